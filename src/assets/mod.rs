@@ -1,0 +1,1 @@
+//! Asset files into cart data.

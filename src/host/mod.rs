@@ -1,0 +1,6 @@
+//! Everything that touches the operating system: window, gamepads, speaker, terminal and files.
+
+pub mod audio;
+pub mod files;
+pub mod play;
+pub mod storage;

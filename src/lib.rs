@@ -1,0 +1,10 @@
+//! A fantasy console.
+
+mod assets;
+mod host;
+mod lang;
+mod limits;
+mod machine;
+
+pub use machine::picture::Picture;
+pub use machine::profile::Profile;

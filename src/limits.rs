@@ -1,0 +1,37 @@
+//! Every limit that does not depend on the profile, each with its reason.
+//! The limits of each profile are in `machine::profile`, and the manual lists both.
+
+const MB: usize = 1 << 20;
+
+/// All the source files of one program. The largest games are a few hundred kilobytes.
+pub const SOURCE_BYTES: usize = 16 * MB;
+/// Blocks inside blocks in source or code. The compiler recurses once a level.
+pub const NESTING: usize = 200;
+/// Source files in one program.
+pub const INCLUDES: usize = 1_000;
+/// A cart of the largest profile. Carts are not compressed, so this is also its unpacked size.
+pub const CART_BYTES: usize = 16 * MB;
+/// An asset file before it is decoded.
+pub const ASSET_FILE_BYTES: usize = 64 * MB;
+/// An input script or a config file. A day of frantic play is about half of this.
+pub const SCRIPT_BYTES: usize = 64 * MB;
+/// Either side of an image or a canvas, so that the largest takes 16 MB.
+pub const IMAGE_SIDE: usize = 4_096;
+/// The cells of a map, over all its layers.
+pub const MAP_CELLS: usize = 4 * MB;
+/// One recording of sound: nearly three minutes at 48 kHz, which fills a cart.
+pub const SAMPLE_FRAMES: usize = 8 * MB;
+/// The notes and commands of one MML string.
+pub const MML_EVENTS: usize = 65_536;
+/// Repeats inside repeats in MML.
+pub const MML_NESTING: usize = 16;
+/// All that one cart has saved.
+pub const SAVE_BYTES: usize = MB;
+/// Jobs that have been spawned and have not finished. Each holds a copy of the variables.
+pub const QUEUED_JOBS: usize = 10_000;
+/// Distinct names, symbols and literal strings, which are never collected.
+pub const NAMES: usize = 1 << 21;
+/// The text of those names.
+pub const NAME_BYTES: usize = 64 * MB;
+/// The values that one block holds in its own variables at once.
+pub const REGISTERS: usize = 8_192;
