@@ -1,6 +1,7 @@
 //! A fantasy console.
 
 mod assets;
+mod cart;
 mod host;
 mod lang;
 mod limits;
