@@ -1,0 +1,106 @@
+//! The channel that plays recordings.
+
+use std::sync::Arc;
+
+use super::{Mix, SAMPLE_RATE};
+
+/// A full-scale recording is about as loud as the other channels together.
+const GAIN: f32 = 0.4;
+/// What is left, after each sample, of the level at which a recording was cut off.
+const FADE: f32 = 0.95;
+/// The most points that are averaged into one sample, however high the recording's rate.
+const MOST_AVERAGED: u64 = 8;
+const RATE: u64 = SAMPLE_RATE as u64;
+
+/// A mono recording.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sample {
+    /// Points a second. At a rate of 0 nothing plays.
+    pub rate: u32,
+    pub data: Arc<[i16]>,
+}
+
+impl Sample {
+    fn point(&self, index: u64) -> f32 {
+        usize::try_from(index).ok().and_then(|index| self.data.get(index)).map_or(0.0, |&point| point.into())
+    }
+
+    /// The level at a position, which counts [`RATE`] to a point.
+    fn level_at(&self, position: u64) -> f32 {
+        let index = position / RATE;
+        if self.rate > SAMPLE_RATE {
+            // Averaging the points that are passed over keeps most of their overtones from aliasing.
+            let count = u64::from(self.rate).div_ceil(RATE).min(MOST_AVERAGED);
+            let inner: f32 = (1..count).map(|offset| self.point(index + offset)).sum();
+            let between = (position % RATE) as f32 / RATE as f32;
+            let ends = self.point(index) * (1.0 - between) + self.point(index + count) * between;
+            return (inner + ends) / count as f32;
+        }
+        // A Catmull-Rom curve through the four nearest points.
+        let between = (position % RATE) as f32 / RATE as f32;
+        let (before, from) = (self.point(index.wrapping_sub(1)), self.point(index));
+        let (to, after) = (self.point(index + 1), self.point(index + 2));
+        let cubic = 3.0 * (from - to) + after - before;
+        let square = 2.0 * before - 5.0 * from + 4.0 * to - after;
+        from + 0.5 * between * (to - before + between * (square + between * cubic))
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Sampler {
+    playing: Option<Sample>,
+    position: u64,
+    /// The recording's latest level.
+    level: f32,
+    /// The level at which a recording stopped, dying away so that there is no click.
+    residue: f32,
+}
+
+impl Sampler {
+    pub fn play(&mut self, sample: &Sample) {
+        self.stop();
+        self.playing = (sample.rate > 0).then(|| sample.clone());
+    }
+
+    pub fn stop(&mut self) {
+        *self = Self { residue: self.residue + self.level, ..Self::default() };
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.playing.is_some() || self.residue != 0.0
+    }
+
+    /// Adds the next frame to the mix.
+    pub fn render(&mut self, mix: &mut Mix) {
+        self.add_residue(mix);
+        let Some(sample) = &self.playing else { return };
+        let rate = u64::from(sample.rate);
+        let left = (sample.data.len() as u64 * RATE).saturating_sub(self.position).div_ceil(rate);
+        let (during, after) = mix.split_at_mut(left.min(super::SAMPLES_PER_FRAME as u64) as usize);
+        let (mut position, mut latest) = (self.position, self.level);
+        for level in during {
+            latest = sample.level_at(position) * GAIN;
+            *level += latest;
+            position += rate;
+        }
+        (self.position, self.level) = (position, latest);
+        if !after.is_empty() {
+            // The old residue has been added for the whole frame already.
+            let old_residue = std::mem::take(&mut self.residue);
+            self.stop();
+            self.add_residue(after);
+            self.residue += old_residue;
+        }
+    }
+
+    fn add_residue(&mut self, mix: &mut [f32]) {
+        for level in mix {
+            if self.residue.abs() < 0.5 {
+                self.residue = 0.0;
+                return;
+            }
+            self.residue *= FADE;
+            *level += self.residue;
+        }
+    }
+}

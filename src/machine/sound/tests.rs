@@ -1,0 +1,1 @@
+//! Tests that listen to the chip.
