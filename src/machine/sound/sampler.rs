@@ -21,8 +21,10 @@ pub struct Sample {
 }
 
 impl Sample {
+    /// The last point is held past the end, so that it fades from there rather than dropping to zero.
     fn point(&self, index: u64) -> f32 {
-        usize::try_from(index).ok().and_then(|index| self.data.get(index)).map_or(0.0, |&point| point.into())
+        let point = usize::try_from(index).ok().and_then(|index| self.data.get(index));
+        point.or(self.data.last()).map_or(0.0, |&point| point.into())
     }
 
     /// The level at a position, which counts [`RATE`] to a point.
@@ -38,7 +40,7 @@ impl Sample {
         }
         // A Catmull-Rom curve through the four nearest points.
         let between = (position % RATE) as f32 / RATE as f32;
-        let (before, from) = (self.point(index.wrapping_sub(1)), self.point(index));
+        let (before, from) = (self.point(index.saturating_sub(1)), self.point(index));
         let (to, after) = (self.point(index + 1), self.point(index + 2));
         let cubic = 3.0 * (from - to) + after - before;
         let square = 2.0 * before - 5.0 * from + 4.0 * to - after;
