@@ -1,0 +1,79 @@
+//! The thread that writes a save, so that the game never waits for the disk.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use crossbeam_channel::{Receiver, RecvTimeoutError};
+
+use super::file::SaveFile;
+use super::{Mailbox, SaveData, lock};
+
+/// The rest after each write, in which changes gather. A crash loses no more than about this.
+const REST: Duration = Duration::from_millis(250);
+
+pub(super) struct Writer {
+    file: SaveFile,
+    mailbox: Arc<Mutex<Mailbox>>,
+    /// The data as the game sees it.
+    current: SaveData,
+    /// What `current` was when it last reached the disk.
+    written: SaveData,
+    /// Whether the last write failed. It is tried again, but reported only once.
+    failing: bool,
+}
+
+impl Writer {
+    pub fn new(file: SaveFile, data: SaveData, mailbox: Arc<Mutex<Mailbox>>) -> Self {
+        Self { file, mailbox, current: data.clone(), written: data, failing: false }
+    }
+
+    /// Writes whenever it is woken, and a last time when the channel closes.
+    pub fn run(mut self, woken: &Receiver<()>) {
+        while woken.recv().is_ok() {
+            self.write();
+            while rest(woken) && self.has_work() {
+                self.write();
+            }
+        }
+        self.write();
+    }
+
+    fn has_work(&self) -> bool {
+        self.failing || !lock(&self.mailbox).changes.is_empty()
+    }
+
+    fn write(&mut self) {
+        let changes = std::mem::take(&mut lock(&self.mailbox).changes);
+        for (key, value) in changes {
+            match value {
+                Some(value) => self.current.insert(key, value),
+                None => self.current.remove(&key),
+            };
+        }
+        if self.current == self.written {
+            self.failing = false;
+            return;
+        }
+        let mut problems = Vec::new();
+        match self.file.update(&self.written, &self.current, &mut problems) {
+            Ok(()) => (self.written, self.failing) = (self.current.clone(), false),
+            Err(_) if self.failing => {}
+            Err(failure) => {
+                problems.push(failure);
+                self.failing = true;
+            }
+        }
+        lock(&self.mailbox).problems.append(&mut problems);
+    }
+}
+
+/// Waits for [`REST`], and is false as soon as the channel closes.
+fn rest(woken: &Receiver<()>) -> bool {
+    let end = Instant::now() + REST;
+    while Instant::now() < end {
+        if woken.recv_deadline(end) == Err(RecvTimeoutError::Disconnected) {
+            return false;
+        }
+    }
+    true
+}
