@@ -1,1 +1,32 @@
-//! Drawing.
+//! Drawing: a [`Pen`] puts shapes, text, images and maps on borrowed pixels, as a [`DrawState`] directs.
+//!
+//! Coordinates are doubles of any size and are rounded down. A NaN among them draws nothing.
+
+mod collision;
+mod font;
+mod geometry;
+mod image;
+mod lines;
+mod map;
+mod map_drawing;
+mod paint;
+mod pen;
+mod property;
+mod shapes;
+mod sheet;
+mod sprites;
+mod state;
+#[cfg(test)]
+mod tests;
+mod text;
+mod warp;
+
+pub use collision::{Bounds, Moved, overlap};
+pub use image::{Image, TRANSPARENT};
+pub use map::{AnimationFrame, Cell, Layer, LayerContent, Map, TileLayer, Tileset};
+pub use paint::PaintScratch;
+pub use pen::Pen;
+pub use property::{Properties, Property};
+pub use sheet::{Flips, Sheet};
+pub use state::{DrawState, colour};
+pub use text::Font;

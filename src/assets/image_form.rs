@@ -1,0 +1,55 @@
+//! An image's form in a cart: the colours that it uses, then as few bits a pixel as they need.
+
+use crate::cart::bytes::{Damage, Reader, Writer};
+use crate::machine::graphics::{Image, TRANSPARENT};
+use crate::machine::palette::COLOURS;
+
+fn bits_a_pixel(colours: usize) -> usize {
+    match colours {
+        ..=2 => 1,
+        3..=4 => 2,
+        5..=16 => 4,
+        _ => 8,
+    }
+}
+
+pub fn image_to_bytes(image: &Image) -> Vec<u8> {
+    let mut is_used = [false; 256];
+    image.pixels().iter().for_each(|&pixel| is_used[usize::from(pixel)] = true);
+    let colours: Vec<u8> = (0..=u8::MAX).filter(|&colour| is_used[usize::from(colour)]).collect();
+    let mut indexes = [0; 256];
+    for (index, &colour) in colours.iter().enumerate() {
+        indexes[usize::from(colour)] = index as u8;
+    }
+
+    let mut writer = Writer::default();
+    writer.count(image.width());
+    writer.count(image.height());
+    writer.blob(&colours);
+    let bits = bits_a_pixel(colours.len());
+    for pixels in image.pixels().chunks(8 / bits) {
+        let shifted =
+            pixels.iter().enumerate().map(|(at, &pixel)| indexes[usize::from(pixel)] << (at * bits));
+        writer.byte(shifted.sum());
+    }
+    writer.finish()
+}
+
+pub fn image_from_bytes(bytes: &[u8]) -> Result<Image, Damage> {
+    let mut reader = Reader::new(bytes);
+    let (width, height) = Image::checked_size(reader.unsigned()? as f64, reader.unsigned()? as f64)?;
+    let colours = reader.blob()?;
+    if let Some(colour) = colours.iter().find(|&&colour| colour >= COLOURS as u8 && colour != TRANSPARENT) {
+        return Err(format!("colour {colour} is out of range"));
+    }
+    let bits = bits_a_pixel(colours.len());
+    let packed = reader.raw((width * height * bits).div_ceil(8))?;
+    reader.finish()?;
+
+    let index =
+        |pixel: usize| usize::from(packed[pixel * bits / 8]) >> (pixel * bits % 8) & ((1 << bits) - 1);
+    if (0..width * height).any(|pixel| index(pixel) >= colours.len()) {
+        return Err("a pixel has a colour that its image does not list".into());
+    }
+    Image::from_pixels(width, height, (0..width * height).map(|pixel| colours[index(pixel)]))
+}

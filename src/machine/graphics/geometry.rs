@@ -1,0 +1,86 @@
+//! From doubles of any size to whole pixels.
+
+/// Whole coordinates stop here, so that a few of them can be added without overflow.
+pub const FAR: i64 = 1 << 60;
+
+/// Rounds down, stopping at ±[`FAR`]. NaN gives `-FAR`, which is off every surface.
+#[inline]
+pub fn whole(value: f64) -> i64 {
+    const LIMIT: f64 = FAR as f64;
+    let value = if value > -LIMIT { value } else { -LIMIT };
+    let value = if value < LIMIT { value } else { LIMIT };
+    // `f64::floor` is a library call on baseline x86-64.
+    let truncated = value as i64;
+    truncated - i64::from(truncated as f64 > value)
+}
+
+/// Rounds down, and makes an infinity the largest finite number. NaN stays NaN.
+#[inline]
+pub fn floor(value: f64) -> f64 {
+    if value.abs() < FAR as f64 { whole(value) as f64 } else { value.clamp(f64::MIN, f64::MAX) }
+}
+
+/// A rectangle of whole pixels, without its `right` column and `bottom` row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Area {
+    pub left: i64,
+    pub top: i64,
+    pub right: i64,
+    pub bottom: i64,
+}
+
+impl Area {
+    pub const EVERYWHERE: Self = Self { left: 0, top: 0, right: FAR, bottom: FAR };
+
+    #[inline]
+    pub fn new(left: i64, top: i64, width: i64, height: i64) -> Self {
+        Self { left, top, right: left + width, bottom: top + height }
+    }
+
+    /// The rectangle that a cart means. It is empty if any number is NaN.
+    #[inline]
+    pub fn from_doubles(x: f64, y: f64, width: f64, height: f64) -> Self {
+        // The sum comes before the clamp, since a huge length can bring a distant start into view.
+        let end = |start, length| if length == f64::INFINITY { length } else { floor(length) + floor(start) };
+        if x.is_nan() || y.is_nan() {
+            return Self::new(0, 0, 0, 0);
+        }
+        Self { left: whole(x), top: whole(y), right: whole(end(x, width)), bottom: whole(end(y, height)) }
+    }
+
+    #[inline]
+    pub fn width(self) -> i64 {
+        self.right - self.left
+    }
+
+    #[inline]
+    pub fn height(self) -> i64 {
+        self.bottom - self.top
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.left >= self.right || self.top >= self.bottom
+    }
+
+    #[inline]
+    pub fn contains(self, x: i64, y: i64) -> bool {
+        x >= self.left && x < self.right && y >= self.top && y < self.bottom
+    }
+
+    #[inline]
+    pub fn moved(self, across: i64, down: i64) -> Self {
+        Self::new(self.left + across, self.top + down, self.width(), self.height())
+    }
+
+    /// The part that is also in `other`.
+    #[inline]
+    pub fn within(self, other: Self) -> Self {
+        Self {
+            left: self.left.max(other.left),
+            top: self.top.max(other.top),
+            right: self.right.min(other.right),
+            bottom: self.bottom.min(other.bottom),
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! Images and canvases.
+
+use super::geometry::{Area, floor};
+use crate::limits::IMAGE_SIDE;
+use crate::machine::palette::COLOURS;
+
+/// The byte of a pixel that is not drawn.
+pub const TRANSPARENT: u8 = 0xFF;
+
+/// A rectangle of pixels, each a colour from 0 to 55 or [`TRANSPARENT`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Image {
+    width: usize,
+    height: usize,
+    pixels: Vec<u8>,
+}
+
+impl Image {
+    /// A transparent image.
+    pub fn canvas(width: f64, height: f64) -> Result<Self, String> {
+        let (width, height) = Self::checked_size(width, height)?;
+        Ok(Self { width, height, pixels: vec![TRANSPARENT; width * height] })
+    }
+
+    /// An image from its pixels, row by row. Any that are missing are transparent.
+    pub fn from_pixels(
+        width: usize,
+        height: usize,
+        pixels: impl IntoIterator<Item = u8>,
+    ) -> Result<Self, String> {
+        let mut image = Self::canvas(width as f64, height as f64)?;
+        for (pixel, byte) in image.pixels.iter_mut().zip(pixels) {
+            *pixel = if byte == TRANSPARENT { byte } else { byte % COLOURS as u8 };
+        }
+        Ok(image)
+    }
+
+    /// An image from text, where `0` to `9` and then `a` to `z` pick from the colours and `.` is transparent.
+    pub fn art(rows: &[impl AsRef<str>], colours: &[u8]) -> Result<Self, String> {
+        let width = rows.first().map_or(0, |row| row.as_ref().chars().count());
+        let mut image = Self::canvas(width as f64, rows.len() as f64)?;
+        for ((row, pixels), number) in rows.iter().zip(image.pixels.chunks_mut(width)).zip(1..) {
+            let length = row.as_ref().chars().count();
+            if length != width {
+                return Err(format!("row {number} of the art is {length} wide, but the first is {width}"));
+            }
+            for (mark, pixel) in row.as_ref().chars().zip(pixels).filter(|(mark, _)| *mark != '.') {
+                let place = || format!("row {number} of the art has {mark:?}");
+                let digit = mark.to_digit(36).ok_or_else(|| format!("{}, not a digit or a dot", place()))?;
+                let colour = colours.get(digit as usize).ok_or_else(|| {
+                    format!("{}, but its colours count from 0 and there are {}", place(), colours.len())
+                })?;
+                *pixel = colour % COLOURS as u8;
+            }
+        }
+        Ok(image)
+    }
+
+    /// A size in whole pixels, if an image may have it.
+    pub fn checked_size(width: f64, height: f64) -> Result<(usize, usize), String> {
+        if [width, height].iter().all(|&side| (1.0..=IMAGE_SIDE as f64).contains(&floor(side))) {
+            Ok((width as usize, height as usize))
+        } else {
+            Err(format!("an image can't be {width}×{height}: each side is from 1 to {IMAGE_SIDE} pixels"))
+        }
+    }
+
+    #[inline]
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    #[inline]
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    #[inline]
+    pub fn pixels(&self) -> &[u8] {
+        &self.pixels
+    }
+
+    /// The memory that it holds.
+    pub fn byte_size(&self) -> usize {
+        size_of::<Self>() + self.pixels.len()
+    }
+
+    #[inline]
+    pub(super) fn pixels_mut(&mut self) -> &mut [u8] {
+        &mut self.pixels
+    }
+
+    #[inline]
+    pub(super) fn area(&self) -> Area {
+        Area::new(0, 0, self.width as i64, self.height as i64)
+    }
+
+    #[inline]
+    pub(super) fn texel(&self, x: i64, y: i64) -> u8 {
+        self.pixels[y as usize * self.width + x as usize]
+    }
+}

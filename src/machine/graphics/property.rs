@@ -1,0 +1,43 @@
+//! What a map says about its tiles and objects, in no language's own types.
+
+use std::collections::BTreeMap;
+
+/// Named values, in the order of their names.
+pub type Properties = BTreeMap<String, Property>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Property {
+    Bool(bool),
+    Number(f64),
+    Text(String),
+    List(Vec<Property>),
+    Table(Properties),
+}
+
+impl Property {
+    /// Whether it counts as set: anything but false, 0, and the texts "", "0" and "false".
+    pub fn is_set(&self) -> bool {
+        match self {
+            Self::Bool(flag) => *flag,
+            Self::Number(number) => *number != 0.0,
+            Self::Text(text) => !matches!(text.as_str(), "" | "0" | "false"),
+            Self::List(_) | Self::Table(_) => true,
+        }
+    }
+
+    fn byte_size(&self) -> usize {
+        size_of::<Self>()
+            + match self {
+                Self::Bool(_) | Self::Number(_) => 0,
+                Self::Text(text) => text.len(),
+                Self::List(items) => items.iter().map(Self::byte_size).sum(),
+                Self::Table(table) => table_size(table),
+            }
+    }
+}
+
+/// About how much memory a table holds.
+pub fn table_size(table: &Properties) -> usize {
+    let entries = table.iter().map(|(name, value)| size_of::<String>() + name.len() + value.byte_size());
+    size_of::<Properties>() + entries.sum::<usize>()
+}

@@ -1,0 +1,161 @@
+//! The settings that last from one drawing call to the next.
+
+use super::geometry::{Area, whole};
+use crate::limits;
+use crate::machine::palette::COLOURS;
+use crate::machine::picture::Picture;
+use crate::machine::profile::Profile;
+
+/// The order in which the pixels of each 4×4 block appear as the dither level rises.
+const BAYER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
+const SOLID: u8 = 16;
+/// Doubles count every pixel up to here.
+const CAMERA_RANGE: i64 = 1 << 53;
+
+const UNCHANGED: [u8; COLOURS] = {
+    let mut colours = [0; COLOURS];
+    let mut index = 0;
+    while index < COLOURS {
+        colours[index] = index as u8;
+        index += 1;
+    }
+    colours
+};
+
+/// The colour that a number means: rounded down, mod 56. NaN and the infinities are 0.
+#[inline]
+pub fn colour(number: f64) -> u8 {
+    const COUNT: f64 = COLOURS as f64;
+    if (0.0..COUNT).contains(&number) {
+        number as u8
+    } else if number.abs() < 1e15 {
+        whole(number).rem_euclid(COLOURS as i64) as u8
+    } else {
+        ((libm::fmod(libm::floor(number), COUNT) + COUNT) as u8) % COLOURS as u8
+    }
+}
+
+/// The camera, clip, palettes, dither and text scale.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DrawState {
+    pub(super) camera_x: i64,
+    pub(super) camera_y: i64,
+    /// Never starts left of or above the surface.
+    pub(super) clip: Area,
+    pub(super) text_scale: i64,
+    pub(super) recolours: bool,
+    draw_palette: [u8; COLOURS],
+    screen_palette: [u8; COLOURS],
+    /// How many pixels of every 16 are drawn.
+    dither: u8,
+}
+
+impl Default for DrawState {
+    fn default() -> Self {
+        Self {
+            camera_x: 0,
+            camera_y: 0,
+            clip: Area::EVERYWHERE,
+            text_scale: 1,
+            recolours: false,
+            draw_palette: UNCHANGED,
+            screen_palette: UNCHANGED,
+            dither: SOLID,
+        }
+    }
+}
+
+impl DrawState {
+    /// Sets what is subtracted from every coordinate. NaN counts as 0.
+    pub fn camera(&mut self, x: f64, y: f64) {
+        let offset = |at: f64| if at.is_nan() { 0 } else { whole(at).clamp(-CAMERA_RANGE, CAMERA_RANGE) };
+        (self.camera_x, self.camera_y) = (offset(x), offset(y));
+    }
+
+    /// Confines drawing to a rectangle of the surface, whatever the camera.
+    pub fn clip(&mut self, x: f64, y: f64, width: f64, height: f64) {
+        self.clip = Area::from_doubles(x, y, width, height).within(Area::EVERYWHERE);
+    }
+
+    pub fn noclip(&mut self) {
+        self.clip = Area::EVERYWHERE;
+    }
+
+    /// Recolours what is drawn next.
+    pub fn pal(&mut self, from: u8, to: u8) {
+        self.draw_palette[usize::from(from) % COLOURS] = to % COLOURS as u8;
+        self.recolours = self.draw_palette != UNCHANGED;
+    }
+
+    /// Recolours what is shown.
+    pub fn screen_pal(&mut self, from: u8, to: u8) {
+        self.screen_palette[usize::from(from) % COLOURS] = to % COLOURS as u8;
+    }
+
+    /// Resets both palettes.
+    pub fn pal_reset(&mut self) {
+        (self.draw_palette, self.screen_palette, self.recolours) = (UNCHANGED, UNCHANGED, false);
+    }
+
+    /// Sets the share of pixels that are drawn, to the nearest sixteenth: 0 is none and 1 is all.
+    pub fn dither(&mut self, share: f64) {
+        self.dither = whole(share * f64::from(SOLID) + 0.5).clamp(0, SOLID.into()) as u8;
+    }
+
+    /// Sets how many times larger text is: a whole number, at least 1.
+    pub fn text_scale(&mut self, scale: f64) {
+        self.text_scale = whole(scale).clamp(1, limits::IMAGE_SIDE as i64);
+    }
+
+    /// Whether `pset` is only a bounds check and a store, so that compiled code may do it in line.
+    pub fn is_plain(&self) -> bool {
+        (self.camera_x, self.camera_y) == (0, 0)
+            && self.clip == Area::EVERYWHERE
+            && !self.recolours
+            && self.is_solid()
+    }
+
+    /// What the player sees of the screen's bytes.
+    pub fn show(&self, screen: &[u8], profile: Profile) -> Picture {
+        let mut picture = Picture::blank(0, 0);
+        self.show_into(screen, profile, &mut picture);
+        picture
+    }
+
+    /// As [`Self::show`], reusing a picture's memory.
+    pub fn show_into(&self, screen: &[u8], profile: Profile, picture: &mut Picture) {
+        let budget = profile.budget();
+        (picture.width, picture.height) = (budget.screen_width, budget.screen_height);
+        picture.pixels.resize(picture.width * picture.height, 0);
+        let pixels = picture.pixels.iter_mut().zip(screen);
+        if profile != Profile::Chip8 && self.screen_palette == UNCHANGED {
+            // Unlike a table, this remainder vectorises. A subtraction that wraps is never the smaller.
+            let reduce = |byte: u8, colours: u8| byte.min(byte.wrapping_sub(colours * COLOURS as u8));
+            pixels.for_each(|(pixel, &byte)| *pixel = reduce(reduce(reduce(byte, 4), 2), 1));
+        } else {
+            let shown: [u8; 256] = std::array::from_fn(|byte| {
+                let colour = self.screen_palette[byte % COLOURS];
+                if profile == Profile::Chip8 { colour % 2 * 7 } else { colour }
+            });
+            pixels.for_each(|(pixel, &byte)| *pixel = shown[usize::from(byte)]);
+        }
+    }
+
+    /// The byte that drawing in a colour stores.
+    #[inline]
+    pub(super) fn ink(&self, colour: u8) -> u8 {
+        let index = usize::from(colour);
+        self.draw_palette[if index < COLOURS { index } else { index % COLOURS }]
+    }
+
+    #[inline]
+    pub(super) fn is_solid(&self) -> bool {
+        self.dither == SOLID
+    }
+
+    /// Whether the dither lets a pixel be drawn.
+    #[inline]
+    pub(super) fn lets_through(&self, x: i64, y: i64) -> bool {
+        BAYER[(y & 3) as usize][(x & 3) as usize] < self.dither
+    }
+}

@@ -1,0 +1,97 @@
+//! Images that are turned, scaled or stretched. Each pixel of the surface looks up its texel.
+
+use super::geometry::{Area, whole};
+use super::image::Image;
+use super::lines::Point;
+use super::pen::Pen;
+use super::sheet::Sheet;
+
+/// Keeps rounding error from tipping a look-up that is exactly on a texel's edge into the texel before.
+const NUDGE: f64 = 1e-7;
+
+impl Pen<'_> {
+    /// Draws a cell where `spr` would, turned clockwise and scaled about its centre.
+    pub fn spr_turn(
+        &mut self,
+        image: &Image,
+        sheet: &Sheet,
+        number: f64,
+        at: Point,
+        radians: f64,
+        scale: f64,
+    ) {
+        let Some(cell) = sheet.cell(whole(number)).filter(|&cell| cell.within(image.area()) == cell) else {
+            return;
+        };
+        let (width, height) = (cell.width() as f64, cell.height() as f64);
+        let (left, top) = self.place_unbounded(at.0, at.1);
+        let (centre_x, centre_y) = (left + width / 2.0, top + height / 2.0);
+        let ((sine, cosine), scale) = (libm::sincos(radians), scale.clamp(f64::MIN, f64::MAX));
+        let reach_x = (width * cosine.abs() + height * sine.abs()) / 2.0 * scale.abs() + 1.0;
+        let reach_y = (width * sine.abs() + height * cosine.abs()) / 2.0 * scale.abs() + 1.0;
+        let (left, right) = (whole(centre_x - reach_x), whole(centre_x + reach_x));
+        let (top, bottom) = (whole(centre_y - reach_y), whole(centre_y + reach_y));
+        let seen = Area { left, top, right, bottom }.within(self.clip);
+        let (sine, cosine) = (sine / scale, cosine / scale);
+        for y in seen.top..seen.bottom {
+            let down = y as f64 + 0.5 - centre_y;
+            let (row_u, row_v) = (down * sine + width / 2.0 + NUDGE, down * cosine + height / 2.0 + NUDGE);
+            for x in seen.left..seen.right {
+                let across = x as f64 + 0.5 - centre_x;
+                let (u, v) = (row_u + across * cosine, row_v - across * sine);
+                if (0.0..width).contains(&u) && (0.0..height).contains(&v) {
+                    self.plot_texel(x, y, image.texel(cell.left + u as i64, cell.top + v as i64));
+                }
+            }
+        }
+    }
+
+    /// Fills the pixels that `trifill` would from an image, which repeats. Each corner shows the pixel of the
+    /// image that is given for it in `texels`.
+    pub fn tri_texture(&mut self, image: &Image, corners: [Point; 3], texels: [Point; 3]) {
+        let corners = corners.map(|(x, y)| self.place_unbounded(x, y));
+        let across = Gradient::new(corners, texels.map(|texel| texel.0), image.width());
+        let down = Gradient::new(corners, texels.map(|texel| texel.1), image.height());
+        let (Some(across), Some(down)) = (across, down) else { return };
+        self.triangle_spans(corners, |pen, left, right, y| {
+            for x in left.max(pen.clip.left)..right.min(pen.clip.right) {
+                pen.plot_texel(x, y, image.texel(across.at(x, y), down.at(x, y)));
+            }
+        });
+    }
+}
+
+/// One coordinate in an image, as it changes over a triangle.
+struct Gradient {
+    at_origin: f64,
+    per_column: f64,
+    per_row: f64,
+    /// Pixels on an edge lie a little outside the triangle, and must not show a neighbouring sprite.
+    least: i64,
+    most: i64,
+    period: i64,
+}
+
+impl Gradient {
+    fn new(corners: [Point; 3], values: [f64; 3], period: usize) -> Option<Self> {
+        if values.iter().any(|value| value.is_nan()) {
+            return None;
+        }
+        let [(x1, y1), (x2, y2)] = [1, 2].map(|n| (corners[n].0 - corners[0].0, corners[n].1 - corners[0].1));
+        let (change1, change2, area) = (values[1] - values[0], values[2] - values[0], x1 * y2 - x2 * y1);
+        let finite = |slope: f64| if slope.is_finite() { slope } else { 0.0 };
+        let per_column = finite((change1 * y2 - change2 * y1) / area);
+        let per_row = finite((change2 * x1 - change1 * x2) / area);
+        let at_origin = values[0] - per_column * corners[0].0 - per_row * corners[0].1 + NUDGE;
+        let [first, second, third] = values.map(whole);
+        let (least, most) = (first.min(second).min(third), first.max(second).max(third));
+        Some(Self { at_origin, per_column, per_row, least, most, period: period as i64 })
+    }
+
+    #[inline]
+    fn at(&self, x: i64, y: i64) -> i64 {
+        let value = whole(self.at_origin + self.per_row * y as f64 + self.per_column * x as f64);
+        let value = value.clamp(self.least, self.most);
+        if (0..self.period).contains(&value) { value } else { value.rem_euclid(self.period) }
+    }
+}
