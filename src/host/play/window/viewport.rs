@@ -1,0 +1,116 @@
+//! Where a picture goes in the window, and the pass that puts it there.
+
+use crate::machine::palette::{COLOURS, PALETTE};
+use crate::machine::picture::Picture;
+
+/// The colour of every byte, so that looking one up needs no bounds check.
+const RGB: [u32; 256] = {
+    let mut table = [0; 256];
+    let mut byte = 0;
+    while byte < table.len() {
+        table[byte] = PALETTE[byte % COLOURS];
+        byte += 1;
+    }
+    table
+};
+
+/// A picture's place in the window. It starts outside a window that is too small for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Viewport {
+    pub left: isize,
+    pub top: isize,
+    pub scale: usize,
+}
+
+impl Viewport {
+    /// The largest whole-number scale that fits, centred.
+    pub fn fit(picture: &Picture, (width, height): (usize, usize)) -> Self {
+        let scale = (width / picture.width).min(height / picture.height).max(1);
+        let margin = |outer: usize, inner: usize| (outer as isize - (inner * scale) as isize) / 2;
+        Self { left: margin(width, picture.width), top: margin(height, picture.height), scale }
+    }
+
+    /// The pixel of the picture that is nearest to a place in the window.
+    pub fn pixel_at(self, picture: &Picture, (x, y): (f32, f32)) -> (i16, i16) {
+        let along = |place: f32, start: isize, pixels: usize| {
+            let pixel = ((place - start as f32) / self.scale as f32).floor() as i16;
+            pixel.clamp(0, pixels as i16 - 1)
+        };
+        (along(x, self.left, picture.width), along(y, self.top, picture.height))
+    }
+
+    /// Draws a picture into rows of `0xRRGGBB` that are `width` long, cutting off what does not fit.
+    pub fn draw(self, picture: &Picture, buffer: &mut [u32], width: usize) {
+        let (left, top) = (self.left.max(0) as usize, self.top.max(0) as usize);
+        let hidden = |start: isize| start.min(0).unsigned_abs() / self.scale;
+        let (first_column, first_row) = (hidden(self.left), hidden(self.top));
+        let columns = (picture.width - first_column).min((width - left) / self.scale);
+        let span = left..left + columns * self.scale;
+        let bands = buffer[top * width..].chunks_exact_mut(width * self.scale);
+        for (row, band) in picture.pixels.chunks_exact(picture.width).skip(first_row).zip(bands) {
+            widen(&row[first_column..], &mut band[span.clone()], self.scale);
+            for copy in 1..self.scale {
+                band.copy_within(span.clone(), copy * width + left);
+            }
+        }
+    }
+}
+
+/// Turns each colour into `scale` pixels. Small scales are unrolled, as a loop would cost most of the time.
+fn widen(colours: &[u8], pixels: &mut [u32], scale: usize) {
+    fn by<const SCALE: usize>(colours: &[u8], pixels: &mut [u32]) {
+        for (run, &colour) in pixels.as_chunks_mut::<SCALE>().0.iter_mut().zip(colours) {
+            *run = [RGB[usize::from(colour)]; SCALE];
+        }
+    }
+    match scale {
+        1 => by::<1>(colours, pixels),
+        2 => by::<2>(colours, pixels),
+        3 => by::<3>(colours, pixels),
+        4 => by::<4>(colours, pixels),
+        _ => (pixels.chunks_exact_mut(scale).zip(colours))
+            .for_each(|(run, &colour)| run.fill(RGB[usize::from(colour)])),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_scale_is_whole_and_the_picture_centred() {
+        let fit = |size| Viewport::fit(&Picture::blank(256, 240), size);
+        assert_eq!(fit((768, 720)), Viewport { left: 0, top: 0, scale: 3 });
+        assert_eq!(fit((767, 720)), Viewport { left: 127, top: 120, scale: 2 });
+        assert_eq!(fit((1920, 1080)), Viewport { left: 448, top: 60, scale: 4 });
+        assert_eq!(fit((56, 300)), Viewport { left: -100, top: 30, scale: 1 });
+    }
+
+    #[test]
+    fn at_any_size_each_place_shows_the_pixel_that_the_mouse_finds_there() {
+        let mut random = fastrand::Rng::with_seed(5);
+        let pixels = (0..12 * 9).map(|_| random.u8(..56)).collect();
+        let picture = Picture { width: 12, height: 9, pixels };
+        for _ in 0..200 {
+            let (width, height) = (random.usize(1..90), random.usize(1..70));
+            let viewport = Viewport::fit(&picture, (width, height));
+            let mut buffer = vec![u32::MAX; width * height];
+            viewport.draw(&picture, &mut buffer, width);
+            let drawn = buffer.iter().enumerate().filter(|&(_, &rgb)| rgb != u32::MAX);
+            assert_eq!(
+                drawn.clone().count(),
+                width.min(12 * viewport.scale) * height.min(9 * viewport.scale)
+            );
+            for (index, &rgb) in drawn {
+                let (x, y) = viewport.pixel_at(&picture, ((index % width) as f32, (index / width) as f32));
+                assert_eq!(rgb, PALETTE[usize::from(picture.pixel(x as usize, y as usize).unwrap())]);
+            }
+        }
+    }
+
+    #[test]
+    fn a_mouse_outside_the_picture_is_at_its_edge() {
+        let picture = Picture::blank(256, 240);
+        assert_eq!(Viewport::fit(&picture, (600, 600)).pixel_at(&picture, (-1e9, 599.0)), (0, 239));
+    }
+}
