@@ -92,6 +92,8 @@ impl<'a> Tag<'a> {
 struct Rewriter<'a> {
     xml: String,
     open: Vec<&'a str>,
+    /// Where the latest start tag ends in `xml`.
+    tag_end: usize,
     is_map: bool,
     is_infinite: bool,
     layer_size: (i64, i64),
@@ -155,6 +157,7 @@ impl<'a> Rewriter<'a> {
             self.xml += &format!(" {key}=\"{}\"", value.replace('"', "&quot;"));
         }
         self.xml.push('>');
+        self.tag_end = self.xml.len();
         if tag.name == "data" && !self.is_infinite {
             let (width, height) = self.layer_size;
             self.store(0, 0, width, height)?;
@@ -203,6 +206,10 @@ impl<'a> Rewriter<'a> {
             Some("data") => {
                 self.separator = None;
                 self.xml += if self.is_infinite { "</data>" } else { "</chunk></data>" };
+            }
+            // The crate takes the end tag of a reference to a tileset for the end of the map.
+            Some("tileset") if self.xml.trim_end().len() == self.tag_end => {
+                self.xml.insert(self.tag_end - 1, '/');
             }
             Some(name) => self.xml += &format!("</{name}>"),
             None => {}

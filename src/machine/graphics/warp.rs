@@ -80,8 +80,15 @@ impl Gradient {
         let [(x1, y1), (x2, y2)] = [1, 2].map(|n| (corners[n].0 - corners[0].0, corners[n].1 - corners[0].1));
         let (change1, change2, area) = (values[1] - values[0], values[2] - values[0], x1 * y2 - x2 * y1);
         let finite = |slope: f64| if slope.is_finite() { slope } else { 0.0 };
-        let per_column = finite((change1 * y2 - change2 * y1) / area);
-        let per_row = finite((change2 * x1 - change1 * x2) / area);
+        let (per_column, per_row) = if area == 0.0 {
+            // Seen edge on, a triangle is a line, and the image runs along its longer side.
+            let is_first = x1.abs() + y1.abs() > x2.abs() + y2.abs();
+            let (x, y, change) = if is_first { (x1, y1, change1) } else { (x2, y2, change2) };
+            (change * x / (x * x + y * y), change * y / (x * x + y * y))
+        } else {
+            ((change1 * y2 - change2 * y1) / area, (change2 * x1 - change1 * x2) / area)
+        };
+        let (per_column, per_row) = (finite(per_column), finite(per_row));
         let at_origin = values[0] - per_column * corners[0].0 - per_row * corners[0].1 + NUDGE;
         let [first, second, third] = values.map(whole);
         let (least, most) = (first.min(second).min(third), first.max(second).max(third));

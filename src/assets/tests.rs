@@ -1,0 +1,192 @@
+use std::process::Command;
+
+use ::png::{BitDepth, ColorType, Encoder};
+
+use super::*;
+use crate::machine::graphics::{DrawState, Image, Map, Pen, Property};
+use crate::machine::palette;
+
+fn encode(size: u32, kind: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let mut encoder = Encoder::new(&mut bytes, size, size);
+    encoder.set_color(kind);
+    encoder.set_depth(depth);
+    if kind == ColorType::Indexed {
+        encoder.set_palette(vec![255, 255, 255, 0, 0, 0]);
+    }
+    encoder.write_header().unwrap().write_image_data(data).unwrap();
+    bytes
+}
+
+fn tiles_png() -> Vec<u8> {
+    let mut random = fastrand::Rng::with_seed(3);
+    let pixels = (0..20 * 20).flat_map(|_| {
+        let [red, green, blue] = palette::rgb(random.u8(..56));
+        [red, green, blue, if random.u8(..4) == 0 { 0 } else { 255 }]
+    });
+    encode(20, ColorType::Rgba, BitDepth::Eight, &Vec::from_iter(pixels))
+}
+
+const TILESET: &str = r#"<tileset name="b" tilewidth="8" tileheight="8" margin="1" spacing="2">
+    <image source="t.png" width="20" height="20"/></tileset>"#;
+
+fn tmx(infinite: u8, layers: &str) -> String {
+    format!(
+        r#"<map version="1.8" orientation="orthogonal" width="4" height="2" tilewidth="8" tileheight="8"
+        infinite="{infinite}"><tileset firstgid="1" name="a" tilewidth="8" tileheight="8">
+        <image source="t.png" width="20" height="20"/><tile id="1"><properties>
+        <property name="grip" type="float" value="0.1"/></properties></tile></tileset>
+        <tileset firstgid="5" source="b.tsx"/>{layers}</map>"#
+    )
+}
+
+fn layer(data: &str) -> String {
+    format!(r#"<layer name="ground" width="4" height="2">{data}</layer>"#)
+}
+
+/// Eight different tiles, in the eight flips.
+fn csv() -> String {
+    Vec::from_iter((0..8_u32).map(|tile| (tile << 29 | (tile + 1)).to_string())).join(",")
+}
+
+fn finite() -> String {
+    layer(&format!(r#"<data encoding="csv">{}</data>"#, csv()))
+}
+
+fn map(text: &str) -> Result<Map, String> {
+    load_map(Path::new("m.tmx"), &mut |path| match path.to_str() {
+        Some("m.tmx") => Ok(text.into()),
+        Some("b.tsx") => Ok(TILESET.into()),
+        Some("t.png") => Ok(tiles_png()),
+        _ => Err(io::ErrorKind::NotFound.into()),
+    })
+}
+
+#[test]
+fn every_form_of_png_gives_the_same_image() {
+    let grey = |bytes| Vec::from_iter([0, 255, 255, 0].into_iter().flat_map(|level| vec![level; bytes]));
+    let opaque = [[0, 0, 0, 128], [255; 4], [255; 4], [0, 0, 0, 255]].concat();
+    for (kind, depth, data) in [
+        (ColorType::Indexed, BitDepth::One, vec![0x80, 0x40]),
+        (ColorType::Grayscale, BitDepth::Two, vec![0x30, 0xC0]),
+        (ColorType::Grayscale, BitDepth::Sixteen, grey(2)),
+        (ColorType::Rgb, BitDepth::Eight, grey(3)),
+        (ColorType::Rgb, BitDepth::Sixteen, grey(6)),
+        (ColorType::Rgba, BitDepth::Eight, opaque),
+    ] {
+        let image = load_image(Path::new("a.png"), &mut |_| Ok(encode(2, kind, depth, &data)));
+        assert_eq!(image, Image::art(&["01", "10"], &[0, 7]));
+    }
+}
+
+#[test]
+fn maps_draw_as_tiled_draws_them() {
+    let chunk =
+        format!(r#"<data encoding="csv"><chunk x="0" y="0" width="2" height="4">{}</chunk></data>"#, csv());
+    let group = format!(r#"{}<group offsetx="3" offsety="2">{}</group>"#, finite(), finite());
+    let mut cases = vec![tmx(0, &finite()), tmx(0, &group), tmx(1, &layer(&chunk))];
+    cases.push(
+        tmx(0, &finite())
+            .replace(r#""a" tilewidth="8" tileheight="8""#, r#""a" tilewidth="10" tileheight="7""#),
+    );
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("t.png"), tiles_png()).unwrap();
+    std::fs::write(folder.path().join("b.tsx"), TILESET).unwrap();
+    for text in cases {
+        std::fs::write(folder.path().join("m.tmx"), &text).unwrap();
+        let mut command = Command::new("tmxrasterizer");
+        command
+            .args(["--no-smoothing", "m.tmx", "out.png"])
+            .current_dir(&folder)
+            .env("QT_QPA_PLATFORM", "offscreen");
+        assert!(command.output().expect("tmxrasterizer is installed").status.success());
+        let expected = load_image(&folder.path().join("out.png"), &mut |path| std::fs::read(path)).unwrap();
+        let mut image = Image::canvas(expected.width() as f64, expected.height() as f64).unwrap();
+        Pen::on_image(&DrawState::default(), &mut image).draw_map(
+            &map(&text).unwrap(),
+            None,
+            None,
+            0.0,
+            0.0,
+            1,
+        );
+        assert!(image == expected, "{text}");
+    }
+}
+
+#[test]
+fn every_encoding_gives_the_same_map() {
+    let expected = map(&tmx(0, &layer(r#"<data encoding="csv">1,2,3,4,5,6,7,0</data>"#))).unwrap();
+    assert_eq!((expected.mget(None, 2.0, 1.0), expected.mget(None, 3.0, 1.0)), (6, -1));
+    assert_eq!(expected.tile_get(1.0, "grip"), Some(&Property::Number(0.1)));
+    let elements = String::from_iter((1..8).map(|tile| format!("<tile gid=\"{tile}\"/>\n")));
+    for data in [
+        &format!("<data>{elements}<tile/></data>"),
+        r#"<data encoding="base64">AQAAAAIAAAADAAAABAAAAAUAAAAGAAAABwAAAAAAAAA=</data>"#,
+        r#"<data encoding="base64" compression="zlib">eJxjZGBgYAJiZiBmAWJWIGYDYnYGCAAAAeAAHQ==</data>"#,
+        r#"<data encoding="base64" compression="gzip">H4sIAAAAAAACA2NkYGBgAmJmIGYBYlYgZgNidgYIAACjmeliIAAAAA==</data>"#,
+    ] {
+        assert_eq!(map(&tmx(0, &layer(data))).as_ref(), Ok(&expected));
+    }
+}
+
+#[test]
+fn what_is_unsupported_or_damaged_is_named() {
+    for (from, to, message) in [
+        ("orthogonal", "isometric", "m.tmx: isometric maps are not supported"),
+        ("b.tsx", "c.tsx", "can't read c.tsx"),
+        (r#""ground" width="4""#, r#""ground" width="5""#, "fewer cells"),
+        (r#""ground" width="4""#, r#""ground" width="9999999""#, "limit"),
+        (r#""ground""#, r#""ground" opacity="0.5""#, "opacity is not supported"),
+        ("</map>", "<imagelayer/></map>", "image layer is not supported"),
+        ("</map>", &"<group>".repeat(9999), "nested"),
+    ] {
+        let error = map(&tmx(0, &finite()).replace(from, to)).unwrap_err();
+        assert!(error.contains(message), "{error}");
+    }
+}
+
+#[test]
+fn a_map_survives_its_byte_form_and_damage_to_it_is_safe() {
+    let objects = r#"<objectgroup><object id="1" gid="6" x="4" y="20" width="8" height="8"/></objectgroup>"#;
+    let original = map(&tmx(0, &(finite() + objects))).unwrap();
+    let object = original.objects(None).next().unwrap();
+    assert_eq!([&object["y"], &object["tile"]], [&Property::Number(12.0), &Property::Number(5.0)]);
+    let bytes = map_to_bytes(&original);
+    assert_eq!(map_from_bytes(&bytes), Ok(original));
+    let (mut random, mut canvas) = (fastrand::Rng::with_seed(4), Image::canvas(32.0, 16.0).unwrap());
+    for index in 0..bytes.len() {
+        assert!(map_from_bytes(&bytes[..index]).is_err());
+        let mut damaged = bytes.clone();
+        damaged[index] = random.u8(..);
+        if let Ok(map) = map_from_bytes(&damaged) {
+            Pen::on_image(&DrawState::default(), &mut canvas).draw_map(&map, None, None, 0.0, 0.0, 1);
+        }
+    }
+}
+
+#[test]
+fn images_pack_by_their_colours() {
+    for (colours, bits) in [(1, 1), (2, 1), (4, 2), (16, 4), (17, 8)] {
+        let image = Image::from_pixels(8, 3, (0..colours).cycle()).unwrap();
+        let bytes = image_to_bytes(&image);
+        assert_eq!((bytes.len(), image_from_bytes(&bytes)), (3 + usize::from(colours) + 3 * bits, Ok(image)));
+    }
+}
+
+#[test]
+fn a_stereo_wav_becomes_mono() {
+    for (bits_per_sample, unit) in [(8, 1), (16, 1 << 8), (24, 1 << 16)] {
+        let sample_format = hound::SampleFormat::Int;
+        let spec = hound::WavSpec { channels: 2, sample_rate: 8000, bits_per_sample, sample_format };
+        let mut file = io::Cursor::new(Vec::new());
+        let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
+        [2, 4, -128, -128].into_iter().for_each(|level: i32| writer.write_sample(level * unit).unwrap());
+        writer.finalize().unwrap();
+        let sample = load_sample(Path::new("a.wav"), &mut |_| Ok(file.get_ref().clone()));
+        assert_eq!(sample, Ok((8000, vec![768, -32_768])));
+    }
+    for levels in [vec![256, -512], vec![1, -2]] {
+        assert_eq!(sample_from_bytes(&sample_to_bytes(8000, &levels)), Ok((8000, levels)));
+    }
+}

@@ -1,0 +1,144 @@
+use fastrand::Rng;
+
+use super::*;
+
+type Spot = (i64, i64);
+
+/// Runs a case under random states. It draws, and gives the colour that it expects at each place.
+fn check<F: Fn(i64, i64) -> Option<u8>>(case: impl Fn(&mut Rng, &mut Pen) -> F) {
+    for seed in 0..400 {
+        let (mut random, mut state) = (Rng::with_seed(seed), DrawState::default());
+        let [camera_x, camera_y, left, top] = std::array::from_fn(|_| random.i64(-9..9));
+        state.camera(camera_x as f64 + 0.5, camera_y as f64);
+        state.clip(left as f64, top as f64, 44.0, 36.0);
+        let recoloured = if seed % 3 == 0 { 9 } else { 1 };
+        state.pal(1, recoloured);
+        state.dither(if seed % 4 == 0 { 0.5 } else { 1.0 });
+        let mut pixels = vec![200; 48 * 40];
+        let expected = case(&mut random, &mut Pen::new(&state, &mut pixels, 48, 40));
+        for (index, pixel) in (0..).zip(pixels) {
+            let (x, y) = (index % 48, index / 48);
+            let is_inside = (left..left + 44).contains(&x) && (top..top + 36).contains(&y);
+            let is_open = is_inside && (seed % 4 != 0 || (x + y) % 2 == 0);
+            let colour = expected(x + camera_x, y + camera_y).filter(|_| is_open);
+            let colour = colour.map_or(200, |colour| if colour == 1 { recoloured } else { colour });
+            assert_eq!(pixel, colour, "seed {seed} at {x}, {y}");
+        }
+    }
+}
+
+fn spot(random: &mut Rng) -> (Spot, (f64, f64)) {
+    let (x, y) = (random.i64(-15..50), random.i64(-15..45));
+    ((x, y), (x as f64 + 0.75, y as f64 + 0.25))
+}
+
+fn on_line(one: Spot, other: Spot, x: i64, y: i64) -> bool {
+    let (top, bottom) = if other.1 < one.1 { (other, one) } else { (one, other) };
+    let (width, height) = ((bottom.0 - top.0).abs(), bottom.1 - top.1);
+    let (across, down) = (if bottom.0 < top.0 { top.0 - x } else { x - top.0 }, y - top.1);
+    let nearest = |step: i64, minor: i64, major: i64| (2 * step * minor + major) / (2 * major).max(1);
+    let is_near = if width > height {
+        down == nearest(across, height, width)
+    } else {
+        across == nearest(down, width, height)
+    };
+    (0..=width).contains(&across) && (0..=height).contains(&down) && is_near
+}
+
+#[test]
+fn lines_and_triangles() {
+    check(|random, pen| {
+        let ((one, from), (other, to)) = (spot(random), spot(random));
+        pen.line(from.0, from.1, to.0, to.1, 1);
+        move |x, y| on_line(one, other, x, y).then_some(1)
+    });
+    check(|random, pen| {
+        let corners = [spot(random), spot(random), spot(random)];
+        pen.trifill(corners.map(|corner| corner.1), 1);
+        let on_edge = |x, y| (0..3).any(|side| on_line(corners[side].0, corners[(side + 1) % 3].0, x, y));
+        let rows = Vec::from_iter((-9..50).map(|y| Vec::from_iter((-15..50).filter(|&x| on_edge(x, y)))));
+        move |x, y| {
+            let row = &rows[(y + 9) as usize];
+            (*row.first()?..=*row.last()?).contains(&x).then_some(1)
+        }
+    });
+}
+
+#[test]
+fn rectangles_ovals_and_circles() {
+    check(|random, pen| {
+        let ((left, top), (x, y)) = spot(random);
+        let (kind, is_filled, radius) = (random.u8(..3), random.bool(), random.i64(-1..25));
+        let (width, height) = (random.i64(4..40), random.i64(4..40));
+        match (kind, is_filled) {
+            (0, true) => pen.rectfill(x, y, width as f64, height as f64, 1),
+            (0, false) => pen.rect(x, y, width as f64, height as f64, 1),
+            (1, true) => pen.ovalfill(x, y, width as f64, height as f64, 1),
+            (1, false) => pen.oval(x, y, width as f64, height as f64, 1),
+            (_, true) => pen.circlefill(x, y, radius as f64, 1),
+            (_, false) => pen.circle(x, y, radius as f64, 1),
+        }
+        let inside = move |x: i64, y: i64| {
+            let (x, y) = (x - left, y - top);
+            let (u, v) = ((2 * x + 1 - width).abs(), (2 * y + 1 - height).abs());
+            let in_oval =
+                u <= 1 || v <= 1 || (u * height).pow(2) + (v * width).pow(2) <= (width * height).pow(2);
+            match kind {
+                0 | 1 => u < width && v < height && (kind == 0 || in_oval),
+                _ => radius >= 0 && x * x + y * y <= radius * radius + radius - i64::from(radius == 1),
+            }
+        };
+        move |x, y| {
+            let is_buried = inside(x - 1, y) && inside(x + 1, y) && inside(x, y - 1) && inside(x, y + 1);
+            (inside(x, y) && (is_filled || !is_buried)).then_some(1)
+        }
+    });
+}
+
+#[test]
+fn sprites_flipped_turned_and_textured() {
+    check(|random, pen| {
+        let (width, height, ((left, top), at)) = (random.i64(1..36), random.i64(1..36), spot(random));
+        let noise = std::iter::repeat_with(|| random.choice([0, 1, 55, TRANSPARENT]).unwrap());
+        let image = Image::from_pixels(2 * width as usize, height as usize, noise).unwrap();
+        let sheet = Sheet::new(&image, width as f64, height as f64).unwrap();
+        let flips = Flips::from_bits(random.u8(..8));
+        let (across, down) = (width as f64, height as f64);
+        match (flips.bits(), random.u8(..3)) {
+            (0, 0) => pen.blit_part(&image, [across, 0.0, 99.0, 99.0], at.0, at.1),
+            (0, 1) => {
+                for corner in [(across - 1.0, 0.0), (0.0, down - 1.0)] {
+                    let part = [(0.0, 0.0), corner, (across - 1.0, down - 1.0)];
+                    pen.tri_texture(
+                        &image,
+                        part.map(|(x, y)| (x + at.0, y + at.1)),
+                        part.map(|(x, y)| (x + across, y)),
+                    );
+                }
+            }
+            (3, 0) => pen.spr_turn(&image, &sheet, 1.0, at, std::f64::consts::PI, 1.0),
+            _ => pen.spr_flip(&image, &sheet, 1.0, at.0, at.1, flips),
+        }
+        move |x, y| {
+            let (across, down) = if flips.diagonal() { (height, width) } else { (width, height) };
+            let x = if flips.across() { left + across - 1 - x } else { x - left };
+            let y = if flips.down() { top + down - 1 - y } else { y - top };
+            let (x, y) = if flips.diagonal() { (y, x) } else { (x, y) };
+            let is_inside = (0..width).contains(&x) && (0..height).contains(&y);
+            is_inside.then(|| image.texel(width + x, y)).filter(|&texel| texel != TRANSPARENT)
+        }
+    });
+}
+
+#[test]
+fn text() {
+    check(|random, pen| {
+        let ((left, top), (x, y)) = spot(random);
+        pen.print(Font::BuiltIn, "Aé█\ng♥", x, y, 1);
+        move |x, y| {
+            let (x, y) = (usize::try_from(x - left).ok()?, usize::try_from(y - top).ok()?);
+            let letter = ["Aé█", "g♥"].get(y / 8)?.chars().nth(x / 4)?;
+            (font::glyph(letter)[y % 8][x % 4] != 0).then_some(1)
+        }
+    });
+}
