@@ -80,6 +80,21 @@ fn every_form_of_png_gives_the_same_image() {
 }
 
 #[test]
+fn an_interlaced_png_gives_the_same_image() {
+    // The encoder can't interlace, so this is one stored zlib block of the passes that a 2×2 image has.
+    let passes = [0, 0, 0, 255, 0, 255, 0];
+    let stream = [&[0x78, 1, 1, 7, 0, 0xF8, 0xFF][..], &passes, &[0x06, 0x01, 0x01, 0xFF]].concat();
+    let mut info = ::png::Info::with_size(2, 2);
+    info.interlaced = true;
+    let mut bytes = Vec::new();
+    let mut writer = Encoder::with_info(&mut bytes, info).unwrap().write_header().unwrap();
+    writer.write_chunk(::png::chunk::IDAT, &stream).unwrap();
+    drop(writer);
+    let image = load_image(Path::new("a.png"), &mut |_| Ok(bytes.clone()));
+    assert_eq!(image, Image::art(&["01", "10"], &[0, 7]));
+}
+
+#[test]
 fn maps_draw_as_tiled_draws_them() {
     let chunk =
         format!(r#"<data encoding="csv"><chunk x="0" y="0" width="2" height="4">{}</chunk></data>"#, csv());
@@ -89,6 +104,7 @@ fn maps_draw_as_tiled_draws_them() {
         tmx(0, &finite())
             .replace(r#""a" tilewidth="8" tileheight="8""#, r#""a" tilewidth="10" tileheight="7""#),
     );
+    cases.push(tmx(1, &layer(&chunk.replace(r#"x="0" y="0""#, r#"x="-16" y="-16""#))));
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("t.png"), tiles_png()).unwrap();
     std::fs::write(folder.path().join("b.tsx"), TILESET).unwrap();
@@ -102,14 +118,9 @@ fn maps_draw_as_tiled_draws_them() {
         assert!(command.output().expect("tmxrasterizer is installed").status.success());
         let expected = load_image(&folder.path().join("out.png"), &mut |path| std::fs::read(path)).unwrap();
         let mut image = Image::canvas(expected.width() as f64, expected.height() as f64).unwrap();
-        Pen::on_image(&DrawState::default(), &mut image).draw_map(
-            &map(&text).unwrap(),
-            None,
-            None,
-            0.0,
-            0.0,
-            1,
-        );
+        let map = map(&text).unwrap();
+        let (x, y) = (f64::from(-8 * map.origin.0), f64::from(-8 * map.origin.1));
+        Pen::on_image(&DrawState::default(), &mut image).draw_map(&map, None, None, x, y, 1);
         assert!(image == expected, "{text}");
     }
 }
