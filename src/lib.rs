@@ -1,11 +1,40 @@
-//! A fantasy console.
+//! XFVM is a fantasy console. This library loads a cart, gives it input, steps it a frame at a time,
+//! and reads its screen and sound, with no window. The same cart and input always give the same frames.
+//!
+//! ```
+//! use xfvm::{Cart, Console, Language};
+//!
+//! let game = "x: 0 var
+//!             update: [ right: btn [ x 2 += ] when ] con
+//!             draw: [ 0 cls  x @ 10 7 pset ] con";
+//! let mut console = Console::new(&Cart::from_source(game, Language::XForth)?);
+//! console.press("right".parse()?);
+//! for _ in 0..5 {
+//!     console.step()?;
+//! }
+//! assert_eq!(console.picture().pixel(10, 10), Some(7));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod assets;
 mod cart;
+mod cli;
+mod console;
 mod host;
 mod lang;
 mod limits;
 mod machine;
+mod tools;
+mod vm;
+mod words;
 
+pub use cart::Language;
+#[doc(hidden)]
+pub use cli::main as command_main;
+pub use console::cart::Cart;
+pub use console::{Console, Settings, Status};
+pub use lang::diagnostic::Error;
+pub use machine::input::{Button, Change};
 pub use machine::picture::Picture;
 pub use machine::profile::Profile;
+pub use vm::engine::Engine;

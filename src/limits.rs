@@ -35,3 +35,25 @@ pub const NAMES: usize = 1 << 21;
 pub const NAME_BYTES: usize = 64 * MB;
 /// The values that one block holds in its own variables at once.
 pub const REGISTERS: usize = 8_192;
+/// Tokens in one program. Each takes about a hundred bytes once it is lowered.
+pub const TOKENS: usize = 2 * MB;
+/// Files packed into one cart.
+pub const ASSETS: usize = 10_000;
+/// Lowered code, and blocks that were put together at run time and then called.
+pub const CODE_BYTES: usize = 256 * MB;
+/// The text of one printed value. Blocks that share blocks can be far longer printed than stored.
+pub const PRINTED_BYTES: usize = 64 * MB;
+/// The copies of variables that queued jobs hold.
+pub const QUEUED_JOB_BYTES: usize = 256 * MB;
+/// What a job may print, which is kept until the job is delivered.
+pub const JOB_OUTPUT_BYTES: usize = 16 * MB;
+/// The registers of all the calls in progress: forty each for the deepest chain of calls.
+pub const REGISTER_FILE: usize = 4 * MB;
+/// The host stack of each context. Near its end the interpreter, which needs none, takes over.
+pub const NATIVE_STACK_BYTES: usize = 16 * MB;
+/// Background contexts, however many cores there are. Each has its own stacks and heap.
+pub const BACKGROUND_CONTEXTS: usize = 8;
+/// A cart's assets once they are decoded. A few bytes can stand for a large image or map.
+pub const UNPACKED_BYTES: usize = 128 * MB;
+/// A line of standard input. A longer one comes in parts.
+pub const LINE_BYTES: usize = MB;

@@ -1,1 +1,5 @@
-fn main() {}
+//! The `xfvm` command.
+
+fn main() -> std::process::ExitCode {
+    xfvm::command_main()
+}

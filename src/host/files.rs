@@ -62,3 +62,16 @@ impl Draft {
         self.temporary.persist(&self.destination).map(drop).map_err(|failure| failure.error)
     }
 }
+
+/// The real file system, for builds.
+pub struct Disk;
+
+impl crate::lang::build::Files for Disk {
+    fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        read(path, limit)
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
+    }
+}

@@ -4,3 +4,5 @@ pub mod audio;
 pub mod files;
 pub mod play;
 pub mod storage;
+pub mod terminal;
+pub mod threads;

@@ -1,8 +1,44 @@
-//! The hardware, as plain data that can be cloned. It knows no language and no operating system.
+//! The hardware, as plain data that can be copied. It knows no language and no operating system.
 
 pub mod graphics;
 pub mod input;
+pub mod memory;
 pub mod palette;
 pub mod picture;
 pub mod profile;
+pub mod random;
 pub mod sound;
+
+use graphics::DrawState;
+use input::Latch;
+use memory::Memory;
+use profile::Profile;
+use random::Random;
+use sound::Chip;
+
+pub const FRAMES_A_SECOND: u32 = 60;
+
+/// Everything but the memory, which is too large to copy whole.
+#[derive(Clone, Default)]
+pub struct Devices {
+    pub drawing: DrawState,
+    pub sound: Chip,
+    pub input: Latch,
+    pub random: Random,
+    /// The number of the frame being made, from 1.
+    pub frame: u64,
+}
+
+pub struct Machine {
+    pub profile: Profile,
+    pub memory: Memory,
+    pub devices: Devices,
+}
+
+impl Machine {
+    /// Counts the next frame, and shows it the input.
+    pub fn begin_frame(&mut self) {
+        self.devices.frame += 1;
+        self.devices.input.latch(self.profile, self.memory.input_mut());
+    }
+}

@@ -1,0 +1,62 @@
+//! `xfvm build`.
+
+use std::path::{Path, PathBuf};
+
+use super::{Failure, Outcome, SourceOptions, info};
+use crate::console::cart::main_file;
+use crate::host::{files, terminal};
+use crate::{Cart, Error};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A source file, or a folder that holds a main.xf
+    file: PathBuf,
+    /// The cart to write [default: FILE's name with .xfb]
+    #[arg(short, long, value_name = "CART")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    source: SourceOptions,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let cart = Cart::open_with(&options.file, options.source.choices())?;
+    let output = options.output.clone().unwrap_or_else(|| default_output(&options.file, &cart));
+    let is_output = |input: &PathBuf| {
+        input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|it| it == input))
+    };
+    if cart.built.inputs.iter().chain([&options.file]).any(is_output) {
+        let error =
+            Error::new(format!("{}: The cart would replace a file that it is built from", output.display()));
+        return Err(Failure::Usage(error.hint("name another with -o")));
+    }
+    files::write(&output, cart.bytes())
+        .map_err(|error| Error::new(format!("{}: Can't write the cart: {error}", output.display())))?;
+    let listed: String = cart.built.inputs.iter().map(|input| format!("  {}\n", input.display())).collect();
+    terminal::say(&format!("Built {} from\n{listed}{}", output.display(), info::budget(&cart)))?;
+    warn_of_outside_files(&cart, &options.file);
+    Ok(())
+}
+
+fn default_output(file: &Path, cart: &Cart) -> PathBuf {
+    match (file.is_dir(), file.file_name()) {
+        (false, _) => file.with_extension("xfb"),
+        (true, Some(folder)) => file.with_file_name(folder).with_added_extension("xfb"),
+        (true, None) => file.join(&cart.name).with_added_extension("xfb"),
+    }
+}
+
+/// A cart is for sharing, so nothing from beyond the game's folder goes in unannounced.
+pub(super) fn warn_of_outside_files(cart: &Cart, file: &Path) {
+    let Some(folder) = main_file(file).canonicalize().ok().and_then(|main| Some(main.parent()?.to_owned()))
+    else {
+        return;
+    };
+    for input in cart.built.inputs.iter().filter_map(|input| input.canonicalize().ok()) {
+        if !input.starts_with(&folder) {
+            terminal::warn(&Error::new(format!(
+                "{} is outside the game's folder, and is in the cart",
+                input.display()
+            )));
+        }
+    }
+}

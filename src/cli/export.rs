@@ -1,0 +1,8 @@
+//! `xfvm export`.
+
+#[derive(clap::Args)]
+pub struct Options {}
+
+pub(super) fn run(_: &Options) -> super::Outcome {
+    Err(super::Failure::Usage(crate::Error::new("`xfvm export` is not available yet")))
+}

@@ -1,0 +1,49 @@
+//! `xfvm info`.
+
+use std::path::PathBuf;
+
+use super::{Outcome, SourceOptions};
+use crate::Cart;
+use crate::cart::format;
+use crate::host::terminal;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// A cart, a source file, or a folder that holds a main.xf
+    file: PathBuf,
+    #[command(flatten)]
+    source: SourceOptions,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let cart = Cart::open_with(&options.file, options.source.choices())?;
+    let details = &cart.contents().details;
+    let rows = [
+        ("title", cart.title().to_owned()),
+        ("author", details.author.clone()),
+        ("id", cart.id().to_owned()),
+        ("language", details.language.name().to_owned()),
+        ("profile", details.profile.to_string()),
+        ("format", format!("version {}", format::VERSION)),
+        ("checksum", format!("{:08x}", cart.checksum())),
+        ("sources", cart.contents().files.join(", ")),
+    ];
+    let row = |(name, value): &(&str, String)| format!("{:<10}{}\n", format!("{name}:"), on_one_line(value));
+    let text: String = rows.iter().filter(|(_, value)| !value.is_empty()).map(row).collect();
+    Ok(terminal::say(&(text + &budget(&cart)))?)
+}
+
+/// A cart's text can't pass for another row.
+fn on_one_line(text: &str) -> String {
+    text.replace(['\n', '\r'], " ")
+}
+
+/// How much of its profile's room a cart uses, and for what.
+pub(super) fn budget(cart: &Cart) -> String {
+    let (size, profile) = (cart.bytes().len(), cart.profile());
+    let limit = profile.budget().cart_bytes;
+    let share = 100.0 * size as f64 / limit as f64;
+    let parts = format::sizes(cart.contents(), size).into_iter();
+    let parts: String = parts.map(|(part, size)| format!("{size:>9}  {}\n", on_one_line(&part))).collect();
+    format!("{size} of {limit} bytes ({share:.1}% of the {profile} profile's cart)\n{parts}")
+}

@@ -1,0 +1,8 @@
+//! `xfvm lsp`.
+
+#[derive(clap::Args)]
+pub struct Options {}
+
+pub(super) fn run(_: &Options) -> super::Outcome {
+    Err(super::Failure::Usage(crate::Error::new("`xfvm lsp` is not available yet")))
+}

@@ -1,0 +1,145 @@
+//! The `xfvm` command, a file a subcommand.
+
+mod build;
+mod check;
+mod completions;
+mod disasm;
+mod eval;
+mod export;
+mod info;
+mod lsp;
+mod new;
+mod repl;
+mod run;
+mod shot;
+mod test;
+mod words;
+
+use std::ffi::OsString;
+use std::process::ExitCode;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+
+use crate::host::terminal;
+use crate::lang::build::Choices;
+use crate::{Engine, Error, Language, Profile};
+
+/// A fantasy console for X-Forth and standard Forth. `xfvm FILE` is short for `xfvm run FILE`.
+#[derive(Parser)]
+#[command(name = "xfvm", version, arg_required_else_help = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play a cart, a source file, or a folder that holds a main.xf
+    Run(run::Options),
+    /// Save one frame as a PNG, with no window
+    Shot(shot::Options),
+    /// Pack a program and its files into an .xfb cart
+    Build(build::Options),
+    /// Run code from the command line
+    Eval(eval::Options),
+    /// Try code at an interactive prompt
+    Repl(repl::Options),
+    /// Start a small game, with a test, in a new folder
+    New(new::Options),
+    /// Run the *.test.xf files under a path
+    Test(test::Options),
+    /// Find mistakes without running anything
+    Check(check::Options),
+    /// Write one executable that plays a cart
+    Export(export::Options),
+    /// Serve the Language Server Protocol on standard input and output
+    Lsp(lsp::Options),
+    /// Print completions for a shell
+    Completions(completions::Options),
+    /// Show a cart's details, and what takes up its space
+    Info(info::Options),
+    /// List a cart's bytecode
+    Disasm(disasm::Options),
+    /// Show the built-in words, or one of them
+    Words(words::Options),
+}
+
+/// How to read source.
+#[derive(Args, Clone, Copy, Default)]
+struct SourceOptions {
+    /// The machine to build for, in place of the one that the source names
+    #[arg(long)]
+    profile: Option<Profile>,
+    /// The language, in place of the one that the file's extension gives
+    #[arg(long)]
+    lang: Option<Language>,
+}
+
+impl SourceOptions {
+    fn choices(self) -> Choices {
+        Choices { language: self.lang, profile: self.profile }
+    }
+}
+
+/// How to run code.
+#[derive(Args, Clone, Copy, Default)]
+struct EngineOptions {
+    /// What runs the code; all give the same results
+    #[arg(long, value_enum, default_value_t)]
+    engine: Engine,
+}
+
+/// Why a command didn't succeed.
+enum Failure {
+    /// An error in the program, the cart or a file: exit status 1.
+    Program(Error),
+    /// Wrong usage, or no display: exit status 2.
+    Usage(Error),
+    /// Exit status 1, for failures that have been shown already.
+    Reported,
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Program(error)
+    }
+}
+
+type Outcome = Result<(), Failure>;
+
+/// Runs the command with the process's arguments.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse_from(with_subcommand(std::env::args_os().collect())).command {
+        Command::Run(options) => run::run(&options),
+        Command::Shot(options) => shot::run(&options),
+        Command::Build(options) => build::run(&options),
+        Command::Eval(options) => eval::run(&options),
+        Command::Repl(options) => repl::run(&options),
+        Command::New(options) => new::run(&options),
+        Command::Test(options) => test::run(&options),
+        Command::Check(options) => check::run(&options),
+        Command::Export(options) => export::run(&options),
+        Command::Lsp(options) => lsp::run(&options),
+        Command::Completions(options) => completions::run(&options),
+        Command::Info(options) => info::run(&options),
+        Command::Disasm(options) => disasm::run(&options),
+        Command::Words(options) => words::run(&options),
+    };
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    if let Failure::Program(error) | Failure::Usage(error) = &failure {
+        terminal::report(error);
+    }
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+}
+
+/// Puts in the `run` that may be left out.
+fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_own = |first: &OsString| {
+        ["help", "-h", "--help", "-V", "--version"].iter().any(|own| first == own)
+            || Cli::command().find_subcommand(first).is_some()
+    };
+    if arguments.get(1).is_some_and(|first| !is_own(first)) {
+        arguments.insert(1, "run".into());
+    }
+    arguments
+}

@@ -1,0 +1,36 @@
+//! `xfvm words`.
+
+use super::Outcome;
+use crate::Error;
+use crate::host::terminal;
+use crate::lang::xforth::hints::nearest;
+use crate::words::{self, reference};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The word to show
+    #[arg(allow_hyphen_values = true)]
+    name: Option<String>,
+    /// Write the manual's page of words
+    #[arg(long, conflicts_with = "name")]
+    markdown: bool,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let text = match &options.name {
+        Some(name) => {
+            reference::entry(words::named(name.trim_end_matches(':')).ok_or_else(|| unknown(name))?)
+        }
+        None if options.markdown => reference::markdown(),
+        None => reference::entries(),
+    };
+    Ok(terminal::say(&text)?)
+}
+
+fn unknown(name: &str) -> Error {
+    let error = Error::new(format!("No built-in word is called {name}"));
+    match nearest(name, words::all().map(|word| word.name())) {
+        Some(other) => error.hint(format!("did you mean `{other}`?")),
+        None => error,
+    }
+}

@@ -1,0 +1,244 @@
+//! A cart in a machine, a frame at a time. This is the public API, and what the host's runners drive.
+
+pub mod cart;
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use crate::cart::AssetKind;
+use crate::host::threads;
+use crate::lang::diagnostic::Error;
+use crate::lang::{self, explain::explain};
+use crate::machine::input::{Button, Change};
+use crate::machine::picture::Picture;
+use crate::machine::random::Random;
+use crate::machine::sound::SAMPLES_PER_FRAME;
+use crate::vm::engine::Engine;
+use crate::vm::fault::{Cause, Outcome};
+use crate::vm::fiber::Fiber;
+use crate::vm::host::Host;
+use crate::vm::program::Program;
+use crate::vm::snapshot::Snapshot;
+use crate::vm::{Blueprint, Vm};
+use crate::{limits, words};
+use cart::Cart;
+
+/// How a console starts.
+#[derive(Clone, Copy, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The seed of the random generator.
+    pub seed: u64,
+    /// What runs the cart's code.
+    pub engine: Engine,
+}
+
+/// How things stand after a frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The program has more frames to make.
+    Running,
+    /// The program has ended. Its picture stays, and its sound plays out, in any further frames.
+    Ended,
+    /// The program has used `quit`.
+    Quit,
+}
+
+type Work = Box<dyn FnOnce(&mut Vm) -> Outcome>;
+
+/// A running cart with no window, speaker or clock: time passes only by [`Console::step`].
+///
+/// A console stays on the thread that made it. Any number can run at once.
+pub struct Console {
+    /// The runners set its saves, keyboard and job delivery before the first frame, and read it between frames.
+    pub(crate) vm: Box<Vm>,
+    /// What the next frame starts, in place of the fiber.
+    work: Option<Work>,
+    fiber: Option<Fiber>,
+    status: Status,
+    picture: Picture,
+    samples: [i16; SAMPLES_PER_FRAME],
+    printed: Rc<RefCell<String>>,
+}
+
+impl Console {
+    /// A console with the seed 0 and empty saves. Nothing runs until the first step.
+    pub fn new(cart: &Cart) -> Self {
+        Self::with_settings(cart, Settings::default())
+    }
+
+    /// The same, with another seed or engine.
+    pub fn with_settings(cart: &Cart, settings: Settings) -> Self {
+        let printed = Rc::default();
+        let mut console = Self::with_host(cart, settings, Box::new(Collector(Rc::clone(&printed))));
+        console.printed = printed;
+        console
+    }
+
+    pub(crate) fn with_host(cart: &Cart, settings: Settings, host: Box<dyn Host>) -> Self {
+        let (language, profile) = (cart.contents().details.language, cart.profile());
+        let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
+        let blueprint = Blueprint {
+            program: Arc::new(Program::new(words::all())),
+            profile,
+            language,
+            engine: settings.engine,
+            ram_bytes: lang::ram_bytes(language, profile),
+            data: raw_files.flat_map(|asset| &asset.bytes).copied().collect(),
+        };
+        let mut vm = Vm::new(blueprint, host);
+        vm.machine.devices.random = Random::new(settings.seed);
+        let built = cart.built.clone();
+        Self {
+            vm,
+            work: Some(Box::new(move |vm| lang::run(vm, &built).and_then(|()| vm.run_frames()))),
+            fiber: None,
+            status: Status::Running,
+            picture: Picture::blank(profile.budget().screen_width, profile.budget().screen_height),
+            samples: [0; SAMPLES_PER_FRAME],
+            printed: Rc::default(),
+        }
+    }
+
+    /// Makes one frame. The first runs the top-level code too.
+    ///
+    /// # Errors
+    /// The program failed. It has then ended, with the picture as it left it.
+    pub fn step(&mut self) -> Result<Status, Error> {
+        self.vm.machine.begin_frame();
+        let outcome = self.resume();
+        self.vm.machine.devices.sound.render_frame(&mut self.samples);
+        self.refresh_picture();
+        let Some(outcome) = outcome else { return Ok(self.status) };
+        self.vm.frames.is_at_rest = false;
+        let flushed = self.vm.host.flush().map_err(crate::vm::host::output_fault);
+        self.status = Status::Ended;
+        match outcome.and(flushed) {
+            Err(fault) if fault.cause == Cause::Quit => self.status = Status::Quit,
+            Err(fault) => return Err(explain(&self.vm, &fault)),
+            Ok(()) => {}
+        }
+        Ok(self.status)
+    }
+
+    /// Gives the program's outcome if it ends in this frame.
+    fn resume(&mut self) -> Option<Outcome> {
+        if let Some(work) = self.work.take() {
+            self.end_fiber();
+            match Fiber::new(&mut self.vm, work) {
+                Ok(fiber) => self.fiber = Some(fiber),
+                Err(fault) => return Some(Err(fault)),
+            }
+        }
+        self.fiber.as_mut().filter(|_| self.status == Status::Running)?.resume(&mut self.vm)
+    }
+
+    fn end_fiber(&mut self) {
+        if let Some(fiber) = self.fiber.take() {
+            fiber.end(&mut self.vm);
+        }
+    }
+
+    /// Has the next frame abandon whatever is in progress and run `work`, with an empty stack.
+    pub(crate) fn continue_with(&mut self, work: impl FnOnce(&mut Vm) -> Outcome + 'static) {
+        self.end_fiber();
+        self.work = Some(Box::new(work));
+        self.status = Status::Running;
+    }
+
+    /// Shows the screen as it is now, for when something has drawn between frames.
+    pub(crate) fn refresh_picture(&mut self) {
+        let machine = &self.vm.machine;
+        machine.devices.drawing.show_into(machine.memory.screen(), machine.profile, &mut self.picture);
+    }
+
+    /// Holds a button or a key from the next frame on.
+    pub fn press(&mut self, button: Button) {
+        self.apply(Change::Down(button));
+    }
+
+    /// Lets a button or a key go. If no frame has seen it held, the next one still does.
+    pub fn release(&mut self, button: Button) {
+        self.apply(Change::Up(button));
+    }
+
+    /// Gives the next frame any kind of input.
+    pub fn apply(&mut self, change: Change) {
+        self.vm.machine.devices.input.apply(change);
+    }
+
+    /// The number of the last frame that was made, or 0 before the first.
+    pub fn frame(&self) -> u64 {
+        self.vm.machine.devices.frame
+    }
+
+    /// The last frame's picture.
+    pub fn picture(&self) -> &Picture {
+        &self.picture
+    }
+
+    /// The last frame's sound: 800 mono samples at 48 kHz.
+    pub fn samples(&self) -> &[i16] {
+        &self.samples
+    }
+
+    /// What the program has printed since the last call.
+    pub fn take_output(&mut self) -> String {
+        self.printed.take()
+    }
+
+    /// A copy of everything, unless code is in progress, as it always is in a program that uses `flip`.
+    pub(crate) fn snapshot(&mut self) -> Option<Snapshot> {
+        let fiber = self.fiber.as_ref().filter(|_| self.vm.frames.is_at_rest)?;
+        let stack = fiber.stacks(&mut self.vm).data.to_vec();
+        Some(self.vm.snapshot(stack))
+    }
+
+    /// Goes back to a snapshot of this console, from wherever it is.
+    pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        self.end_fiber();
+        let stack = self.vm.restore(snapshot).to_vec();
+        self.refresh_picture();
+        self.continue_with(move |vm| {
+            vm.stacks.data.assign(&stack);
+            vm.resume_frames()
+        });
+    }
+}
+
+impl Drop for Console {
+    fn drop(&mut self) {
+        // A panic may have left a fiber's stacks in the VM.
+        if !std::thread::panicking() {
+            self.end_fiber();
+        }
+    }
+}
+
+/// The host of a console that is driven from Rust.
+struct Collector(Rc<RefCell<String>>);
+
+impl Host for Collector {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        let mut printed = self.0.borrow_mut();
+        if printed.len() + text.len() > limits::PRINTED_BYTES {
+            return Err(io::Error::other(format!(
+                "over {} bytes are waiting to be taken",
+                limits::PRINTED_BYTES
+            )));
+        }
+        printed.push_str(text);
+        Ok(())
+    }
+
+    fn start_thread(&mut self, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
+        threads::start(work)
+    }
+
+    fn cores(&self) -> usize {
+        threads::cores()
+    }
+}

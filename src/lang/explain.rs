@@ -1,0 +1,63 @@
+//! From a fault in a running program to an error that teaches.
+
+use super::diagnostic::{Error, Location};
+use super::xforth;
+use crate::cart::{Language, Place};
+use crate::vm::Vm;
+use crate::vm::fault::{Cause, Fault, Link};
+use crate::vm::program::Lines;
+
+/// The most lines that the chain of calls takes.
+const LONGEST_CHAIN: usize = 12;
+
+pub fn explain(vm: &Vm, fault: &Fault) -> Error {
+    let mut error = Error::new(vm.headline(fault));
+    error.0.location = fault.chain.first().and_then(|link| locate(vm, link.place));
+    error.0.notes = chain_of_calls(vm, fault);
+    error.0.hint = match (fault.cause, &fault.hint) {
+        (Cause::UndefinedName(name), None) if vm.blueprint.language == Language::XForth => {
+            xforth::hints::for_undefined(
+                vm,
+                name,
+                fault.chain.first().map(|link| link.place),
+                error.0.location.as_ref(),
+            )
+        }
+        (_, hint) => hint.clone(),
+    };
+    error
+}
+
+pub fn locate(vm: &Vm, place: Place) -> Option<Location> {
+    let file = vm.program.files.get(place.file as usize)?;
+    Some(match &file.lines {
+        Lines::Text(text) => Location::in_text(&file.name, text, place.line, place.column),
+        Lines::Rebuilt(cart, index) => {
+            let excerpt = Some(cart.rebuild_line(*index, place.line, place.column));
+            Location { file: file.name.clone(), line: place.line, column: place.column, excerpt }
+        }
+    })
+}
+
+fn chain_of_calls(vm: &Vm, fault: &Fault) -> Vec<String> {
+    let describe = |(callee, caller): (&Link, Option<&Link>)| {
+        let inside = callee.inside.map(|name| vm.program.name(name));
+        match caller {
+            Some(caller) => Some(format!(
+                "in {}, called at {}",
+                inside.unwrap_or("a block"),
+                vm.describe_place(caller.place)
+            )),
+            None => inside.filter(|_| fault.omitted == 0).map(|name| format!("in {name}")),
+        }
+    };
+    let callers = fault.chain.iter().skip(1).map(Some).chain([None]);
+    let lines: Vec<String> = fault.chain.iter().zip(callers).filter_map(describe).collect();
+    let runs: Vec<&[String]> = lines.chunk_by(|a, b| a == b).collect();
+    let (shown, left_out) = runs.split_at(runs.len().min(LONGEST_CHAIN));
+    let once = |run: &&[String]| {
+        if run.len() == 1 { run[0].clone() } else { format!("{} ({} times)", run[0], run.len()) }
+    };
+    let more = fault.omitted + left_out.iter().map(|run| run.len()).sum::<usize>();
+    shown.iter().map(once).chain((more > 0).then(|| format!("and {more} more calls"))).collect()
+}

@@ -1,0 +1,109 @@
+//! Guesses at what was meant by a name that nothing defines.
+
+use super::lexer::{Lexer, Token};
+use crate::cart::Place;
+use crate::lang::diagnostic::Location;
+use crate::vm::Vm;
+use crate::vm::program::Name;
+
+/// How many lines back a name from `let` or `with` is looked for.
+const LINES_BACK: u32 = 40;
+/// Words whose last argument is usually a symbol.
+const TAKE_SYMBOLS: [&str; 13] = [
+    "con",
+    "var",
+    "val",
+    "btn",
+    "btnp",
+    "btnr",
+    "key-down?",
+    "key-pressed?",
+    "get",
+    "has?",
+    "help",
+    "sig",
+    "see",
+];
+
+pub fn for_undefined(
+    vm: &Vm,
+    name: Name,
+    place: Option<Place>,
+    location: Option<&Location>,
+) -> Option<String> {
+    let builtins = vm.program.builtins.iter().map(|&(name, _)| name);
+    let defined = vm.dictionary.entries().into_iter().map(|(name, _)| name).chain(builtins);
+    let defined: Vec<&str> = defined.map(|name| vm.program.name(name)).collect();
+    let nearby = place.map(|place| symbols_before(vm, place)).unwrap_or_default();
+    suggest(vm.program.name(name), location.map_or("", Location::rest_of_line), &defined, &nearby)
+}
+
+fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
+    let lines = (place.line.saturating_sub(LINES_BACK).max(1)..=place.line).filter_map(|line| {
+        crate::lang::explain::locate(vm, Place { line, column: 1, ..place })?.excerpt.map(|(text, _)| text)
+    });
+    let symbols = |line: String| -> Vec<String> {
+        let symbol = |token| if let Token::Symbol(name) = token { Some(name.to_owned()) } else { None };
+        Lexer::new(&line, 0).flatten().filter_map(|lexeme| symbol(lexeme.token)).collect()
+    };
+    lines.flat_map(symbols).collect()
+}
+
+/// `rest_of_line` starts at the name. `nearby` are symbols from just before it, which may be bound names.
+pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[String]) -> Option<String> {
+    let colon = || format!("a name needs a colon to be a symbol: `{name}:`");
+    if let Some(quote) = name.chars().find(|letter| "“”„‘’«»".contains(*letter)) {
+        return Some(format!(
+            "{quote} is a curly quote, as web pages and word processors write; strings need a plain \""
+        ));
+    }
+    if let Some(dash) = name.chars().find(|letter| "–—−".contains(*letter)) {
+        return Some(format!("{dash} is a dash, as web pages and word processors write; use a plain -"));
+    }
+    if matches!(name, ":" | ";" | "variable" | "constant" | "\\") {
+        return Some("this looks like standard Forth, which runs with `--lang forth`".into());
+    }
+    if is_followed_by_symbol_word(rest_of_line) {
+        return Some(colon());
+    }
+    let candidates =
+        defined.iter().copied().chain(nearby.iter().map(String::as_str)).filter(|&other| other != name);
+    if nearby.iter().any(|symbol| symbol == name) {
+        return Some(format!("{}; or `{name}` is not defined yet, or was bound in another block", colon()));
+    }
+    nearest(name, candidates).map(|other| format!("did you mean `{other}`?"))
+}
+
+/// Whether the token is followed by a word that wants a symbol, perhaps with a value between them.
+fn is_followed_by_symbol_word(rest_of_line: &str) -> bool {
+    let mut depth = 0_usize;
+    let mut tokens =
+        Lexer::new(rest_of_line, 0).flatten().skip(1).map(|lexeme| lexeme.token).filter(|token| {
+            depth = (depth + usize::from(*token == Token::Open))
+                .saturating_sub(usize::from(*token == Token::Close));
+            depth == 0 && !matches!(token, Token::Note(_) | Token::Comment)
+        });
+    let is_definition = match (tokens.next(), tokens.next()) {
+        (Some(Token::Word(word)), _) if TAKE_SYMBOLS.contains(&word) => true,
+        (Some(first), Some(Token::Word(word))) => {
+            !matches!(first, Token::Word(_)) && TAKE_SYMBOLS[..3].contains(&word)
+        }
+        _ => false,
+    };
+    // A definition's block usually goes on over the next lines.
+    is_definition
+        || (depth > 0 && rest_of_line.split_whitespace().nth(1).is_some_and(|next| next.starts_with('[')))
+}
+
+/// The candidate that is a slip of the fingers away from `name`, if any is.
+pub fn nearest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let is_comparable = |other: &&str| length <= 64 && other.len().abs_diff(name.len()) <= 4;
+    let distances = candidates
+        .filter(is_comparable)
+        .map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
+    distances
+        .filter(|&(distance, _)| distance <= length.div_ceil(3).min(length.saturating_sub(1)))
+        .min_by_key(|&(distance, _)| distance)
+        .map(|(_, other)| other)
+}

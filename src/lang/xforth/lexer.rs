@@ -1,0 +1,170 @@
+//! X-Forth source into tokens.
+
+use std::borrow::Cow;
+
+use crate::cart::Place;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Token<'a> {
+    Open,
+    Close,
+    Number(f64),
+    Symbol(&'a str),
+    Text(Cow<'a, str>),
+    Word(&'a str),
+    /// What is inside `( … )`, which may be documentation.
+    Note(&'a str),
+    /// From a `#` to the end of its line.
+    Comment,
+}
+
+/// A token, where it starts, and the bytes that it covers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lexeme<'a> {
+    pub token: Token<'a>,
+    pub place: Place,
+    pub span: std::ops::Range<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mistake {
+    pub place: Place,
+    pub message: String,
+    /// More text could put it right.
+    pub is_unfinished: bool,
+}
+
+pub struct Lexer<'a> {
+    text: &'a str,
+    offset: usize,
+    place: Place,
+}
+
+/// Text that is pasted from the web often has spaces with no width in it.
+fn is_space(letter: char) -> bool {
+    letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(text: &'a str, file: u32) -> Self {
+        Self { text, offset: 0, place: Place { file, line: 1, column: 1 } }
+    }
+
+    fn advance(&mut self) -> Option<char> {
+        let letter = self.text[self.offset..].chars().next()?;
+        self.offset += letter.len_utf8();
+        self.place.column += 1;
+        if letter == '\n' {
+            (self.place.line, self.place.column) = (self.place.line + 1, 1);
+        }
+        Some(letter)
+    }
+
+    fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
+        while self.text[self.offset..].starts_with(&wanted) {
+            self.advance();
+        }
+    }
+
+    fn string(&mut self, start: Place) -> Result<Token<'a>, Mistake> {
+        let mut text = String::new();
+        loop {
+            let place = self.place;
+            match self.advance().ok_or_else(|| unclosed("string", '"', start))? {
+                '"' => return Ok(Token::Text(text.into())),
+                '\\' => text.push(match self.advance().ok_or_else(|| unclosed("string", '"', start))? {
+                    'n' => '\n',
+                    'r' => '\r',
+                    't' => '\t',
+                    letter @ ('"' | '\\') => letter,
+                    other => {
+                        let other = other.escape_debug();
+                        let message =
+                            format!(r#"Unknown escape \{other}, a string knows \n \r \t \" and \\"#);
+                        return Err(Mistake { place, message, is_unfinished: false });
+                    }
+                }),
+                letter => text.push(letter),
+            }
+        }
+    }
+
+    fn note(&mut self, start: Place) -> Result<Token<'a>, Mistake> {
+        let (from, mut is_quoted) = (self.offset, false);
+        loop {
+            match self
+                .advance()
+                .ok_or_else(|| unclosed("comment", if is_quoted { '"' } else { ')' }, start))?
+            {
+                ')' if !is_quoted => return Ok(Token::Note(self.text[from..self.offset - 1].trim())),
+                '"' => is_quoted = !is_quoted,
+                '\\' if is_quoted => drop(self.advance()),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn unclosed(what: &str, closer: char, place: Place) -> Mistake {
+    Mistake { place, message: format!("Unclosed {what}, a {closer} is missing"), is_unfinished: true }
+}
+
+impl<'a> Iterator for Lexer<'a> {
+    type Item = Result<Lexeme<'a>, Mistake>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.skip_while(is_space);
+        let (start, place) = (self.offset, self.place);
+        let token = match self.advance()? {
+            '[' => Ok(Token::Open),
+            ']' => Ok(Token::Close),
+            '"' => self.string(place),
+            '(' => self.note(place),
+            '#' => {
+                self.skip_while(|letter| letter != '\n');
+                Ok(Token::Comment)
+            }
+            _ => {
+                self.skip_while(|letter| !is_space(letter) && !matches!(letter, '[' | ']' | '"'));
+                let text = &self.text[start..self.offset];
+                Ok(match (number(text), text.strip_suffix(':')) {
+                    (Some(number), _) => Token::Number(number),
+                    (_, Some(name)) if !name.is_empty() => Token::Symbol(name),
+                    _ => Token::Word(text),
+                })
+            }
+        };
+        Some(token.map(|token| Lexeme { token, place, span: start..self.offset }))
+    }
+}
+
+/// The number that a token spells, if it spells one.
+pub fn number(token: &str) -> Option<f64> {
+    let (sign, unsigned) = match token.strip_prefix('-') {
+        Some(rest) => (-1.0, rest),
+        None => (1.0, token.strip_prefix('+').unwrap_or(token)),
+    };
+    if !unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+        return None;
+    }
+    let mut groups = unsigned.split('_');
+    let is_digit = |letter: char| letter.is_ascii_hexdigit();
+    if unsigned.contains('_')
+        && !(groups.clone().skip(1).all(|group| group.starts_with(is_digit))
+            && groups.next()?.ends_with(is_digit))
+    {
+        return None;
+    }
+    let digits = unsigned.replace('_', "");
+    let in_base = |digits: &str, base: u32| {
+        let add_digit =
+            |number: f64, digit: char| Some(number * f64::from(base) + f64::from(digit.to_digit(base)?));
+        digits.chars().try_fold(0.0, add_digit).filter(|_| !digits.is_empty())
+    };
+    let size = match digits.split_at_checked(2) {
+        Some(("0x" | "0X", digits)) => in_base(digits, 16),
+        Some(("0b" | "0B", digits)) => in_base(digits, 2),
+        _ => digits.parse().ok(),
+    };
+    size.map(|size| sign * size)
+}

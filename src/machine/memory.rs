@@ -1,0 +1,162 @@
+//! The memory map.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+/// The screen starts at address 0.
+pub const SCREEN_END: usize = 0xF000;
+/// Pads, mouse and keyboard.
+pub const INPUT: Range<usize> = 0xF000..0xF200;
+/// Where reserved bytes start.
+pub const RAM: usize = 0xF200;
+
+/// Why memory could not be read or written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Refusal {
+    ReadOnly { address: i64, section: &'static str },
+    Variables { address: i64 },
+    Outside { address: i64 },
+}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match *self {
+            Self::ReadOnly { address, section } => {
+                write!(out, "Address 0x{address:04X} is in the {section} section, which is read-only")
+            }
+            Self::Variables { address } => {
+                write!(out, "Address 0x{address:04X} is in the variables section, past the reserved bytes")
+            }
+            Self::Outside { address } if address < 0 => write!(out, "Address {address} is outside memory"),
+            Self::Outside { address } => write!(out, "Address 0x{address:04X} is outside memory"),
+        }
+    }
+}
+
+/// Screen, input, reserved bytes and the data section.
+pub struct Memory {
+    /// Never moves, since compiled code holds its address. Untouched pages cost nothing.
+    bytes: Box<[u8]>,
+    reserved: usize,
+    data: Arc<[u8]>,
+}
+
+impl Memory {
+    /// `ram_bytes` is the room for reserved bytes and variables together.
+    pub fn new(ram_bytes: usize, data: Arc<[u8]>) -> Self {
+        Self { bytes: vec![0; RAM + ram_bytes].into_boxed_slice(), reserved: 0, data }
+    }
+
+    pub fn screen(&self) -> &[u8] {
+        &self.bytes[..SCREEN_END]
+    }
+
+    pub fn screen_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes[..SCREEN_END]
+    }
+
+    pub fn input_mut(&mut self) -> &mut [u8] {
+        &mut self.bytes[INPUT]
+    }
+
+    pub fn data(&self) -> &[u8] {
+        &self.data
+    }
+
+    /// The address of the data section.
+    pub fn data_start(&self) -> usize {
+        self.bytes.len()
+    }
+
+    /// The bytes reserved so far.
+    pub fn reserved(&self) -> &[u8] {
+        &self.bytes[RAM..RAM + self.reserved]
+    }
+
+    /// Reserves zeroed bytes and gives their address, if there is room.
+    pub fn reserve(&mut self, count: usize) -> Option<usize> {
+        let start = RAM + self.reserved;
+        (count <= self.bytes.len() - start).then(|| {
+            self.reserved += count;
+            start
+        })
+    }
+
+    /// Makes the reserved bytes a copy of another memory's.
+    pub fn replace_reserved(&mut self, bytes: &[u8]) {
+        let kept = bytes.len().min(self.reserved);
+        self.bytes[RAM + kept..RAM + self.reserved].fill(0);
+        self.bytes[RAM..RAM + bytes.len()].copy_from_slice(bytes);
+        self.reserved = bytes.len();
+    }
+
+    /// The address of byte 0 and of the count of reserved bytes, for compiled code.
+    #[cfg(feature = "jit")]
+    pub fn addresses(&mut self) -> (usize, usize) {
+        (self.bytes.as_mut_ptr() as usize, &raw const self.reserved as usize)
+    }
+
+    #[inline]
+    pub fn read(&self, address: i64, length: usize) -> Result<&[u8], Refusal> {
+        let start = address as usize;
+        let end = start.saturating_add(length);
+        if end <= RAM + self.reserved {
+            return Ok(&self.bytes[start..end]);
+        }
+        match start.checked_sub(self.data_start()) {
+            _ if length == 0 => Ok(&[]),
+            Some(offset) if end - self.data_start() <= self.data.len() => Ok(&self.data[offset..][..length]),
+            Some(offset) if offset < self.data.len() => {
+                Err(Refusal::Outside { address: (self.data_start() + self.data.len()) as i64 })
+            }
+            _ => Err(self.beyond_reserved(address)),
+        }
+    }
+
+    #[inline]
+    pub fn write(&mut self, address: i64, length: usize) -> Result<&mut [u8], Refusal> {
+        let start = address as usize;
+        let end = start.saturating_add(length);
+        if end <= SCREEN_END || (start >= RAM && end <= RAM + self.reserved) {
+            return Ok(&mut self.bytes[start..end]);
+        }
+        if length == 0 {
+            return Ok(&mut []);
+        }
+        Err(if start < RAM {
+            let address = address.max(INPUT.start as i64);
+            Refusal::ReadOnly {
+                address,
+                section: if address < 0xF040 { "pads" } else { "mouse and keyboard" },
+            }
+        } else if (self.data_start()..self.data_start() + self.data.len()).contains(&start) {
+            Refusal::ReadOnly { address, section: "data" }
+        } else {
+            self.beyond_reserved(address)
+        })
+    }
+
+    /// Copies bytes, rightly even if the two ranges overlap.
+    pub fn copy(&mut self, from: i64, to: i64, length: usize) -> Result<(), Refusal> {
+        self.read(from, length)?;
+        self.write(to, length)?;
+        let (from, to) = (from as usize, to as usize);
+        match from.checked_sub(self.data_start()) {
+            _ if length == 0 => {}
+            Some(offset) => self.bytes[to..][..length].copy_from_slice(&self.data[offset..][..length]),
+            None => self.bytes.copy_within(from..from + length, to),
+        }
+        Ok(())
+    }
+
+    /// Blames the first byte, from `address` on, that is not reserved.
+    #[cold]
+    fn beyond_reserved(&self, address: i64) -> Refusal {
+        let first = if address < 0 { address } else { address.max((RAM + self.reserved) as i64) };
+        if (0..self.data_start() as i64).contains(&first) {
+            Refusal::Variables { address: first }
+        } else {
+            Refusal::Outside { address: first }
+        }
+    }
+}

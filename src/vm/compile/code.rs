@@ -1,0 +1,151 @@
+//! Lowered code: instructions on registers. The interpreter and the JIT both start from this.
+
+use super::effect::Counts;
+use super::functions::BodyRef;
+use super::routine::{FunctionId, Site};
+use crate::vm::closure::ClosureId;
+use crate::vm::fault::Fault;
+use crate::vm::native::Native;
+use crate::vm::program::Name;
+use crate::vm::value::Value;
+
+pub type Register = u16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Register(Register),
+    Constant(Value),
+}
+
+/// What a call that passes its values on the real stacks runs.
+#[derive(Clone, Copy, Debug)]
+pub enum Callee {
+    Known(FunctionId),
+    /// A raw cell that holds a [`FunctionId`].
+    Function(Operand),
+    Block {
+        block: Operand,
+        as_word: bool,
+    },
+    Name(Name),
+}
+
+/// A callee's registers start at its caller's `base`. A tail call has base 0, and replaces its caller.
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    Move {
+        to: Register,
+        from: Operand,
+    },
+    Apply {
+        native: &'static Native,
+        arguments: Box<[Operand]>,
+        results: Box<[Register]>,
+    },
+    /// Only ever jumps forward.
+    Branch {
+        test: &'static Native,
+        arguments: Box<[Operand]>,
+        when: bool,
+        target: u32,
+    },
+    /// Only ever jumps forward.
+    Jump {
+        target: u32,
+    },
+    /// Jumps back. This, `Repeat` and calls are where a program can be interrupted.
+    Loop {
+        target: u32,
+    },
+    Repeat {
+        counter: Register,
+        end: Operand,
+        step: f64,
+        target: u32,
+    },
+    Push {
+        stack: usize,
+        from: Operand,
+    },
+    Pop {
+        stack: usize,
+        to: Register,
+    },
+    MakeBlock {
+        closure: ClosureId,
+        captures: Box<[Operand]>,
+        to: Register,
+    },
+    MakeList {
+        elements: Box<[Operand]>,
+        keyed: u32,
+        to: Register,
+    },
+    /// Arguments and results are in the registers from `base`. There are none if the callee is open.
+    Call {
+        callee: BodyRef,
+        base: Register,
+        takes: u8,
+        gives: u8,
+        is_tail: bool,
+    },
+    CallOpen {
+        callee: Callee,
+        base: Register,
+        is_tail: bool,
+    },
+    Fail(Fault),
+    /// The results are in the first registers.
+    Return,
+}
+
+/// What is known about an instruction besides what it does.
+#[derive(Clone, Copy, Debug)]
+pub struct Note {
+    pub site: u32,
+    /// Where a `try` goes on if the instruction fails.
+    pub handler: Option<u32>,
+    /// No register from this one up is in use, so the collector and nested calls can ignore them.
+    pub in_use: Register,
+}
+
+#[derive(Debug)]
+pub struct Code {
+    pub instructions: Vec<Instruction>,
+    pub notes: Vec<Note>,
+    pub sites: Vec<Site>,
+    pub registers: usize,
+    /// The values that it is given in its first registers: captures, then data, then side.
+    pub parameters: usize,
+    pub gives: Counts,
+}
+
+impl Operand {
+    pub fn register(self) -> Option<Register> {
+        match self {
+            Self::Register(register) => Some(register),
+            Self::Constant(_) => None,
+        }
+    }
+
+    pub fn constant(self) -> Option<Value> {
+        match self {
+            Self::Register(_) => None,
+            Self::Constant(value) => Some(value),
+        }
+    }
+}
+
+impl Instruction {
+    /// The register that it writes, if it writes just one that it is free to choose.
+    pub(super) fn result_mut(&mut self) -> Option<&mut Register> {
+        match self {
+            Self::Move { to, .. }
+            | Self::Pop { to, .. }
+            | Self::MakeBlock { to, .. }
+            | Self::MakeList { to, .. } => Some(to),
+            Self::Apply { results, .. } if results.len() == 1 => results.first_mut(),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,294 @@
+//! Expansion: from an X-Forth template to a routine. Names are resolved, and literal blocks that are
+//! given to control words become jumps and locals.
+
+mod control;
+mod loops;
+pub mod support;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::functions::Source;
+use super::routine::{Label, Local, Routine, Site, Step};
+use crate::vm::Vm;
+use crate::vm::closure::ClosureId;
+use crate::vm::dictionary::Binding;
+use crate::vm::fault::{Cause, Fault};
+use crate::vm::native::Native;
+use crate::vm::program::{Name, Program};
+use crate::vm::template::{Element, TemplateId, Token};
+use crate::vm::value::Value;
+use crate::vm::word::{Action, Word};
+pub use control::Control;
+
+/// A block that a control word runs.
+#[derive(Clone, Copy)]
+enum Body {
+    Literal(TemplateId),
+    Value(Local),
+}
+
+#[derive(Clone, Copy)]
+struct LoopExits {
+    next: Label,
+    done: Label,
+}
+
+struct Expander<'a> {
+    vm: &'a mut Vm,
+    program: &'a Program,
+    routine: Routine,
+    site: Site,
+    /// The locals that each name has had in the enclosing blocks, innermost last.
+    scope: FxHashMap<Name, Vec<Local>>,
+    /// What to undo when a block or a control word ends.
+    bound: Vec<(Option<Name>, Local)>,
+    loops: Vec<LoopExits>,
+    can_return: bool,
+    /// Literal blocks that were just passed, and that the next word may take as they are.
+    literals: Vec<Token>,
+    /// Symbols passed since the last definition, one of which the next may define.
+    symbols: Vec<Name>,
+    /// Names that this routine may define, and so must look up as it runs.
+    late: FxHashSet<Name>,
+    /// The last token, if it pushed a constant.
+    constant: Option<Value>,
+}
+
+pub fn expand(vm: &mut Vm, source: Source) -> Routine {
+    let program = vm.program.clone();
+    let mut expander = Expander {
+        vm,
+        program: &program,
+        routine: Routine::default(),
+        site: Site::default(),
+        scope: FxHashMap::default(),
+        bound: Vec::new(),
+        loops: Vec::new(),
+        can_return: false,
+        literals: Vec::new(),
+        symbols: Vec::new(),
+        late: FxHashSet::default(),
+        constant: None,
+    };
+    match source {
+        Source::Name(name) => expander.definition(name),
+        Source::Block { closure, as_word } => {
+            expander.can_return = as_word;
+            expander.closure(closure);
+        }
+        Source::TopLevel(closure) => {
+            expander.routine.keeps_its_frame = true;
+            expander.closure(closure);
+        }
+    }
+    expander.routine
+}
+
+impl Expander<'_> {
+    fn definition(&mut self, name: Name) {
+        self.vm.functions.assumed.insert(name);
+        let Binding::Word(definition) = self.vm.dictionary.get(name).clone() else {
+            self.at(Site { word: Some(name), ..self.site });
+            return self.global(name, 0);
+        };
+        (self.site.inside, self.can_return) = (Some(name), true);
+        let closure = self.program.closure(definition.closure);
+        for (&name, &value) in closure.captured.iter().zip(&definition.captures) {
+            self.add(Step::Push(value));
+            self.bind(Some(name));
+        }
+        self.block(closure.template);
+    }
+
+    fn closure(&mut self, closure: ClosureId) {
+        let closure = self.program.closure(closure);
+        self.routine.captures = closure.captured.len() as u16;
+        for &name in &closure.captured {
+            let local = self.routine.local();
+            self.scope.insert(name, vec![local]);
+        }
+        self.block(closure.template);
+    }
+
+    fn at(&mut self, site: Site) {
+        self.site = site;
+        self.routine.at(site);
+    }
+
+    fn add(&mut self, step: Step) {
+        self.routine.add(step);
+    }
+
+    fn apply(&mut self, native: &'static Native) {
+        self.add(Step::Apply(native));
+    }
+
+    fn get(&mut self, locals: &[Local]) {
+        locals.iter().for_each(|&local| self.add(Step::Get(local)));
+    }
+
+    fn fail(&mut self, message: impl Into<String>) {
+        self.add(Step::Fail(Fault::new(Cause::Misplaced, message)));
+    }
+
+    fn settle(&mut self) {
+        if self.vm.is_16_bit {
+            self.add(Step::Settle);
+        }
+    }
+
+    /// A local that lasts to the end of the innermost [`Self::scoped`].
+    fn new_local(&mut self, name: Option<Name>) -> Local {
+        let local = self.routine.local();
+        if let Some(name) = name {
+            self.scope.entry(name).or_default().push(local);
+        }
+        self.bound.push((name, local));
+        local
+    }
+
+    fn bind(&mut self, name: Option<Name>) -> Local {
+        let local = self.new_local(name);
+        self.add(Step::Bind(local));
+        local
+    }
+
+    fn local(&self, name: Name) -> Option<Local> {
+        self.scope.get(&name)?.last().copied()
+    }
+
+    fn scoped(&mut self, inside: impl FnOnce(&mut Self)) {
+        let outer = self.bound.len();
+        inside(self);
+        for (name, local) in self.bound.split_off(outer).into_iter().rev() {
+            name.and_then(|name| self.scope.get_mut(&name)?.pop());
+            self.add(Step::Release(local));
+        }
+    }
+
+    fn block(&mut self, template: TemplateId) {
+        self.scoped(|this| {
+            this.constant = None;
+            this.program.template(template).tokens.iter().for_each(|token| this.token(token));
+            this.make_literals(0);
+        });
+    }
+
+    fn run(&mut self, body: Body) {
+        self.settle();
+        match body {
+            Body::Literal(template) => {
+                let site = self.site;
+                self.block(template);
+                self.at(site);
+            }
+            Body::Value(local) => {
+                self.get(&[local]);
+                self.add(Step::CallBlock { as_word: false });
+            }
+        }
+    }
+
+    fn token(&mut self, token: &Token) {
+        match token.element {
+            Element::Nested(_) => return self.literals.push(*token),
+            Element::Constant(value) => {
+                self.make_literals(0);
+                self.symbols.extend(value.as_symbol());
+                self.at(Site { place: token.place, word: None, ..self.site });
+                self.add(Step::Push(value));
+            }
+            Element::Word(name, place) => {
+                self.at(Site { place: token.place, word: Some(name), ..self.site });
+                match self.local(name) {
+                    Some(local) => {
+                        self.make_literals(0);
+                        self.get(&[local]);
+                    }
+                    None => self.global(name, place),
+                }
+            }
+        }
+        self.constant = if let Element::Constant(value) = token.element { Some(value) } else { None };
+        self.settle();
+    }
+
+    /// Makes blocks of the literals that are waiting, except the last few.
+    fn make_literals(&mut self, except: usize) {
+        let made: Vec<Token> = self.literals.drain(..self.literals.len().saturating_sub(except)).collect();
+        let site = self.site;
+        for token in &made {
+            let Element::Nested(template) = token.element else { continue };
+            let closure = self.program.close(template, &|name| self.local(name).is_some());
+            let captures =
+                self.program.closure(closure).captured.iter().filter_map(|&name| self.local(name)).collect();
+            self.at(Site { place: token.place, word: None, ..site });
+            self.add(Step::MakeBlock(closure, captures));
+            self.settle();
+        }
+        if !made.is_empty() {
+            self.constant = None;
+            self.at(site);
+        }
+    }
+
+    /// What a name means, noting that this routine depends on it.
+    fn binding(&mut self, name: Name) -> Binding {
+        self.vm.functions.assumed.insert(name);
+        if self.late.contains(&name) { Binding::Unbound } else { self.vm.dictionary.get(name).clone() }
+    }
+
+    fn global(&mut self, name: Name, place: u32) {
+        let binding = self.binding(name);
+        if let Binding::Builtin(Word { action: Action::Control(control), .. }) = binding {
+            return self.control(*control, place);
+        }
+        self.make_literals(0);
+        match binding {
+            Binding::Unbound => self.add(Step::CallName(name)),
+            Binding::Builtin(word) => self.builtin(word),
+            Binding::Variable(cell) => self.add(Step::Push(Value::variable(cell))),
+            Binding::Constant(value) => self.add(Step::Push(value)),
+            Binding::Word(_) => {
+                let function = self.vm.functions.of(Source::Name(name));
+                self.add(Step::Call(function));
+            }
+            Binding::Block(block) => {
+                self.add(Step::Push(block));
+                self.add(Step::CallBlock { as_word: true });
+            }
+        }
+    }
+
+    fn builtin(&mut self, word: &'static Word) {
+        match &word.action {
+            Action::Native(native) if self.vm.is_job && native.is_main_only => {
+                self.fail("Not allowed in a job, which can only compute its results");
+            }
+            Action::Native(native) if self.vm.is_16_bit && native.needs_fractions() => {
+                self.fail(format!(
+                    "Needs fractions, which the {} profile doesn't have",
+                    self.vm.machine.profile
+                ));
+            }
+            Action::Native(native) => self.apply(native),
+            Action::Shuffle(takes, gives) => self.add(Step::Shuffle(*takes, gives)),
+            Action::Constant(value) => self.add(Step::Push(*value)),
+            Action::Control(_) => {}
+        }
+    }
+
+    /// The blocks that a control word takes from the top of the stack, deepest first.
+    fn bodies<const COUNT: usize>(&mut self) -> [Body; COUNT] {
+        self.make_literals(COUNT);
+        let mut bodies = [(); COUNT].map(|()| match self.literals.pop() {
+            Some(Token { element: Element::Nested(template), .. }) => Body::Literal(template),
+            _ => {
+                self.apply(&support::AS_BLOCK);
+                Body::Value(self.bind(None))
+            }
+        });
+        bodies.reverse();
+        bodies
+    }
+}

@@ -1,0 +1,339 @@
+//! Functions: each routine with its effect, and the lowered code that is made when it is first called.
+#![allow(unsafe_code)]
+
+use std::cell::OnceCell;
+use std::ptr::NonNull;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::effect::{Effect, effect_of_steps};
+use super::routine::{FunctionId, Routine, Step};
+use super::{expand, lower, rewrite};
+use crate::limits;
+use crate::vm::Vm;
+use crate::vm::closure::ClosureId;
+use crate::vm::engine::{Runnable, Tier};
+use crate::vm::fault::{Fault, Outcome};
+use crate::vm::program::{Name, too_much_code};
+
+/// What an X-Forth function is made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    /// Whatever the name means now.
+    Name(Name),
+    Block {
+        closure: ClosureId,
+        as_word: bool,
+    },
+    TopLevel(ClosureId),
+}
+
+/// One form of a function. It stays at one address, which lowered and compiled code hold.
+pub struct Body {
+    pub function: FunctionId,
+    /// It takes and gives its values on the real stacks.
+    pub is_open: bool,
+    pub runnable: OnceCell<Runnable>,
+    pub tier: Tier,
+}
+
+/// A body of the VM that is running. Bodies are freed only when no code is running or suspended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
+pub struct BodyRef(NonNull<Body>);
+
+// SAFETY: lowered code goes to the JIT's thread, which uses a `BodyRef` only as an address.
+unsafe impl Send for BodyRef {}
+// SAFETY: as above.
+unsafe impl Sync for BodyRef {}
+
+impl BodyRef {
+    #[cfg(feature = "jit")]
+    pub fn address(self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    /// The result must not be kept once the code that asked for it has stopped running.
+    #[inline]
+    pub(in crate::vm) fn get<'a>(self) -> &'a Body {
+        // SAFETY: see the type, and `Functions::drop_stale`.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+struct Function {
+    source: Option<Source>,
+    routine: Option<Rc<Routine>>,
+    is_analysed: bool,
+    effect: Effect,
+    is_inlinable: bool,
+    changes_lists: bool,
+    may_recur_in_tail: bool,
+    /// The form with a fixed effect, then the open one. A fixed function's open form runs only when
+    /// the stack is too short for it, so that the underflow is found at the right word.
+    bodies: Rc<[Body; 2]>,
+}
+
+#[derive(Default)]
+pub struct Functions {
+    all: Vec<Function>,
+    by_source: FxHashMap<Source, FunctionId>,
+    /// The function of each closure that has been called as a block, since hashing is slow for that.
+    by_closure: Vec<Option<FunctionId>>,
+    /// The names whose meaning some routine has built in.
+    pub(in crate::vm) assumed: FxHashSet<Name>,
+    has_stale: bool,
+    bytes: usize,
+}
+
+/// Roughly what a step takes, with its site, instruction and operation.
+const BYTES_A_STEP: usize = 96;
+
+impl Functions {
+    /// A function whose routine is given later, with [`Self::define`], before it or a caller is first called.
+    pub fn declare(&mut self) -> FunctionId {
+        let function = FunctionId(self.all.len() as u32);
+        let body = |is_open| Body { function, is_open, runnable: OnceCell::new(), tier: Tier::default() };
+        self.bytes += size_of::<Function>() + 2 * size_of::<Body>();
+        self.all.push(Function {
+            source: None,
+            routine: None,
+            is_analysed: false,
+            effect: Effect::NeverReturns,
+            is_inlinable: false,
+            changes_lists: true,
+            may_recur_in_tail: true,
+            bodies: Rc::new([body(false), body(true)]),
+        });
+        function
+    }
+
+    /// A function that has been called already keeps the routine that it had.
+    pub fn define(&mut self, function: FunctionId, mut routine: Routine) -> Outcome {
+        self.bytes += BYTES_A_STEP * routine.steps.len();
+        if self.bytes > limits::CODE_BYTES {
+            return Err(too_much_code());
+        }
+        if routine.sites.is_empty() {
+            routine.at(Default::default());
+        }
+        let function = &mut self.all[function.0 as usize];
+        if !function.is_analysed {
+            function.routine = Some(Rc::new(routine));
+        }
+        Ok(())
+    }
+
+    pub fn exists(&self, function: u64) -> bool {
+        function < self.all.len() as u64
+    }
+
+    pub fn of(&mut self, source: Source) -> FunctionId {
+        if let Some(&function) = self.by_source.get(&source) {
+            return function;
+        }
+        let function = self.declare();
+        self.all[function.0 as usize].source = Some(source);
+        self.by_source.insert(source, function);
+        function
+    }
+
+    #[inline]
+    pub fn of_block(&mut self, closure: ClosureId) -> FunctionId {
+        let index = closure.0.get() as usize;
+        if let Some(&Some(function)) = self.by_closure.get(index) {
+            return function;
+        }
+        let function = self.of(Source::Block { closure, as_word: false });
+        self.by_closure.resize(self.by_closure.len().max(index + 1), None);
+        self.by_closure[index] = Some(function);
+        function
+    }
+
+    /// Has X-Forth lowered anew from now on. Code that is running finishes as it was.
+    pub fn invalidate(&mut self) {
+        self.has_stale |= !self.by_source.is_empty();
+        self.by_source.clear();
+        self.by_closure.clear();
+        self.assumed.clear();
+    }
+
+    /// Frees all code if some is stale, and says whether it did. No code may be running or suspended.
+    pub(in crate::vm) fn drop_stale(&mut self) -> bool {
+        let has_stale = self.has_stale;
+        if has_stale {
+            *self = Self::default();
+        }
+        has_stale
+    }
+
+    #[inline]
+    pub fn effect(&self, function: FunctionId) -> Effect {
+        self.all[function.0 as usize].effect
+    }
+
+    pub(super) fn may_recur_in_tail(&self, function: FunctionId) -> bool {
+        self.all[function.0 as usize].may_recur_in_tail
+    }
+
+    /// The form that suits the function's effect.
+    #[inline]
+    pub fn body(&self, function: FunctionId) -> BodyRef {
+        self.form(function, self.effect(function) == Effect::Open)
+    }
+
+    #[inline]
+    pub fn form(&self, function: FunctionId, is_open: bool) -> BodyRef {
+        BodyRef(NonNull::from(&self.all[function.0 as usize].bodies[usize::from(is_open)]))
+    }
+
+    fn routine(&self, function: FunctionId) -> Rc<Routine> {
+        self.all[function.0 as usize].routine.clone().unwrap_or_default()
+    }
+
+    /// Improves a routine whose callees are done, unless they lead back to it.
+    fn rewrite(&mut self, id: FunctionId, is_exact: bool) -> Outcome {
+        let mut routine = Rc::unwrap_or_clone(self.all[id.0 as usize].routine.take().unwrap_or_default());
+        let function = |id: FunctionId| &self.all[id.0 as usize];
+        let length = routine.steps.len();
+        if !is_exact {
+            rewrite::inline(&mut routine, |id| {
+                function(id).routine.as_deref().filter(|_| function(id).is_inlinable)
+            });
+            let settled =
+                |id| Some(self.effect(id)).filter(|&it| it != Effect::NeverReturns).unwrap_or(Effect::Open);
+            rewrite::count_collections(&mut routine, &settled);
+        }
+        rewrite::skip_snapshots(&mut routine, &|id| function(id).changes_lists);
+        let changes = |step: &Step| {
+            rewrite::changes_lists(step, &|callee| callee != id && function(callee).changes_lists)
+        };
+        let changes_lists = routine.steps.iter().any(|(step, _)| changes(step));
+        let is_recursive = callees(&routine).any(|callee| !function(callee).is_analysed);
+        let mut tail_steps =
+            routine.steps.iter().zip(routine.endings().into_iter().skip(1)).filter(|(_, is_last)| *is_last);
+        let may_recur_in_tail = tail_steps.any(|((step, _), _)| match *step {
+            Step::Call(callee) => function(callee).may_recur_in_tail,
+            _ => matches!(step, Step::CallFunction | Step::CallBlock { .. } | Step::CallName(_)),
+        });
+        let is_inlinable = !is_recursive && routine.captures == 0 && rewrite::is_small(&routine);
+        self.bytes += BYTES_A_STEP * routine.steps.len().saturating_sub(length);
+        let function = &mut self.all[id.0 as usize];
+        (function.changes_lists, function.may_recur_in_tail) = (changes_lists, may_recur_in_tail);
+        (function.is_inlinable, function.is_analysed) = (is_inlinable, true);
+        function.routine = Some(Rc::new(routine));
+        if self.bytes > limits::CODE_BYTES { Err(too_much_code()) } else { Ok(()) }
+    }
+
+    /// Works out a function's effect from its callees' as they stand, and says whether it changed.
+    fn update_effect(&mut self, id: FunctionId) -> bool {
+        let old = self.effect(id);
+        if old == Effect::Open {
+            return false;
+        }
+        let routine = self.routine(id);
+        let new = effect_of_steps(&routine, &routine.label_positions(), 0..routine.steps.len(), &|id| {
+            self.effect(id)
+        });
+        self.all[id.0 as usize].effect = new;
+        new != old
+    }
+
+    /// Recursive functions start as never returning, and their effects grow until none changes.
+    fn settle_effects(&mut self, batch: &[FunctionId]) {
+        let mut callers: FxHashMap<FunctionId, Vec<FunctionId>> = FxHashMap::default();
+        for &caller in batch {
+            callees(&self.routine(caller)).for_each(|callee| callers.entry(callee).or_default().push(caller));
+        }
+        let mut pending: Vec<FunctionId> = batch.iter().rev().copied().collect();
+        let mut queued: FxHashSet<FunctionId> = batch.iter().copied().collect();
+        let mut unchecked = batch.iter();
+        loop {
+            let changed = match pending.pop() {
+                Some(id) if queued.remove(&id) && self.update_effect(id) => id,
+                Some(_) => continue,
+                None => match unchecked.find(|&&id| self.effect(id) == Effect::NeverReturns) {
+                    Some(&id) => {
+                        self.all[id.0 as usize].effect = Effect::Open;
+                        id
+                    }
+                    None => return,
+                },
+            };
+            pending
+                .extend(callers.get(&changed).into_iter().flatten().filter(|&&caller| queued.insert(caller)));
+        }
+    }
+}
+
+fn callees(routine: &Routine) -> impl Iterator<Item = FunctionId> {
+    routine
+        .steps
+        .iter()
+        .filter_map(|(step, _)| if let Step::Call(callee) = *step { Some(callee) } else { None })
+}
+
+impl Vm {
+    /// Gives a function, and all that it can call, a routine and an effect.
+    #[inline]
+    pub(in crate::vm) fn analyse(&mut self, root: FunctionId) -> Outcome {
+        if self.functions.all[root.0 as usize].is_analysed { Ok(()) } else { self.analyse_anew(root) }
+    }
+
+    fn analyse_anew(&mut self, root: FunctionId) -> Outcome {
+        let mut batch = Vec::new();
+        let result = self.visit_callees_first(root, &mut batch);
+        if result.is_err() {
+            // The effects of what was left unvisited will never be known.
+            batch.iter().for_each(|id| self.functions.all[id.0 as usize].effect = Effect::Open);
+        }
+        self.functions.settle_effects(&batch);
+        result
+    }
+
+    fn visit_callees_first(&mut self, root: FunctionId, batch: &mut Vec<FunctionId>) -> Outcome {
+        let mut entered = FxHashSet::default();
+        let mut pending = vec![(root, false)];
+        while let Some((id, callees_are_done)) = pending.pop() {
+            let function = &self.functions.all[id.0 as usize];
+            if callees_are_done {
+                batch.push(id);
+                self.functions.rewrite(id, self.is_16_bit)?;
+                if self.is_16_bit {
+                    self.functions.all[id.0 as usize].effect = Effect::Open;
+                }
+                self.functions.update_effect(id);
+            } else if !function.is_analysed && entered.insert(id) {
+                if function.routine.is_none() {
+                    let routine =
+                        function.source.map_or_else(unfinished, |source| expand::expand(self, source));
+                    self.functions.define(id, routine)?;
+                }
+                pending.push((id, true));
+                pending.extend(callees(&self.functions.routine(id)).map(|callee| (callee, false)));
+            }
+        }
+        Ok(())
+    }
+
+    /// A body's code, which is lowered the first time.
+    #[inline]
+    pub(in crate::vm) fn runnable<'a>(&mut self, body: &'a Body) -> Outcome<&'a Runnable> {
+        if let Some(runnable) = body.runnable.get() {
+            return Ok(runnable);
+        }
+        if self.functions.bytes > limits::CODE_BYTES {
+            return Err(too_much_code());
+        }
+        let effect = if body.is_open { Effect::Open } else { self.functions.effect(body.function) };
+        let code = lower::lower(self, body.function, &self.functions.routine(body.function), effect)?;
+        Ok(body.runnable.get_or_init(|| Runnable::new(code, self)))
+    }
+}
+
+fn unfinished() -> Routine {
+    let mut routine = Routine::default();
+    routine.add(Step::Fail(Fault::argument("This word was called before its definition was finished")));
+    routine
+}

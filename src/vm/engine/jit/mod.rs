@@ -1,0 +1,32 @@
+//! What stands in for the JIT when it is left out: nothing is ever compiled.
+
+use super::Engine;
+use super::driver::{Cursor, Next};
+use crate::vm::Vm;
+
+#[derive(Default)]
+pub struct Tier {}
+
+impl Tier {
+    pub(super) fn is_compiled(&self) -> bool {
+        false
+    }
+}
+
+pub struct Jit;
+
+impl Jit {
+    pub fn new(_: Engine) -> Self {
+        Self
+    }
+
+    pub fn reset(&mut self) {}
+}
+
+pub(super) fn enter(_: &mut Vm, _: &mut Cursor) -> Next {
+    Next::Interpret
+}
+
+pub(super) fn sample(_: &mut Vm, _: &mut Cursor) -> Next {
+    Next::Interpret
+}

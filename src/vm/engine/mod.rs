@@ -1,0 +1,70 @@
+//! Running lowered code.
+//!
+//! `step` says what each instruction means. The interpreter and the JIT do the usual cases
+//! themselves and come back to `driver` for everything else, so they can't differ in any error.
+
+mod driver;
+mod interpreter;
+#[cfg(feature = "jit")]
+mod jit;
+#[cfg(not(feature = "jit"))]
+#[path = "no_jit.rs"]
+mod jit;
+mod ops;
+mod step;
+
+use std::cell::Cell;
+use std::sync::Arc;
+
+use super::Vm;
+use super::compile::code::Code;
+use super::value::Value;
+pub use interpreter::Caller;
+pub use jit::Tier;
+
+/// What runs a program. All give the same results.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+#[non_exhaustive]
+pub enum Engine {
+    /// Interprets, and compiles hot code in the background.
+    #[default]
+    Auto,
+    /// Only interprets.
+    Interp,
+    /// Compiles everything at its first use.
+    Jit,
+}
+
+/// Lowered code, ready to interpret.
+pub struct Runnable {
+    code: Arc<Code>,
+    /// One for each instruction.
+    ops: Box<[ops::Op]>,
+    /// The instructions that have met something other than their usual case.
+    unusual: Box<[Cell<bool>]>,
+}
+
+impl Runnable {
+    pub(super) fn new(code: Code, vm: &mut Vm) -> Self {
+        let ops = ops::encode(&code, vm);
+        Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops }
+    }
+}
+
+/// The engines' share of a VM.
+pub struct Engines {
+    constants: ops::Constants,
+    jit: jit::Jit,
+    /// How many runs of code are in progress or suspended.
+    running: usize,
+    /// Loops and calls until the interpreter next looks at what is hot.
+    fuel: u32,
+    captures: Vec<Value>,
+}
+
+impl Engines {
+    pub(super) fn new(engine: Engine) -> Self {
+        let (constants, jit) = (ops::Constants::new(), jit::Jit::new(engine));
+        Self { constants, jit, running: 0, fuel: interpreter::TANK, captures: Vec::new() }
+    }
+}

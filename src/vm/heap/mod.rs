@@ -1,0 +1,255 @@
+//! The collected heap: blocks, strings and the resources behind handles.
+//!
+//! Nothing is collected while a word runs. A word calls [`Heap::reserve`] before it changes anything;
+//! if that asks for a collection, the engine collects and runs the word again.
+
+mod arena;
+mod block;
+mod compare;
+mod parcel;
+mod resource;
+mod table;
+
+use std::sync::Arc;
+
+use super::fault::{Cause, Fault, Outcome};
+use super::program::{Name, Program};
+use super::value::{BlockId, Value, tag};
+use arena::{Arena, NESTED, Object};
+pub use block::Block;
+pub use parcel::Parcel;
+pub use resource::{Handle, Resource};
+
+/// Collecting less often than this saves little, and a heap this small stays in the cache.
+const SMALLEST_THRESHOLD: usize = 1 << 20;
+
+/// An immutable string that knows its length in characters.
+#[derive(Clone, Default)]
+pub struct Text {
+    text: String,
+    characters: usize,
+}
+
+impl Text {
+    pub fn new(text: String) -> Self {
+        let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
+        Self { text, characters }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub fn characters(&self) -> usize {
+        self.characters
+    }
+
+    /// The characters from `from` up to `to`, which must be in order and in range.
+    pub fn slice(&self, from: usize, to: usize) -> &str {
+        if self.characters == self.text.len() {
+            return &self.text[from..to];
+        }
+        let offset =
+            |text: &str, index| text.char_indices().nth(index).map_or(text.len(), |(offset, _)| offset);
+        let rest = &self.text[offset(&self.text, from)..];
+        &rest[..offset(rest, to - from)]
+    }
+}
+
+impl Object for Text {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + 16 + self.text.capacity()
+    }
+
+    fn release(&mut self) {
+        *self = Self::default();
+    }
+}
+
+pub struct Heap {
+    /// The address of the first block, kept up to date for compiled code.
+    pub(super) first_block: usize,
+    blocks: Arena<Block>,
+    texts: Arena<Text>,
+    resources: Arena<resource::Slot>,
+    program: Arc<Program>,
+    /// Bytes in use, with the garbage made since the last collection.
+    used: usize,
+    threshold: usize,
+    limit: usize,
+    pending: Vec<Value>,
+}
+
+impl Heap {
+    pub fn new(program: Arc<Program>, limit: usize) -> Self {
+        Self {
+            first_block: 0,
+            blocks: Arena::default(),
+            texts: Arena::default(),
+            resources: Arena::default(),
+            program,
+            used: 0,
+            threshold: SMALLEST_THRESHOLD,
+            limit,
+            pending: Vec::new(),
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// Bytes in use, garbage included.
+    pub fn used(&self) -> usize {
+        self.used
+    }
+
+    /// Checks that there is room. Call it before changing anything, since the word may be run again.
+    #[inline]
+    pub fn reserve(&self, bytes: usize) -> Outcome {
+        if self.has_room(bytes) { Ok(()) } else { Err(Fault::new(Cause::Collect, String::new())) }
+    }
+
+    #[inline]
+    pub fn has_room(&self, bytes: usize) -> bool {
+        self.used.saturating_add(bytes) <= self.threshold
+    }
+
+    pub fn full(&self) -> Fault {
+        Fault::new(Cause::OutOfMemory, format!("Out of memory, the heap is limited to {} bytes", self.limit))
+    }
+
+    pub const fn block_bytes(length: usize) -> usize {
+        length.saturating_mul(size_of::<Value>()).saturating_add(size_of::<Block>() + 16)
+    }
+
+    #[inline]
+    pub fn block(&self, block: BlockId) -> &Block {
+        &self.blocks.slots[block.0 as usize]
+    }
+
+    #[inline]
+    pub(super) fn block_mut(&mut self, block: BlockId) -> &mut Block {
+        &mut self.blocks.slots[block.0 as usize]
+    }
+
+    #[inline]
+    pub fn items(&self, block: BlockId) -> &[Value] {
+        &self.block(block).items
+    }
+
+    #[inline]
+    fn claim_block(&mut self, fill: impl FnOnce(&mut Block)) -> BlockId {
+        let (index, block) = self.blocks.claim();
+        fill(block);
+        self.used += block.bytes();
+        self.first_block = self.blocks.slots.as_ptr() as usize;
+        BlockId(index)
+    }
+
+    #[inline]
+    pub fn new_block(&mut self, values: &[Value]) -> BlockId {
+        self.claim_block(|block| block.items.assign(values))
+    }
+
+    /// A new block whose first `keyed` elements are pairs with distinct keys.
+    #[inline]
+    pub fn fill_block(&mut self, values: impl ExactSizeIterator<Item = Value>, keyed: u32) -> BlockId {
+        self.claim_block(|block| {
+            if block.items.capacity() < values.len() {
+                block.items = Vec::with_capacity(values.len()).into();
+            }
+            values.for_each(|value| _ = block.items.try_push(value));
+            block.keyed = keyed;
+        })
+    }
+
+    pub fn adopt_block(&mut self, values: Vec<Value>) -> BlockId {
+        self.claim_block(|block| block.items = values.into())
+    }
+
+    /// A new block with the same elements.
+    pub fn copy_block(&mut self, block: BlockId) -> Outcome<BlockId> {
+        self.reserve(Self::block_bytes(self.items(block).len()))?;
+        let items = std::mem::take(&mut self.block_mut(block).items);
+        let copy = self.new_block(&items);
+        self.block_mut(block).items = items;
+        Ok(copy)
+    }
+
+    pub(super) fn mark_nested(&mut self, block: BlockId) {
+        self.blocks.flag(block.0, NESTED);
+    }
+
+    pub(super) fn is_nested(&self, block: BlockId) -> bool {
+        self.blocks.flags(block.0) & NESTED != 0
+    }
+
+    pub fn new_string(&mut self, text: String) -> Value {
+        if let &[letter] = text.as_bytes() {
+            return Value::literal(Name(letter.into()));
+        }
+        let (index, slot) = self.texts.claim();
+        *slot = Text::new(text);
+        self.used += slot.bytes();
+        Value::boxed(tag::STRING, index)
+    }
+
+    #[inline]
+    pub fn text(&self, value: Value) -> Option<&Text> {
+        match value.tag() {
+            tag::LITERAL => Some(self.program.text(Name(value.payload()))),
+            tag::STRING => self.texts.slots.get(value.payload() as usize),
+            _ => None,
+        }
+    }
+
+    /// Marks all that can be reached, telling `found` of each object once. It uses no recursion.
+    fn trace(&mut self, roots: &[&[Value]], mut found: impl FnMut(Value)) {
+        let mut pending = std::mem::take(&mut self.pending);
+        for values in roots {
+            pending.extend(values.iter().filter(|value| value.is_on_heap()));
+            while let Some(value) = pending.pop() {
+                let index = value.payload();
+                let inside: &[Value] = match value.tag() {
+                    tag::BLOCK if self.blocks.mark(index) => &self.blocks.slots[index as usize].items,
+                    tag::STRING if self.texts.mark(index) => &[],
+                    tag::HANDLE.. if self.resources.mark(index) => {
+                        &self.resources.slots[index as usize].links
+                    }
+                    _ => continue,
+                };
+                found(value);
+                pending.extend(inside.iter().filter(|value| value.is_on_heap()));
+            }
+        }
+        self.pending = pending;
+    }
+
+    /// Every object that can be reached, each once.
+    pub fn reachable(&mut self, roots: &[&[Value]]) -> Vec<Value> {
+        let mut objects = Vec::new();
+        self.trace(roots, |object| objects.push(object));
+        for object in &objects {
+            match object.tag() {
+                tag::BLOCK => self.blocks.unmark(object.payload()),
+                tag::STRING => self.texts.unmark(object.payload()),
+                _ => self.resources.unmark(object.payload()),
+            }
+        }
+        objects
+    }
+
+    /// Frees all that can't be reached, and lets reservations go up to the limit until [`Self::settle`].
+    pub fn collect(&mut self, roots: &[&[Value]]) {
+        self.trace(roots, |_| {});
+        self.used = self.blocks.sweep() + self.texts.sweep() + self.resources.sweep();
+        self.threshold = self.limit;
+    }
+
+    /// Chooses when to collect next. The margin over the limit keeps a nearly full heap from
+    /// being collected at every allocation.
+    pub fn settle(&mut self) {
+        self.threshold = (2 * self.used).clamp(SMALLEST_THRESHOLD, self.limit + self.limit / 16);
+    }
+}

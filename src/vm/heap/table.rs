@@ -1,0 +1,149 @@
+//! Blocks as tables of key, value pairs. Small ones are searched, and large ones get an index.
+
+use rustc_hash::FxHashMap;
+
+use super::Heap;
+use crate::vm::fault::{Fault, Outcome};
+use crate::vm::value::{BlockId, Value};
+
+/// Searching this many elements is as quick as hashing.
+const SEARCHED: usize = 32;
+
+/// The position of each key's first pair.
+#[derive(Default)]
+pub struct KeyIndex {
+    by_bits: FxHashMap<u64, u32>,
+    by_text: FxHashMap<Box<str>, u32>,
+    text_bytes: usize,
+    /// Elements from here on were added since the index was last brought up to date.
+    covered: usize,
+}
+
+impl KeyIndex {
+    pub(super) fn bytes(&self) -> usize {
+        20 * self.by_bits.capacity() + 28 * self.by_text.capacity() + self.text_bytes
+    }
+}
+
+/// The same for any two keys that match and are not strings. A NaN matches nothing.
+fn key_bits(key: Value) -> Option<u64> {
+    let bits = match (key.as_number(), key.as_word()) {
+        (Some(number), _) if number.is_nan() => return None,
+        (Some(number), _) => (number + 0.0).to_bits(),
+        (_, Some((name, _))) => Value::word(name, 0).bits(),
+        _ => key.bits(),
+    };
+    // Whole numbers differ only in their upper bits, which a multiplying hash spreads badly.
+    Some(bits ^ bits >> 32)
+}
+
+impl Heap {
+    /// The position of the first pair with this key.
+    #[inline]
+    pub fn find_key(&mut self, table: BlockId, key: Value) -> Option<usize> {
+        let block = self.block(table);
+        let pairs = block.items.as_chunks::<2>().0;
+        if block.items.len() > SEARCHED {
+            return self.find_indexed(table, key);
+        }
+        if key.as_symbol().is_none() {
+            return pairs.iter().position(|pair| self.same(pair[0], key)).map(|pair| 2 * pair);
+        }
+        let position = 2 * pairs.iter().position(|pair| pair[0] == key)?;
+        if position >= block.keyed as usize {
+            self.learn_distinct_keys(table);
+        }
+        Some(position)
+    }
+
+    fn learn_distinct_keys(&mut self, table: BlockId) {
+        let block = self.block(table);
+        let pairs = block.items.as_chunks::<2>().0;
+        let is_first = |&pair: &usize| pairs[..pair].iter().all(|earlier| earlier[0] != pairs[pair][0]);
+        let more = (block.keyed as usize / 2..pairs.len()).take_while(is_first).count();
+        self.block_mut(table).keyed += 2 * more as u32;
+    }
+
+    fn find_indexed(&mut self, table: BlockId, key: Value) -> Option<usize> {
+        let block = self.block(table);
+        if block.index.as_ref().is_none_or(|index| index.covered + 2 <= block.items.len()) {
+            self.extend_index(table);
+        }
+        let index = self.block(table).index.as_ref()?;
+        let position = match self.text(key) {
+            Some(text) => index.by_text.get(text.as_str()),
+            None => index.by_bits.get(&key_bits(key)?),
+        };
+        position.map(|&position| position as usize)
+    }
+
+    fn extend_index(&mut self, table: BlockId) {
+        let old = self.block_mut(table).index.take();
+        let (bytes_before, mut index) =
+            (old.as_ref().map_or(0, |index| index.bytes()), old.unwrap_or_default());
+        let block = self.block(table);
+        let mut keyed = block.keyed;
+        while let Some(&[key, _]) = block.items.get(index.covered..index.covered + 2) {
+            let position = index.covered as u32;
+            let first = match (self.text(key), key_bits(key)) {
+                (Some(text), _) => {
+                    index.text_bytes += 16 + text.as_str().len();
+                    *index.by_text.entry(text.as_str().into()).or_insert(position)
+                }
+                (_, Some(bits)) => *index.by_bits.entry(bits).or_insert(position),
+                _ => position,
+            };
+            if first == position && keyed == position {
+                keyed += 2;
+            }
+            index.covered += 2;
+        }
+        self.used += index.bytes().saturating_sub(bytes_before);
+        let block = self.block_mut(table);
+        (block.keyed, block.index) = (keyed, Some(index));
+    }
+
+    /// The value stored under a key.
+    #[inline]
+    pub fn get(&mut self, table: BlockId, key: Value) -> Option<Value> {
+        self.find_key(table, key).map(|position| self.items(table)[position + 1])
+    }
+
+    pub fn set(&mut self, table: BlockId, key: Value, value: Value) -> Outcome {
+        if let Some(position) = self.find_key(table, key) {
+            self.put(table, position + 1, value);
+            return Ok(());
+        }
+        if !self.items(table).len().is_multiple_of(2) {
+            return Err(Fault::argument("This block is not a table, since its length is odd"));
+        }
+        self.reserve(0)?;
+        self.grow(table, 2)?;
+        self.push(table, key)?;
+        self.push(table, value)
+    }
+
+    /// Removes the first pair with this key, keeping the order of the rest.
+    pub fn delete(&mut self, table: BlockId, key: Value) -> Outcome {
+        let Some(position) = self.find_key(table, key) else { return Ok(()) };
+        let length = self.items(table).len();
+        let is_distinct = self.block(table).keyed as usize == length;
+        let index = self.block_mut(table).index.take();
+        self.rearrange(table, 0, |values| drop(values.drain(position..position + 2)))?;
+        // Mending the index is far quicker than hashing every key again.
+        if let Some(mut index) = index.filter(|_| is_distinct && length - 2 > SEARCHED) {
+            match self.text(key) {
+                Some(text) => index.by_text.remove(text.as_str()),
+                None => key_bits(key).and_then(|bits| index.by_bits.remove(&bits)),
+            };
+            index.covered -= 2;
+            if position < index.covered {
+                let positions = index.by_bits.values_mut().chain(index.by_text.values_mut());
+                positions.for_each(|later| *later -= 2 * u32::from(*later as usize > position));
+            }
+            let block = self.block_mut(table);
+            (block.keyed, block.index) = (length as u32 - 2, Some(index));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,244 @@
+//! The operations whose meaning the engines know. An engine does the usual case itself, and leaves
+//! the rest, with every error, to the native that carries the intrinsic.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Intrinsic {
+    Math(Math),
+    Compare(Compare),
+    /// A condition as a Bool.
+    Truth,
+    Not,
+    And,
+    Or,
+    IsDefined,
+    Default,
+    /// A number as it is, where it starts or ends a loop.
+    LoopBound,
+    /// A block as it is.
+    AsBlock,
+    Fetch,
+    Store,
+    Length,
+    At,
+    Put,
+    Push,
+    Pop,
+    Get,
+    Set,
+    AddTo,
+    Peek,
+    Poke,
+    /// `pset`, and `pget`.
+    SetPixel,
+    GetPixel,
+    /// An operation on two raw cells.
+    Cell(CellMath),
+    /// A comparison of two raw cells that gives -1 or 0.
+    CellCompare(Compare, Signedness),
+    /// A read or a write of this many bytes of memory, as a raw cell.
+    CellFetch(u8),
+    CellStore(u8),
+    /// IEEE arithmetic on doubles in raw cells.
+    Float(FloatMath),
+    /// A comparison of doubles in raw cells that gives -1 or 0.
+    FloatCompare(Compare),
+    CellToFloat,
+}
+
+/// Arithmetic on Numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Math {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    FloorDivide,
+    Min,
+    Max,
+    BitAnd,
+    BitOr,
+    BitXor,
+    ShiftLeft,
+    ShiftRight,
+    Negate,
+    Abs,
+    Floor,
+    Ceil,
+    SquareRoot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Compare {
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Equal,
+    NotEqual,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Signedness {
+    Signed,
+    Unsigned,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CellMath {
+    Add,
+    Subtract,
+    Multiply,
+    /// These two truncate.
+    Divide,
+    Remainder,
+    And,
+    Or,
+    Xor,
+    /// These three shift by the count mod 64.
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FloatMath {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Negate,
+    Abs,
+    SquareRoot,
+}
+
+/// Rounds down. Without SSE 4.1, which a portable build can't assume, `f64::floor` is a library call.
+#[inline]
+pub fn floor(number: f64) -> f64 {
+    if number.abs() < 4e15 {
+        let whole = number as i64 as f64;
+        if whole > number { whole - 1.0 } else { whole }
+    } else {
+        number.floor()
+    }
+}
+
+/// Truncates and wraps to 32 bits. A NaN or an infinity gives 0.
+#[inline]
+pub fn wrap_32(number: f64) -> i32 {
+    if number.abs() < 9e18 { number as i64 as i32 } else { (number % 4_294_967_296.0) as i64 as i32 }
+}
+
+/// The floored remainder, which has the sign of `b`, or 0 if `b` is.
+#[inline]
+pub fn modulo(a: f64, b: f64) -> f64 {
+    let (whole_a, whole_b) = (a as i64, b as i64);
+    if whole_a as f64 == a && whole_b as f64 == b && whole_b > 0 && a.abs() < 9e18 && b < 9e18 {
+        return whole_a.rem_euclid(whole_b) as f64;
+    }
+    let remainder = if b == 0.0 { 0.0 } else { a % b };
+    if remainder != 0.0 && (remainder < 0.0) != (b < 0.0) { remainder + b } else { remainder + 0.0 }
+}
+
+impl Math {
+    /// An operation on one number ignores `b`. Those that round never give -0.
+    #[inline(always)]
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide | Self::FloorDivide if b == 0.0 => 0.0,
+            Self::Divide => a / b,
+            Self::FloorDivide => floor(a / b),
+            Self::Modulo => modulo(a, b),
+            Self::Min if b < a => b,
+            Self::Max if b > a => b,
+            Self::Min | Self::Max => a,
+            Self::BitAnd => (wrap_32(a) & wrap_32(b)).into(),
+            Self::BitOr => (wrap_32(a) | wrap_32(b)).into(),
+            Self::BitXor => (wrap_32(a) ^ wrap_32(b)).into(),
+            Self::ShiftLeft => wrap_32(a).wrapping_shl(wrap_32(b) as u32).into(),
+            Self::ShiftRight => wrap_32(a).wrapping_shr(wrap_32(b) as u32).into(),
+            Self::Negate => 0.0 - a,
+            Self::Abs => a.abs(),
+            Self::Floor => floor(a),
+            Self::Ceil => 0.0 - floor(-a),
+            Self::SquareRoot => a.sqrt(),
+        }
+    }
+}
+
+impl Compare {
+    #[inline(always)]
+    pub fn holds<T: PartialOrd>(self, a: T, b: T) -> bool {
+        match self {
+            Self::Less => a < b,
+            Self::LessOrEqual => a <= b,
+            Self::Greater => a > b,
+            Self::GreaterOrEqual => a >= b,
+            Self::Equal => a == b,
+            Self::NotEqual => a != b,
+        }
+    }
+
+    #[inline(always)]
+    pub fn holds_for_cells(self, signedness: Signedness, a: i64, b: i64) -> bool {
+        match signedness {
+            Signedness::Signed => self.holds(a, b),
+            Signedness::Unsigned => self.holds(a as u64, b as u64),
+        }
+    }
+
+    /// The comparison that means the same with its operands swapped.
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            Self::Equal | Self::NotEqual => self,
+        }
+    }
+}
+
+impl CellMath {
+    /// `None` for a division by zero, or one that overflows.
+    #[inline(always)]
+    pub fn apply(self, a: i64, b: i64) -> Option<i64> {
+        Some(match self {
+            Self::Add => a.wrapping_add(b),
+            Self::Subtract => a.wrapping_sub(b),
+            Self::Multiply => a.wrapping_mul(b),
+            Self::Divide => a.checked_div(b)?,
+            Self::Remainder if b == 0 => return None,
+            Self::Remainder => a.wrapping_rem(b),
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::ShiftLeft => a.wrapping_shl(b as u32),
+            Self::ShiftRight => (a as u64).wrapping_shr(b as u32) as i64,
+            Self::ShiftRightSigned => a.wrapping_shr(b as u32),
+            Self::Min => a.min(b),
+            Self::Max => a.max(b),
+        })
+    }
+}
+
+impl FloatMath {
+    /// An operation on one number ignores `b`.
+    #[inline(always)]
+    pub fn apply(self, a: f64, b: f64) -> f64 {
+        match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a * b,
+            Self::Divide => a / b,
+            Self::Negate => -a,
+            Self::Abs => a.abs(),
+            Self::SquareRoot => a.sqrt(),
+        }
+    }
+}

@@ -1,0 +1,210 @@
+//! The background contexts: threads that take jobs from one queue, each with a VM of its own.
+
+use std::cell::RefCell;
+use std::io;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
+
+use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
+
+use crate::limits;
+use crate::machine::random::Random;
+use crate::vm::fault::{Cause, Fault, Outcome};
+use crate::vm::heap::Parcel;
+use crate::vm::host::Host;
+use crate::vm::interrupt::{Interrupt, PATIENCE};
+use crate::vm::program::lock;
+use crate::vm::snapshot::ProgramState;
+use crate::vm::stacks::Stacks;
+use crate::vm::value::{BlockId, Value};
+use crate::vm::{Blueprint, Vm};
+
+/// How many times `spawn` waits for a full queue to move before it gives up.
+const WAITS_FOR_ROOM: usize = 100;
+
+pub struct Finished {
+    pub results: Outcome<(Parcel, Vec<Value>)>,
+    /// Kept until the job is delivered, so that output comes in the same order on every run.
+    pub printed: String,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Queued,
+    Running(Interrupt),
+    Over,
+}
+
+/// What the main context and a worker share of one job.
+pub struct Progress {
+    stage: Mutex<Stage>,
+    finished: OnceLock<Finished>,
+    /// Nothing is ever sent. It is disconnected when the job has finished.
+    signal: Receiver<()>,
+}
+
+impl Progress {
+    pub fn is_finished(&self) -> bool {
+        self.finished.get().is_some()
+    }
+
+    pub fn wait(&self, interrupt: &Interrupt) -> Outcome<&Finished> {
+        while self.signal.recv_timeout(PATIENCE).is_err_and(|error| error.is_timeout()) {
+            interrupt.check()?;
+        }
+        self.finished.get().ok_or_else(cancelled)
+    }
+
+    pub fn cancel(&self) {
+        let mut stage = lock(&self.stage);
+        if let Stage::Running(interrupt) = std::mem::replace(&mut *stage, Stage::Over) {
+            interrupt.raise("The job was cancelled");
+        }
+    }
+}
+
+fn cancelled() -> Fault {
+    Fault::new(Cause::Cancelled, "The job was cancelled")
+}
+
+/// The jobs that have not finished, and what their copies take.
+#[derive(Default)]
+struct Load {
+    jobs: AtomicUsize,
+    bytes: AtomicUsize,
+}
+
+struct Order {
+    state: ProgramState,
+    block: BlockId,
+    seed: u64,
+    progress: Arc<Progress>,
+    signal: Sender<()>,
+}
+
+pub struct Pool {
+    /// Unbounded only in form: `load` is kept within the limits before anything is sent.
+    queue: (Sender<Order>, Receiver<Order>),
+    load: Arc<Load>,
+    workers: usize,
+    submitted: Vec<Weak<Progress>>,
+}
+
+impl Pool {
+    pub fn new() -> Self {
+        Self { queue: unbounded(), load: Arc::default(), workers: 0, submitted: Vec::new() }
+    }
+
+    pub fn submit(
+        &mut self,
+        state: ProgramState,
+        block: BlockId,
+        seed: u64,
+        blueprint: &Blueprint,
+        host: &mut dyn Host,
+        interrupt: &Interrupt,
+    ) -> Outcome<Arc<Progress>> {
+        self.wait_for_room(interrupt)?;
+        let is_busy = self.load.jobs.load(Ordering::Acquire) >= self.workers;
+        if is_busy && (self.workers < 2 || self.workers < host.cores().min(limits::BACKGROUND_CONTEXTS)) {
+            let (blueprint, orders, load) = (blueprint.clone(), self.queue.1.clone(), self.load.clone());
+            host.start_thread(Box::new(move || work(blueprint, &orders, &load))).map_err(|error| {
+                Fault::new(Cause::Limit, format!("Can't start a background context: {error}"))
+            })?;
+            self.workers += 1;
+        }
+        self.load.jobs.fetch_add(1, Ordering::AcqRel);
+        self.load.bytes.fetch_add(state.bytes(), Ordering::AcqRel);
+        let (signal, listener) = bounded(1);
+        let progress =
+            Arc::new(Progress { stage: Mutex::default(), finished: OnceLock::new(), signal: listener });
+        if self.submitted.len() == self.submitted.capacity() {
+            self.submitted.retain(|job| job.upgrade().is_some_and(|job| !job.is_finished()));
+        }
+        self.submitted.push(Arc::downgrade(&progress));
+        self.queue
+            .0
+            .send(Order { state, block, seed, progress: progress.clone(), signal })
+            .map_err(|_| cancelled())?;
+        Ok(progress)
+    }
+
+    fn wait_for_room(&self, interrupt: &Interrupt) -> Outcome {
+        let (most, most_bytes) = (limits::QUEUED_JOBS, limits::QUEUED_JOB_BYTES);
+        for _ in 0..WAITS_FOR_ROOM {
+            if self.load.jobs.load(Ordering::Acquire) < most
+                && self.load.bytes.load(Ordering::Acquire) < most_bytes
+            {
+                return Ok(());
+            }
+            interrupt.check()?;
+            let _ = crossbeam_channel::never::<()>().recv_timeout(PATIENCE);
+        }
+        let message =
+            format!("Too many jobs are queued, the limit is {most} jobs or {most_bytes} bytes of copies");
+        Err(Fault::new(Cause::Limit, message))
+    }
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        // The newest go first, so that no worker starts one when its own job is cancelled.
+        self.submitted.iter().rev().filter_map(Weak::upgrade).for_each(|job| job.cancel());
+    }
+}
+
+struct Printed(Rc<RefCell<String>>);
+
+impl Host for Printed {
+    fn print(&mut self, text: &str) -> io::Result<()> {
+        let mut printed = self.0.borrow_mut();
+        if printed.len() + text.len() > limits::JOB_OUTPUT_BYTES {
+            return Err(io::Error::other(format!(
+                "a job may print up to {} bytes",
+                limits::JOB_OUTPUT_BYTES
+            )));
+        }
+        printed.push_str(text);
+        Ok(())
+    }
+}
+
+fn work(blueprint: Blueprint, orders: &Receiver<Order>, load: &Load) {
+    let printed = Rc::default();
+    let mut vm = Vm::new(blueprint, Box::new(Printed(Rc::clone(&printed))));
+    vm.is_job = true;
+    vm.stacks = Stacks::new(vm.machine.profile);
+    vm.stacks.start_here();
+    for Order { state, block, seed, progress, signal } in orders {
+        let bytes = state.bytes();
+        let results = run(&mut vm, state, block, seed, &progress);
+        progress.finished.get_or_init(|| Finished { results, printed: printed.take() });
+        load.jobs.fetch_sub(1, Ordering::AcqRel);
+        load.bytes.fetch_sub(bytes, Ordering::AcqRel);
+        drop(signal);
+    }
+}
+
+fn run(
+    vm: &mut Vm,
+    state: ProgramState,
+    block: BlockId,
+    seed: u64,
+    progress: &Progress,
+) -> Outcome<(Parcel, Vec<Value>)> {
+    match &mut *lock(&progress.stage) {
+        stage @ Stage::Queued => *stage = Stage::Running(vm.interrupt.clone()),
+        _ => return Err(cancelled()),
+    }
+    vm.adopt_state(state);
+    vm.stacks.data.truncate(0);
+    vm.machine.devices.random = Random::new(seed);
+    vm.caught = None;
+    let outcome = vm.call_block(block).and_then(|()| vm.check_reachable_data());
+    *lock(&progress.stage) = Stage::Over;
+    vm.interrupt.clear();
+    outcome.map_err(|fault| if fault.cause == Cause::Stopped { cancelled() } else { fault })?;
+    Ok((vm.heap.pack(&[&vm.stacks.data]), vm.stacks.data.to_vec()))
+}

@@ -1,0 +1,59 @@
+//! What a cart has saved, as the program sees it. The host is told of changes, and stores them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::fault::{Cause, Fault, Outcome};
+use crate::limits;
+
+/// Encoded keys and values.
+pub type SaveData = BTreeMap<Vec<u8>, Vec<u8>>;
+
+#[derive(Clone, Default)]
+pub struct Saves {
+    data: Arc<SaveData>,
+    bytes: usize,
+    changed: BTreeSet<Vec<u8>>,
+}
+
+impl Saves {
+    pub fn new(data: SaveData) -> Self {
+        let bytes = data.iter().map(|(key, value)| key.len() + value.len()).sum();
+        Self { data: Arc::new(data), bytes, changed: BTreeSet::new() }
+    }
+
+    pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
+        self.data.get(key).map(Vec::as_slice)
+    }
+
+    /// `None` removes the key. Past the limit, nothing changes.
+    pub fn set(&mut self, key: Vec<u8>, value: Option<Vec<u8>>) -> Outcome {
+        let size = |value: Option<&[u8]>| value.map_or(0, |value| key.len() + value.len());
+        let bytes = self.bytes - size(self.get(&key)) + size(value.as_deref());
+        if bytes > limits::SAVE_BYTES && bytes > self.bytes {
+            let limit = limits::SAVE_BYTES;
+            return Err(Fault::new(
+                Cause::Limit,
+                format!("The saves would take {bytes} bytes, over the limit of {limit}"),
+            ));
+        }
+        if self.get(&key) != value.as_deref() {
+            self.bytes = bytes;
+            match value {
+                Some(value) => Arc::make_mut(&mut self.data).insert(key.clone(), value),
+                None => Arc::make_mut(&mut self.data).remove(&key),
+            };
+            self.changed.insert(key);
+        }
+        Ok(())
+    }
+
+    /// Each key that has changed since the last call, with its value now.
+    pub fn take_changes(&mut self) -> Vec<(Vec<u8>, Option<Vec<u8>>)> {
+        let with_value = |key: Vec<u8>| {
+            let value = self.data.get(&key).cloned();
+            (key, value)
+        };
+        std::mem::take(&mut self.changed).into_iter().map(with_value).collect()
+    }
+}

@@ -1,0 +1,105 @@
+//! Copies of a context's state: for a job to start from, and for going back in time.
+
+use super::dictionary::Dictionary;
+use super::frames::Frames;
+use super::heap::Parcel;
+use super::jobs::Pending;
+use super::saves::Saves;
+use super::value::Value;
+use super::variables::Region;
+use super::{FrontEnd, Held, Vm, top_level};
+use crate::machine::Devices;
+
+/// The names, variables and reserved bytes of a program, with all that they reach.
+#[derive(Clone)]
+pub(super) struct ProgramState {
+    dictionary: Dictionary,
+    cells: Vec<Value>,
+    regions: Vec<Region>,
+    reserved: Vec<u8>,
+    heap: Parcel,
+}
+
+impl ProgramState {
+    pub fn bytes(&self) -> usize {
+        self.heap.bytes()
+            + size_of_val(&self.cells[..])
+            + size_of_val(&self.regions[..])
+            + self.reserved.len()
+    }
+}
+
+/// All of the main context, between two frames.
+pub struct Snapshot {
+    state: ProgramState,
+    stack: Vec<Value>,
+    screen: Vec<u8>,
+    devices: Devices,
+    held: Held,
+    frames: Frames,
+    jobs: Pending,
+    saves: Saves,
+    top_level_names: top_level::Names,
+    front_end: Option<Box<dyn FrontEnd>>,
+}
+
+impl Snapshot {
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        size_of::<Self>() + self.state.bytes() + self.screen.len()
+    }
+}
+
+impl Vm {
+    pub(super) fn program_state(&mut self, other_roots: &[Value]) -> ProgramState {
+        ProgramState {
+            heap: self.heap.pack(&[self.variables.cells(), other_roots]),
+            dictionary: self.dictionary.clone(),
+            cells: self.variables.cells().to_vec(),
+            regions: self.variables.regions.clone(),
+            reserved: self.machine.memory.reserved().to_vec(),
+        }
+    }
+
+    pub(super) fn adopt_state(&mut self, state: ProgramState) {
+        if !self.dictionary.is_same(&state.dictionary) {
+            self.functions.invalidate();
+        }
+        self.dictionary = state.dictionary;
+        self.variables.cells.assign(&state.cells);
+        self.variables.regions = state.regions;
+        self.machine.memory.replace_reserved(&state.reserved);
+        self.heap.replace(state.heap);
+    }
+
+    /// `stack` is the main fiber's data stack. No code may be in progress.
+    pub fn snapshot(&mut self, stack: Vec<Value>) -> Snapshot {
+        let roots = [self.lasting_roots(), stack.clone()].concat();
+        Snapshot {
+            state: self.program_state(&roots),
+            stack,
+            screen: self.machine.memory.screen().to_vec(),
+            devices: self.machine.devices.clone(),
+            held: self.held.clone(),
+            frames: self.frames.clone(),
+            jobs: self.jobs.pending.clone(),
+            saves: self.saves.clone(),
+            top_level_names: self.top_level_names.clone(),
+            front_end: self.front_end.as_ref().map(|front_end| front_end.duplicate()),
+        }
+    }
+
+    /// Goes back to a snapshot of this VM, and gives the data stack that goes with it.
+    pub fn restore<'a>(&mut self, snapshot: &'a Snapshot) -> &'a [Value] {
+        self.adopt_state(snapshot.state.clone());
+        self.machine.memory.screen_mut().copy_from_slice(&snapshot.screen);
+        self.machine.devices.clone_from(&snapshot.devices);
+        self.held.clone_from(&snapshot.held);
+        self.frames.clone_from(&snapshot.frames);
+        self.jobs.pending.clone_from(&snapshot.jobs);
+        self.saves.clone_from(&snapshot.saves);
+        self.top_level_names.clone_from(&snapshot.top_level_names);
+        self.front_end = snapshot.front_end.as_ref().map(|front_end| front_end.duplicate());
+        &snapshot.stack
+    }
+}

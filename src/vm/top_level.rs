@@ -1,0 +1,80 @@
+//! Running top-level code. It goes a piece at a time, each ending at a definition, so that every
+//! piece is lowered knowing the names defined before it.
+
+use rustc_hash::FxHashMap;
+
+use super::Vm;
+use super::compile::functions::Source;
+use super::fault::{Link, Outcome};
+use super::program::Name;
+use super::template::{Element, Token};
+use super::value::Value;
+
+/// Long stretches with no definition are cut too, which keeps lowering linear.
+const LONGEST_PIECE: usize = 1_000;
+
+/// What `let` has bound at the top level of each file.
+#[derive(Clone, Default)]
+pub(super) struct Names(FxHashMap<(u32, Name), Value>);
+
+impl Names {
+    pub fn values(&self) -> Vec<Value> {
+        self.0.values().copied().collect()
+    }
+}
+
+impl Vm {
+    pub fn run_top_level(&mut self, mut tokens: &[Token]) -> Outcome {
+        while let Some(first) = tokens.first() {
+            if let Some(names) = self.names_bound_by(tokens) {
+                self.bind_at_top_level(&names, &tokens[1])?;
+                tokens = &tokens[2..];
+                continue;
+            }
+            let (piece, rest) = tokens.split_at(self.piece_length(tokens));
+            let template = self.program.add_template(piece.to_vec());
+            let bound = |name| self.top_level_names.0.get(&(first.place.file, name)).copied();
+            let closure = self.program.close(template, &|name| bound(name).is_some());
+            let captures: Vec<Value> =
+                self.program.closure(closure).captured.iter().filter_map(|&name| bound(name)).collect();
+            self.call_top_level(Source::TopLevel(closure), &captures)?;
+            tokens = rest;
+        }
+        Ok(())
+    }
+
+    /// Has the names that `let` bound in one file seen in another, as in successive lines at the prompt.
+    pub fn carry_top_level_names(&mut self, from_file: u32, to_file: u32) {
+        let names = std::mem::take(&mut self.top_level_names.0).into_iter();
+        let moved = |((file, name), value)| ((if file == from_file { to_file } else { file }, name), value);
+        self.top_level_names.0 = names.map(moved).collect();
+    }
+
+    fn names_bound_by(&self, tokens: &[Token]) -> Option<Vec<Name>> {
+        tokens.get(1).filter(|word| word.is_word(self.program.known.r#let))?;
+        self.program.binder_names(&tokens[0])
+    }
+
+    fn bind_at_top_level(&mut self, names: &[Name], word: &Token) -> Outcome {
+        let Some(from) = self.stacks.data.len().checked_sub(names.len()) else {
+            let mut fault = super::fault::Fault::underflow();
+            fault.passed(Some(self.program.known.r#let), Link { place: word.place, inside: None });
+            return Err(fault);
+        };
+        let keys = names.iter().map(|&name| (word.place.file, name));
+        self.top_level_names.0.extend(keys.zip(self.stacks.data[from..].iter().copied()));
+        self.stacks.data.truncate(from);
+        Ok(())
+    }
+
+    fn piece_length(&self, tokens: &[Token]) -> usize {
+        let ends_before = |&next: &usize| {
+            let last = &tokens[next - 1];
+            self.program.known.definers.iter().any(|&definer| last.is_word(definer))
+                || self.names_bound_by(&tokens[next..]).is_some()
+                || tokens[next].place.file != last.place.file
+                || (next >= LONGEST_PIECE && !matches!(last.element, Element::Nested(_)))
+        };
+        (1..tokens.len()).find(ends_before).unwrap_or(tokens.len())
+    }
+}

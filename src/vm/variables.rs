@@ -1,0 +1,128 @@
+//! The variable section, and the budget that it shares with reserved bytes.
+
+use super::Vm;
+use super::fault::{Cause, Fault, Outcome};
+use super::items::Items;
+use super::value::{CellAddress, Type, Value, tag};
+
+/// The cells of one `alloc`.
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub start: u32,
+    pub length: u32,
+}
+
+pub struct Variables {
+    /// Never moves, since lowered and compiled code hold the addresses of cells.
+    pub(super) cells: Items,
+    pub(super) regions: Vec<Region>,
+}
+
+impl Variables {
+    pub(super) fn new(capacity: usize) -> Self {
+        let mut cells = Items::zeroed(capacity);
+        cells.truncate(0);
+        Self { cells, regions: Vec::new() }
+    }
+
+    pub fn cells(&self) -> &[Value] {
+        &self.cells
+    }
+
+    /// The index of the cell at an address, if it is one and is inside its allocation.
+    #[inline]
+    pub(super) fn index(&self, address: Value) -> Option<usize> {
+        if let Some(cell) = address.as_variable() {
+            return Some(cell as usize);
+        }
+        let CellAddress { region, offset } = address.as_cell_address()?;
+        let region = self.regions.get(region as usize)?;
+        (0..region.length.into()).contains(&offset).then(|| region.start as usize + offset as usize)
+    }
+
+    pub fn cell(&mut self, address: Value) -> Outcome<&mut Value> {
+        match (self.index(address).filter(|&index| index < self.cells.len()), address.as_cell_address()) {
+            (Some(index), _) => Ok(&mut self.cells[index]),
+            (_, Some(CellAddress { region, offset })) => {
+                let length = self.regions.get(region as usize).map_or(0, |region| region.length);
+                Err(Fault::new(Cause::Range, format!("Cell {offset} is outside an allocation of {length}")))
+            }
+            _ => Err(Fault::expected(Type::Address, address)),
+        }
+    }
+}
+
+impl Vm {
+    fn cell_bytes(&self) -> usize {
+        if self.is_16_bit { 2 } else { size_of::<Value>() }
+    }
+
+    /// What variables and reserved bytes take of the profile's memory.
+    pub fn memory_used(&self) -> usize {
+        self.variables.cells.len() * self.cell_bytes() + self.machine.memory.reserved().len()
+    }
+
+    fn check_memory(&self, needed: usize, by: &str) -> Outcome {
+        let (profile, limit) = (self.machine.profile, self.machine.profile.budget().memory_bytes);
+        if needed <= limit {
+            return Ok(());
+        }
+        let message =
+            format!("Out of memory, {by} need {needed} bytes and the {profile} profile has {limit}");
+        Err(Fault::new(Cause::OutOfMemory, message))
+    }
+
+    fn check_room(&self, bytes: usize) -> Outcome {
+        self.check_memory(self.memory_used().saturating_add(bytes), "variables and reserved bytes")
+    }
+
+    /// Adds cells that hold 0, and gives the index of the first.
+    pub(super) fn add_cells(&mut self, count: usize) -> Outcome<u32> {
+        self.check_room(count.saturating_mul(self.cell_bytes()))?;
+        let first = self.variables.cells.len() as u32;
+        for _ in 0..count {
+            self.variables.cells.try_push(Value::ZERO);
+        }
+        Ok(first)
+    }
+
+    pub fn allocate_cells(&mut self, count: usize) -> Outcome<Value> {
+        let regions = &self.variables.regions;
+        // Empty allocations take no memory, so they share a region lest there be no end to them.
+        let empty = if count == 0 { regions.iter().position(|region| region.length == 0) } else { None };
+        let region = empty.unwrap_or(regions.len()) as u32;
+        if empty.is_none() {
+            let start = self.add_cells(count)?;
+            self.variables.regions.push(Region { start, length: count as u32 });
+        }
+        Ok(Value::cell_address(CellAddress { region, offset: 0 }))
+    }
+
+    /// Reserves zeroed bytes, and gives their address.
+    pub fn reserve_bytes(&mut self, count: usize) -> Outcome<usize> {
+        self.check_room(count)?;
+        self.machine.memory.reserve(count).ok_or_else(|| self.heap.full())
+    }
+
+    /// In a 16-bit profile, checks that all the data that can be reached fits its memory.
+    pub fn check_reachable_data(&mut self) -> Outcome {
+        if !self.is_16_bit {
+            return Ok(());
+        }
+        let constants = self.dictionary.values();
+        let changing = [self.variables.cells(), &self.stacks.data, self.stacks.registers_in_use()];
+        let objects = self.heap.reachable(&[&changing[..], &[&constants]].concat());
+        let constant: rustc_hash::FxHashSet<Value> = self.heap.reachable(&[&constants]).into_iter().collect();
+        let size = |object: &Value| match object.as_block().map(|block| self.heap.block(block)) {
+            Some(block) if block.is_unchanged() && constant.contains(object) => 0,
+            Some(block) => 2 * block.items.len(),
+            None if object.tag() == tag::STRING => {
+                self.heap.text(*object).map_or(0, |text| text.characters())
+            }
+            None => 0,
+        };
+        let (fixed, data) = (self.memory_used(), objects.iter().map(size).sum::<usize>());
+        let by = format!("variables and reserved bytes ({fixed}) with lists and strings ({data})");
+        self.check_memory(fixed + data, &by)
+    }
+}

@@ -1,0 +1,5 @@
+//! Assets.
+
+use super::prelude::*;
+
+pub const TOPICS: &[Topic] = &[];

@@ -1,0 +1,5 @@
+//! Drawing.
+
+use super::prelude::*;
+
+pub const TOPICS: &[Topic] = &[];

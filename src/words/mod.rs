@@ -1,0 +1,74 @@
+//! The built-in words, a file a topic. Each is declared once, with its documentation and an example.
+//! They don't know which engine calls them, nor the operating system.
+
+mod assets;
+mod chance;
+mod control;
+mod drawing;
+mod frames;
+mod help;
+mod input;
+mod jobs;
+mod lists;
+mod logic;
+mod memory;
+mod names;
+mod numbers;
+mod output;
+pub mod reference;
+mod saves;
+mod sound;
+mod stack;
+mod strings;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod types;
+
+use crate::vm::word::Word;
+
+/// Words that belong together in the manual.
+pub struct Topic {
+    pub title: &'static str,
+    /// The words are the console's and not X-Forth's, so every language has them.
+    pub is_console: bool,
+    pub words: &'static [Word],
+}
+
+/// In the manual's order.
+pub static TOPICS: &[&[Topic]] = &[
+    &[stack::TOPIC, numbers::TOPIC, logic::TOPIC, types::TOPIC, names::TOPIC, control::TOPIC],
+    &[lists::TOPIC, tables::TOPIC, strings::TOPIC, output::TOPIC, jobs::TOPIC, help::TOPIC],
+    &[chance::TOPIC, memory::TOPIC, frames::TOPIC],
+    drawing::TOPICS,
+    assets::TOPICS,
+    &[input::TOPIC, sound::TOPIC, saves::TOPIC],
+];
+
+pub fn topics() -> impl Iterator<Item = &'static Topic> {
+    TOPICS.iter().copied().flatten()
+}
+
+pub fn all() -> impl Iterator<Item = &'static Word> {
+    topics().flat_map(|topic| topic.words)
+}
+
+pub fn named(name: &str) -> Option<&'static Word> {
+    all().find(|word| word.name() == name)
+}
+
+/// What every topic needs.
+mod prelude {
+    pub use super::Topic;
+    pub use crate::vm::Vm;
+    pub use crate::vm::compile::expand::{Control, support};
+    pub use crate::vm::fault::{Cause, Fault, Outcome};
+    pub use crate::vm::heap::{Handle, Heap};
+    pub use crate::vm::intrinsic::{Intrinsic, floor};
+    pub(crate) use crate::vm::native::native;
+    pub use crate::vm::native::{Fraction, Str, Unsigned};
+    pub use crate::vm::print::Style;
+    pub use crate::vm::program::Name;
+    pub use crate::vm::value::{BlockId, Type, Value};
+    pub use crate::vm::word::{Action, Word, special, word};
+}
