@@ -1,10 +1,12 @@
 //! `xfvm run`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
-use super::{EngineOptions, Outcome, SourceOptions};
-use crate::host::terminal::Terminal;
-use crate::{Cart, Console, Settings, Status};
+use super::{EngineOptions, Failure, Outcome, SourceOptions};
+use crate::host::play::script::Script;
+use crate::host::play::{self, Plan, headless};
+use crate::{Cart, Error, limits};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -19,8 +21,74 @@ pub struct Options {
 /// How to play a cart. `xfvm eval` has these too.
 #[derive(clap::Args)]
 pub struct PlayOptions {
+    /// Play with no window and no sound device, at full speed
+    #[arg(long)]
+    headless: bool,
+    /// Open the window at once, whether or not the program draws
+    #[arg(long)]
+    window: bool,
+    /// Stop after this many frames
+    #[arg(long, value_name = "N", value_parser = frame_number)]
+    frames: Option<u64>,
+    /// Save the last frame
+    #[arg(long, value_name = "PNG")]
+    screenshot: Option<PathBuf>,
+    /// Save the sound
+    #[arg(long, value_name = "FILE")]
+    wav: Option<PathBuf>,
+    /// Save the frames as an animation
+    #[arg(long, value_name = "FILE")]
+    gif: Option<PathBuf>,
+    /// Write a recording that --input replays exactly
+    #[arg(long, value_name = "SCRIPT")]
+    record: Option<PathBuf>,
+    /// Play no sound
+    #[arg(long)]
+    mute: bool,
+    /// Make it an error for one frame to take longer than this
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    #[command(flatten)]
+    frame_options: FrameOptions,
+}
+
+/// What decides the frames and their size. `xfvm shot` has these too.
+#[derive(clap::Args)]
+pub struct FrameOptions {
+    /// Take input from a script or a recording
+    #[arg(long, value_name = "SCRIPT")]
+    input: Option<PathBuf>,
+    /// The seed of the random generator [default: the script's, or else fresh in a window and 0 without]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Show and save each pixel as a square of this size
+    #[arg(long, value_name = "N")]
+    scale: Option<usize>,
+    /// Keep saves in this folder [default: the user's data folder in a window, and none without]
+    #[arg(long, value_name = "DIR")]
+    save_dir: Option<PathBuf>,
     #[command(flatten)]
     engine: EngineOptions,
+}
+
+impl FrameOptions {
+    pub(super) fn plan(&self, cart: &Cart, timeout: Option<Duration>) -> Result<Plan, Failure> {
+        let largest = limits::IMAGE_SIDE / cart.profile().budget().screen_width;
+        if let Some(scale) = self.scale.filter(|scale| !(1..=largest).contains(scale)) {
+            return Err(Failure::Usage(Error::new(format!(
+                "--scale must be from 1 to {largest}, not {scale}"
+            ))));
+        }
+        Ok(Plan {
+            engine: self.engine.engine,
+            seed: self.seed,
+            script: self.input.as_deref().map(Script::load).transpose().map_err(Error::new)?,
+            timeout: timeout.filter(|timeout| !timeout.is_zero()),
+            scale: self.scale,
+            save_folder: self.save_dir.clone(),
+            ..Plan::default()
+        })
+    }
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
@@ -28,8 +96,34 @@ pub(super) fn run(options: &Options) -> Outcome {
 }
 
 pub(super) fn play(cart: &Cart, options: &PlayOptions) -> Outcome {
-    let settings = Settings { engine: options.engine.engine, ..Settings::default() };
-    let mut console = Console::with_host(cart, settings, Box::new(Terminal::new()));
-    while console.step()? == Status::Running {}
-    Ok(())
+    let plan = Plan {
+        frames: options.frames,
+        starts_shown: options.window,
+        mute: options.mute,
+        screenshot: options.screenshot.clone(),
+        wav: options.wav.clone(),
+        gif: options.gif.clone(),
+        record: options.record.clone(),
+        ..options.frame_options.plan(cart, options.timeout)?
+    };
+    Ok(if options.headless { headless::play(cart, &plan) } else { play::play(cart, &plan) }?)
+}
+
+pub(super) fn frame_number(text: &str) -> Result<u64, &'static str> {
+    text.parse().ok().filter(|&frame| frame > 0).ok_or("frames are whole numbers, and count from 1")
+}
+
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("it takes a number of seconds, such as 2.5, or 0 for no limit")
+}
+
+impl From<play::Failure> for Failure {
+    fn from(failure: play::Failure) -> Self {
+        match failure {
+            play::Failure::Error(error) => Self::Program(error),
+            play::Failure::NoDisplay(error) => Self::Usage(error),
+            play::Failure::Reported => Self::Reported,
+        }
+    }
 }

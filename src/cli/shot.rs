@@ -1,11 +1,12 @@
 //! `xfvm shot`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
+use super::run::{FrameOptions, frame_number, seconds};
 use super::{Outcome, SourceOptions};
-use crate::host::storage::write_png;
-use crate::host::terminal::Terminal;
-use crate::{Cart, Console, Error, Settings};
+use crate::Cart;
+use crate::host::play::{Plan, headless};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -15,18 +16,23 @@ pub struct Options {
     #[arg(short, long, value_name = "PNG")]
     output: PathBuf,
     /// The frame to save
-    #[arg(long, default_value_t = 1)]
+    #[arg(long, value_name = "N", value_parser = frame_number, default_value = "1")]
     frame: u64,
+    /// Make it an error for one frame to take longer than this; 0 is no limit
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
+    timeout: Duration,
+    #[command(flatten)]
+    frame_options: FrameOptions,
     #[command(flatten)]
     source: SourceOptions,
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
     let cart = Cart::open_with(&options.file, options.source.choices())?;
-    let mut console = Console::with_host(&cart, Settings::default(), Box::new(Terminal::new()));
-    while console.frame() < options.frame {
-        console.step()?;
-    }
-    write_png(&options.output, console.picture(), 1)
-        .map_err(|error| Error::new(format!("{}: {error}", options.output.display())).into())
+    let plan = Plan {
+        frames: Some(options.frame),
+        screenshot: Some(options.output.clone()),
+        ..options.frame_options.plan(&cart, Some(options.timeout))?
+    };
+    Ok(headless::reach_frame(&cart, &plan)?)
 }

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-const FRAMES_PER_SECOND: u32 = 60;
+use crate::machine::FRAMES_A_SECOND;
 
 /// Lateness up to this is made up for. Beyond it the time is written off, so the game never races.
 const MOST_LATENESS: Duration = Duration::from_millis(50);
@@ -22,12 +22,12 @@ impl Pacer {
     /// When the next frame should begin, given that the last one has ended at `now`.
     pub fn next_deadline(&mut self, now: Instant) -> Instant {
         self.frames += 1;
-        let deadline = self.start + Duration::from_secs(1) * self.frames / FRAMES_PER_SECOND;
+        let deadline = self.start + Duration::from_secs(1) * self.frames / FRAMES_A_SECOND;
         if now > deadline + MOST_LATENESS {
             *self = Self::new(now);
             return now;
         }
-        if self.frames == FRAMES_PER_SECOND {
+        if self.frames == FRAMES_A_SECOND {
             *self = Self::new(deadline);
         }
         deadline

@@ -79,6 +79,17 @@ impl Button {
         KEY_NAMES.get(self.offset().checked_sub(FIRST_KEY)?).copied()
     }
 
+    /// What a key types whatever the layout, if that is a control character.
+    pub(crate) fn control_character(self) -> Option<char> {
+        match self.key_name()? {
+            "enter" | "numpad-enter" => Some('\n'),
+            "tab" => Some('\t'),
+            "backspace" => Some('\x08'),
+            "escape" => Some('\x1b'),
+            _ => None,
+        }
+    }
+
     /// The pad that this button is on, counting from 0.
     pub(crate) fn pad(self) -> Option<usize> {
         Some(self.offset() / PAD_STRIDE).filter(|&pad| pad < PADS)

@@ -30,6 +30,10 @@ pub struct Script {
     pub seed: Option<u64>,
     /// The saves at the start.
     pub saves: BTreeMap<Vec<u8>, Vec<u8>>,
+    /// Jobs are delivered in the frames that the script gives, and not as soon as they are asked for.
+    pub times_jobs: bool,
+    /// The screen was in use from the start, as `--window` has it.
+    pub starts_shown: bool,
     pub last_frame: Option<u64>,
     /// In the order of their frames.
     events: Vec<(u64, Event)>,
@@ -42,14 +46,31 @@ impl Script {
         text_file::load(path, Self::parse)
     }
 
-    /// Whether the script was recorded, and so decides the saves and when jobs are delivered.
+    /// Whether the script was recorded, and so leaves nothing to chance or to the player.
     pub fn is_recording(&self) -> bool {
         self.cart.is_some()
     }
 
-    /// Adds an event after the others of its frame.
+    pub fn types_text(&self) -> bool {
+        self.events.iter().any(|(_, event)| matches!(event, Event::Input(Change::Typed(_))))
+    }
+
+    /// The frame in which each job is delivered, by its number.
+    pub fn job_frames(&self) -> BTreeMap<u64, u64> {
+        let job = |&(frame, event): &(u64, Event)| {
+            if let Event::Job(job) = event { Some((job, frame)) } else { None }
+        };
+        self.events.iter().filter_map(job).collect()
+    }
+
+    /// Adds an event after the others of its frame. Of a run of mouse moves, a frame sees only the last.
     pub fn push(&mut self, frame: u64, event: Event) {
-        self.events.insert(self.count_up_to(frame), (frame, event));
+        let is_move = |event| matches!(event, Event::Input(Change::Mouse { .. }));
+        let end = self.count_up_to(frame);
+        match self.events[..end].last_mut() {
+            Some((at, last)) if *at == frame && is_move(*last) && is_move(event) => *last = event,
+            _ => self.events.insert(end, (frame, event)),
+        }
     }
 
     pub fn events_in(&self, frame: u64) -> impl Iterator<Item = Event> {

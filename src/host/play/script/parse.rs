@@ -13,7 +13,21 @@ impl Script {
             script.parse_line(line).map_err(|cause| Fault { line: index + 1, cause })?;
         }
         script.events.sort_by_key(|&(frame, _)| frame);
+        if !script.is_recording() && !script.types_text() {
+            script.let_keys_type();
+        }
         Ok(script)
+    }
+
+    /// Has each key that goes down type its character, as it would on a real keyboard.
+    fn let_keys_type(&mut self) {
+        let with_character = |(frame, event)| {
+            let typed = if let Event::Input(Change::Down(key)) = event { character_of(key) } else { None };
+            [(frame, event)]
+                .into_iter()
+                .chain(typed.map(|letter| (frame, Event::Input(Change::Typed(letter)))))
+        };
+        self.events = self.events.drain(..).flat_map(with_character).collect();
     }
 
     fn parse_line(&mut self, line: &str) -> Result<(), String> {
@@ -27,6 +41,14 @@ impl Script {
             ["cart", checksum] => {
                 let bytes = hex(checksum)?.try_into().map_err(|_| "a cart's checksum has 8 hex digits")?;
                 set_once(&mut self.cart, u32::from_be_bytes(bytes), "cart")
+            }
+            ["jobs", "timed"] => {
+                self.times_jobs = true;
+                Ok(())
+            }
+            ["window"] => {
+                self.starts_shown = true;
+                Ok(())
             }
             ["save", key, value] => match self.saves.insert(hex(key)?, hex(value)?) {
                 Some(_) => Err(format!("the save {} is given twice", quoted(key))),
@@ -71,6 +93,13 @@ impl Script {
         };
         self.events.push((frame, event));
         Ok(())
+    }
+}
+
+fn character_of(key: Button) -> Option<char> {
+    match key.key_name()? {
+        "space" => Some(' '),
+        name => key.control_character().or(name.parse().ok()),
     }
 }
 

@@ -6,6 +6,8 @@ const RECORDING: &str = r##"# Replay with: xfvm run GAME --input THIS-FILE
 version 1
 cart 00c0ffee
 seed 18446744073709551615
+jobs timed
+window
 save - 00
 save 6869 -
 10 +right
@@ -35,6 +37,13 @@ fn a_recording_is_read_and_written_back() {
 fn spacing_comments_and_the_order_of_lines_do_not_matter() {
     let loose = "\n\t20\u{a0}-a# it's \"up\n  # note\n010 +a\n20  +b";
     assert_eq!(Script::parse(loose), Script::parse("10 +a\n20 -a +b\n"));
+}
+
+#[test]
+fn keys_type_unless_the_script_says_what_is_typed() {
+    let spelled_out = "1 +key-h text=\"h\" +key-left +a -key-h\n2 +key-enter text=\"\\n\"";
+    assert_eq!(Script::parse("1 +key-h +key-left +a -key-h\n2 +key-enter"), Script::parse(spelled_out));
+    assert!(!Script::parse("cart 00000000\n1 +key-h").unwrap().types_text());
 }
 
 #[test]

@@ -14,6 +14,12 @@ impl fmt::Display for Script {
         if let Some(seed) = self.seed {
             writeln!(out, "seed {seed}")?;
         }
+        if self.times_jobs {
+            writeln!(out, "jobs timed")?;
+        }
+        if self.starts_shown {
+            writeln!(out, "window")?;
+        }
         for (key, value) in &self.saves {
             writeln!(out, "save {} {}", Hex(key), Hex(value))?;
         }

@@ -21,24 +21,13 @@ impl InputCallback for Listener {
     }
 
     fn set_key_state(&mut self, key: Key, down: bool) {
+        let Some(button) = button(key) else { return };
         let mut controls = self.0.borrow_mut();
-        if let Some(button) = button(key) {
-            controls.set(button, down);
-        }
-        if let Some(letter) = control_character(key).filter(|_| down) {
+        controls.set(button, down);
+        // Only some platforms send these as characters, so they are made from their keys on all.
+        if let Some(letter) = button.control_character().filter(|_| down) {
             controls.pass(Change::Typed(letter));
         }
-    }
-}
-
-/// Only some platforms send these as characters, so they are made from their keys on all.
-fn control_character(key: Key) -> Option<char> {
-    match key {
-        Key::Enter | Key::NumPadEnter => Some('\n'),
-        Key::Tab => Some('\t'),
-        Key::Backspace => Some('\x08'),
-        Key::Escape => Some('\x1b'),
-        _ => None,
     }
 }
 

@@ -26,6 +26,12 @@ const USUAL_WIDTH: usize = 768;
 /// minifb does not say when part of the window is uncovered, so even a still picture is sent this often.
 const REPAINT_INTERVAL: Duration = Duration::from_millis(200);
 
+/// Whether a window is worth trying for. Only X11 and Wayland systems can be without a display.
+pub fn has_display() -> bool {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY"].into_iter().any(is_set)
+}
+
 pub struct Window {
     native: minifb::Window,
     picture: Picture,

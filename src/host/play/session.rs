@@ -1,0 +1,224 @@
+//! One run of a cart, as both runners have it: the console with its script, saves, captures and recording.
+
+use std::hash::{BuildHasher, RandomState};
+use std::path::Path;
+
+use super::captures::{Captures, cannot_write};
+use super::script::{Event, Script};
+use super::watch::Watch;
+use super::{Failure, Plan};
+use crate::host::files;
+use crate::host::storage::{SaveData, SaveStore};
+use crate::host::terminal::{self, Terminal};
+use crate::machine::FRAMES_A_SECOND;
+use crate::vm::frames::Keyboard;
+use crate::vm::jobs::Delivery;
+use crate::vm::saves::Saves;
+use crate::{Button, Cart, Change, Console, Error, Settings, Status};
+
+/// Music loops for ever, so a program that ends without a picture is listened to for a minute at most.
+const LONGEST_PLAY_OUT: u32 = 60 * FRAMES_A_SECOND;
+
+/// Whether a person is playing, which decides what the plan leaves open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// The seed is 0, saves start empty and jobs are waited for.
+    Repeatable,
+    /// The seed is fresh, saves last, jobs arrive when they finish, and all of it is recorded.
+    Live,
+}
+
+pub struct Session<'a> {
+    pub console: Console,
+    plan: &'a Plan,
+    mode: Mode,
+    watch: Watch,
+    status: Status,
+    frames_since_end: u32,
+    store: Option<SaveStore>,
+    captures: Captures<'a>,
+    recording: Option<Script>,
+    /// An error has been shown, so the run can't count as a success.
+    has_failed: bool,
+}
+
+impl<'a> Session<'a> {
+    /// `on_show` is called when the program first uses the screen.
+    pub fn start(
+        cart: &Cart,
+        plan: &'a Plan,
+        mode: Mode,
+        watch: &Watch,
+        on_show: impl FnOnce() + 'static,
+    ) -> Result<Self, Error> {
+        let script = plan.script.as_ref();
+        let replay = script.filter(|script| script.is_recording());
+        if replay.is_some_and(|replay| replay.cart != Some(cart.checksum())) {
+            warn("The recording was made with another cart, or another version of it, so it may not replay");
+        }
+        let usual_seed = || if mode == Mode::Live { RandomState::new().hash_one(()) } else { 0 };
+        let seed = plan.seed.or(script.and_then(|script| script.seed)).unwrap_or_else(usual_seed);
+        let shown_watch = watch.clone();
+        let host = Terminal::new().when_shown(move || {
+            on_show();
+            shown_watch.note_shown();
+        });
+        let mut console = Console::with_host(cart, Settings { seed, engine: plan.engine }, Box::new(host));
+        let captures = Captures::start(plan, &console)?;
+
+        let (store, saves) = open_saves(cart, plan, mode);
+        let times_jobs = replay.map_or(mode == Mode::Live, |replay| replay.times_jobs);
+        let starts_shown = plan.starts_shown || script.is_some_and(|script| script.starts_shown);
+        let recording = (mode == Mode::Live || plan.record.is_some()).then(|| {
+            let mut recording = Script::default();
+            (recording.cart, recording.seed, recording.saves) =
+                (Some(cart.checksum()), Some(seed), saves.clone());
+            (recording.times_jobs, recording.starts_shown) = (times_jobs, starts_shown);
+            recording
+        });
+        console.vm.saves = Saves::new(saves);
+        console.vm.jobs.delivery = match replay {
+            _ if !times_jobs => Delivery::Waited,
+            Some(replay) => Delivery::Replayed(replay.job_frames()),
+            None => Delivery::Live,
+        };
+        if replay.is_none() && script.is_some_and(Script::types_text) {
+            console.vm.frames.keyboard = Keyboard::Console;
+        }
+        if starts_shown {
+            console.vm.show_screen();
+        }
+        let (watch, status) = (watch.clone(), Status::Running);
+        Ok(Self {
+            console,
+            plan,
+            mode,
+            watch,
+            status,
+            frames_since_end: 0,
+            store,
+            captures,
+            recording,
+            has_failed: false,
+        })
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    pub fn is_shown(&self) -> bool {
+        self.console.vm.frames.is_shown
+    }
+
+    /// Whether a program that has ended has sound left to play out.
+    pub fn is_sounding(&self) -> bool {
+        self.frames_since_end < LONGEST_PLAY_OUT && self.console.vm.machine.devices.sound.is_playing()
+    }
+
+    /// Gives the next frame something that the player did, unless a recording is playing in their place.
+    #[cfg(feature = "window")]
+    pub fn apply(&mut self, change: Change) {
+        if self.replay_end().is_none_or(|last| self.console.frame() >= last) {
+            self.deliver(Event::Input(change));
+        }
+    }
+
+    /// Makes a frame, and keeps what is to be kept of it.
+    ///
+    /// # Errors
+    /// The program failed. Nothing has been shown of it yet.
+    pub fn step(&mut self) -> Result<(), Error> {
+        let (frame, plan) = (self.console.frame() + 1, self.plan);
+        plan.script.iter().flat_map(|script| script.events_in(frame)).for_each(|event| self.deliver(event));
+        let outcome = self.watch.during(frame, self.console.vm.interrupt.clone(), || self.console.step());
+        self.status = *outcome.as_ref().unwrap_or(&Status::Ended);
+        self.frames_since_end =
+            if self.status == Status::Running { 0 } else { self.frames_since_end.saturating_add(1) };
+
+        for (job, frame) in self.console.vm.jobs.deliveries.drain(..) {
+            self.recording.iter_mut().for_each(|recording| recording.push(frame, Event::Job(job)));
+        }
+        let changes = self.console.vm.saves.take_changes();
+        if let Some(store) = &self.store {
+            changes.into_iter().for_each(|(key, value)| store.set(key, value));
+            store.take_problems().into_iter().for_each(warn);
+        }
+        for error in self.captures.add_frame(&self.console) {
+            terminal::report(&error);
+            self.has_failed = true;
+        }
+        if self.replay_end() == Some(frame) {
+            self.end_replay();
+        }
+        outcome.map(drop)
+    }
+
+    /// Shows the program's error in the terminal, and makes the run a failure.
+    pub fn fail(&mut self, error: &Error) {
+        terminal::report(error);
+        self.captures.cancel_screenshot();
+        self.has_failed = true;
+    }
+
+    /// Writes the recording of the run so far.
+    pub fn write_recording(&mut self, path: &Path) -> Result<(), Error> {
+        let Some(recording) = &mut self.recording else { return Ok(()) };
+        recording.last_frame = Some(self.console.frame().max(1));
+        files::write(path, recording.to_string().as_bytes()).map_err(cannot_write(path))
+    }
+
+    /// Finishes every file, whichever of them fail.
+    pub fn finish(mut self) -> Result<(), Failure> {
+        let recorded = self.plan.record.as_ref().and_then(|path| self.write_recording(path).err());
+        self.store.map(SaveStore::finish).into_iter().flatten().for_each(warn);
+        for error in recorded.into_iter().chain(self.captures.finish(&self.console)) {
+            terminal::report(&error);
+            self.has_failed = true;
+        }
+        if self.has_failed { Err(Failure::Reported) } else { Ok(()) }
+    }
+
+    fn deliver(&mut self, event: Event) {
+        if let Event::Input(change) = event {
+            self.console.apply(change);
+        }
+        if let Some(recording) = &mut self.recording {
+            recording.push(self.console.frame() + 1, event);
+        }
+    }
+
+    fn replay_end(&self) -> Option<u64> {
+        self.plan.script.as_ref().filter(|script| script.is_recording())?.last_frame
+    }
+
+    /// Carries on from the end of a recording, which has no more to say about jobs or held buttons.
+    fn end_replay(&mut self) {
+        let jobs = &mut self.console.vm.jobs;
+        if matches!(jobs.delivery, Delivery::Replayed(_)) {
+            jobs.delivery = if self.recording.is_some() { Delivery::Live } else { Delivery::Waited };
+        }
+        if self.mode == Mode::Live {
+            let input = &self.console.vm.machine.devices.input;
+            let held: Vec<Button> = Button::all().filter(|&button| input.held(button)).collect();
+            held.into_iter().for_each(|button| self.deliver(Event::Input(Change::Up(button))));
+        }
+    }
+}
+
+/// A script that brings its own saves leaves the player's alone.
+fn open_saves(cart: &Cart, plan: &Plan, mode: Mode) -> (Option<SaveStore>, SaveData) {
+    if let Some(script) =
+        plan.script.as_ref().filter(|script| script.is_recording() || !script.saves.is_empty())
+    {
+        return (None, script.saves.clone());
+    }
+    let folder =
+        plan.save_folder.clone().or_else(|| SaveStore::default_folder().filter(|_| mode == Mode::Live));
+    let (store, saves) = folder.map(|folder| SaveStore::open(&folder, cart.id())).unzip();
+    (store, saves.unwrap_or_default())
+}
+
+fn warn(message: impl Into<String>) {
+    terminal::warn(&Error::new(message));
+}

@@ -1,0 +1,118 @@
+//! Watches the frame in progress from another thread, and stops one that is not going to end.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crate::Error;
+use crate::vm::interrupt::{Interrupt, PATIENCE};
+
+/// How long a frame gets to end by itself once the player has asked to leave, so that captures end cleanly.
+const GRACE: Duration = Duration::from_secs(1);
+
+/// A signal this long after the first means that leaving has got stuck, as it can on a blocked pipe.
+const INSISTENCE: Duration = Duration::from_secs(3);
+
+#[derive(Clone)]
+pub struct Watch(Arc<Mutex<State>>);
+
+#[derive(Default)]
+struct State {
+    timeout: Option<Duration>,
+    running: Option<Running>,
+    /// When the player asked to leave.
+    leaving: Option<Instant>,
+    /// Only a program that uses the screen has frames that are worth waiting for.
+    is_shown: bool,
+}
+
+struct Running {
+    frame: u64,
+    since: Instant,
+    interrupt: Interrupt,
+}
+
+impl Watch {
+    /// Starts watching, for as long as any clone lasts. Ctrl-C and its kin ask to leave.
+    pub fn start(timeout: Option<Duration>) -> Result<Self, Error> {
+        let watch = Self(Arc::new(Mutex::new(State { timeout, ..State::default() })));
+        let (for_patrol, for_signals) = (Arc::downgrade(&watch.0), Arc::downgrade(&watch.0));
+        let patrol = move || {
+            while Weak::upgrade(&for_patrol).map(|state| Self(state).check()).is_some() {
+                thread::sleep(PATIENCE);
+            }
+        };
+        let started = thread::Builder::new().name("watch".into()).spawn(patrol);
+        started.map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
+        // Without a handler Ctrl-C still ends the process, which is no reason not to play.
+        let _ = ctrlc::set_handler(move || match Weak::upgrade(&for_signals).map(Self) {
+            Some(watch) if watch.leave().elapsed() < INSISTENCE => {}
+            _ => std::process::exit(130),
+        });
+        Ok(watch)
+    }
+
+    /// Watches `work`. An interrupt that comes too late for it does not reach the next frame.
+    pub fn during<T>(&self, frame: u64, interrupt: Interrupt, work: impl FnOnce() -> T) -> T {
+        self.state().running = Some(Running { frame, since: Instant::now(), interrupt });
+        let result = work();
+        if let Some(running) = self.state().running.take() {
+            running.interrupt.clear();
+        }
+        result
+    }
+
+    /// The program has begun to use the screen. Time spent opening a window is not held against it.
+    pub fn note_shown(&self) {
+        let mut state = self.state();
+        state.is_shown = true;
+        if let Some(running) = &mut state.running {
+            running.since = Instant::now();
+        }
+    }
+
+    /// Asks the run to end, and gives the time of the first such request.
+    pub fn leave(&self) -> Instant {
+        *self.state().leaving.get_or_insert_with(Instant::now)
+    }
+
+    pub fn is_leaving(&self) -> bool {
+        self.state().leaving.is_some()
+    }
+
+    /// How long the frame in progress has taken so far.
+    #[cfg(feature = "window")]
+    pub fn busy_for(&self) -> Duration {
+        self.state().running.as_ref().map_or(Duration::ZERO, |running| running.since.elapsed())
+    }
+
+    /// Stops the frame in progress with an error that says where the program was.
+    pub fn stop(&self) {
+        if let Some(running) = &self.state().running {
+            running.stop();
+        }
+    }
+
+    fn check(&self) {
+        let state = self.state();
+        let Some(running) = &state.running else { return };
+        if let Some(timeout) = state.timeout.filter(|&timeout| running.since.elapsed() > timeout) {
+            let (frame, seconds) = (running.frame, timeout.as_secs_f64());
+            running
+                .interrupt
+                .raise(format!("Timed out: frame {frame} took over the --timeout of {seconds} s"));
+        } else if state.leaving.is_some_and(|asked| !state.is_shown || asked.elapsed() > GRACE) {
+            running.stop();
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Running {
+    fn stop(&self) {
+        self.interrupt.raise(format!("Interrupted in frame {}", self.frame));
+    }
+}
