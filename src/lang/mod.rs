@@ -3,6 +3,7 @@
 pub mod build;
 pub mod diagnostic;
 pub mod explain;
+pub mod prompt;
 pub mod text;
 pub mod xforth;
 

@@ -15,11 +15,15 @@ const LONGEST_PIECE: usize = 1_000;
 
 /// What `let` has bound at the top level of each file.
 #[derive(Clone, Default)]
-pub(super) struct Names(FxHashMap<(u32, Name), Value>);
+pub(super) struct Names {
+    bound: FxHashMap<(u32, Name), Value>,
+    /// The file that was the last entry at the prompt.
+    last_entry: Option<u32>,
+}
 
 impl Names {
     pub fn values(&self) -> Vec<Value> {
-        self.0.values().copied().collect()
+        self.bound.values().copied().collect()
     }
 }
 
@@ -33,7 +37,7 @@ impl Vm {
             }
             let (piece, rest) = tokens.split_at(self.piece_length(tokens));
             let template = self.program.add_template(piece.to_vec());
-            let bound = |name| self.top_level_names.0.get(&(first.place.file, name)).copied();
+            let bound = |name| self.top_level_names.bound.get(&(first.place.file, name)).copied();
             let closure = self.program.close(template, &|name| bound(name).is_some());
             let captures: Vec<Value> =
                 self.program.closure(closure).captured.iter().filter_map(|&name| bound(name)).collect();
@@ -43,11 +47,16 @@ impl Vm {
         Ok(())
     }
 
-    /// Has the names that `let` bound in one file seen in another, as in successive lines at the prompt.
-    pub fn carry_top_level_names(&mut self, from_file: u32, to_file: u32) {
-        let names = std::mem::take(&mut self.top_level_names.0).into_iter();
-        let moved = |((file, name), value)| ((if file == from_file { to_file } else { file }, name), value);
-        self.top_level_names.0 = names.map(moved).collect();
+    /// Runs an entry at the prompt, which sees what `let` bound in earlier ones and may define a constant again.
+    pub fn run_entry(&mut self, file: u32, tokens: &[Token]) -> Outcome {
+        let Names { bound, last_entry } = &mut self.top_level_names;
+        let last = last_entry.replace(file);
+        let moved = |((from, name), value)| ((if Some(from) == last { file } else { from }, name), value);
+        *bound = bound.drain().map(moved).collect();
+        if !std::mem::replace(&mut self.dictionary.allows_redefinition, true) {
+            self.functions.invalidate();
+        }
+        self.run_top_level(tokens)
     }
 
     fn names_bound_by(&self, tokens: &[Token]) -> Option<Vec<Name>> {
@@ -62,7 +71,7 @@ impl Vm {
             return Err(fault);
         };
         let keys = names.iter().map(|&name| (word.place.file, name));
-        self.top_level_names.0.extend(keys.zip(self.stacks.data[from..].iter().copied()));
+        self.top_level_names.bound.extend(keys.zip(self.stacks.data[from..].iter().copied()));
         self.stacks.data.truncate(from);
         Ok(())
     }

@@ -3,6 +3,7 @@
 
 pub mod hints;
 pub mod lexer;
+pub mod prompt;
 
 use std::sync::Arc;
 
