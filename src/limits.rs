@@ -19,6 +19,14 @@ pub const SCRIPT_BYTES: usize = 64 * MB;
 pub const IMAGE_SIDE: usize = 4_096;
 /// The cells of a map, over all its layers.
 pub const MAP_CELLS: usize = 4 * MB;
+/// The objects, properties and layers of a map. A byte or two in a cart becomes many in memory.
+pub const MAP_ITEMS: usize = MB;
+/// How many cells from its origin an infinite map reaches, so that the `tiled` crate's sums fit 32 bits.
+pub const MAP_REACH: i64 = 1 << 24;
+/// Elements inside elements in a Tiled file. The `tiled` crate recurses, and real maps are under ten deep.
+pub const TILED_NESTING: usize = 48;
+/// A recording's rate: the highest that audio hardware records at.
+pub const SAMPLE_HERTZ: u32 = 768_000;
 /// One recording of sound: nearly three minutes at 48 kHz, which fills a cart.
 pub const SAMPLE_FRAMES: usize = 8 * MB;
 /// The notes and commands of one MML string.
@@ -27,6 +35,10 @@ pub const MML_EVENTS: usize = 65_536;
 pub const MML_NESTING: usize = 16;
 /// All that one cart has saved.
 pub const SAVE_BYTES: usize = MB;
+/// A save file: room for the lengths of tiny entries, and for the keys of two copies of a game together.
+pub const SAVE_FILE_BYTES: usize = 8 * SAVE_BYTES;
+/// What `--wav` writes. A WAV file counts its bytes in 32 bits, which is a little over this.
+pub const WAV_HOURS: usize = 12;
 /// Jobs that have been spawned and have not finished. Each holds a copy of the variables.
 pub const QUEUED_JOBS: usize = 10_000;
 /// Distinct names, symbols and literal strings, which are never collected.

@@ -4,13 +4,10 @@ use std::sync::Arc;
 
 use super::{image_from_bytes, image_to_bytes};
 use crate::cart::bytes::{Damage, Reader, Writer};
-use crate::limits::{IMAGE_SIDE, MAP_CELLS, NESTING};
+use crate::limits::{IMAGE_SIDE, MAP_CELLS, MAP_ITEMS, NESTING};
 use crate::machine::graphics::{
     AnimationFrame, Cell, Flips, Layer, LayerContent, Map, Properties, Property, Sheet, TileLayer, Tileset,
 };
-
-/// The objects, properties and layers of a map. A byte or two in a cart becomes many in memory.
-const MOST_ITEMS: usize = MAP_CELLS / 4;
 
 mod layer_kind {
     pub const OBJECTS: u8 = 0;
@@ -131,7 +128,7 @@ fn write_property(writer: &mut Writer, property: &Property) {
 }
 
 pub fn map_from_bytes(bytes: &[u8]) -> Result<Map, Damage> {
-    let mut reader = MapReader { bytes: Reader::new(bytes), cells_left: MAP_CELLS, items_left: MOST_ITEMS };
+    let mut reader = MapReader { bytes: Reader::new(bytes), cells_left: MAP_CELLS, items_left: MAP_ITEMS };
     let map = reader.map()?;
     reader.bytes.finish()?;
     Ok(map)
@@ -256,8 +253,7 @@ impl MapReader<'_> {
     fn count(&mut self) -> Result<usize, Damage> {
         let count = self.bytes.count()?;
         let left = self.items_left.checked_sub(count);
-        self.items_left =
-            left.ok_or_else(|| format!("a map has over {MOST_ITEMS} objects and properties"))?;
+        self.items_left = left.ok_or_else(|| format!("a map has over {MAP_ITEMS} objects and properties"))?;
         Ok(count)
     }
 

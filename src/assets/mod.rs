@@ -7,6 +7,7 @@ mod map_form;
 mod png;
 #[cfg(test)]
 mod tests;
+mod tiled_cells;
 mod tiled_map;
 mod tiled_properties;
 mod tiled_xml;
@@ -21,10 +22,18 @@ pub use map_form::{map_from_bytes, map_to_bytes};
 pub use tiled_map::load_map;
 pub use wav::{load_sample, sample_from_bytes, sample_to_bytes};
 
+use crate::cart::bytes::Reader;
 use crate::limits::ASSET_FILE_BYTES;
 
 /// How every file is read, so that the caller can list and watch them.
 pub type ReadFile<'a> = &'a mut dyn FnMut(&Path) -> io::Result<Vec<u8>>;
+
+/// The pixels of a packed image, or the cells in one layer of a packed map. Both start with their size.
+pub fn packed_area(bytes: &[u8]) -> usize {
+    let mut reader = Reader::new(bytes);
+    let mut side = || reader.unsigned().map_or(0, |side| side as usize);
+    side().saturating_mul(side())
+}
 
 /// Reads a file and decodes it, putting its name before any error.
 fn load<T>(

@@ -9,7 +9,7 @@ use tiled::{ChunkData, LayerType, Orientation, RenderOrder, TileRenderSize};
 use super::tiled_properties::{double, object_table, table, tile_table};
 use super::tiled_xml::{screen, too_many_cells};
 use super::{ReadFile, load, png};
-use crate::limits::{CART_BYTES, IMAGE_SIDE, MAP_CELLS};
+use crate::limits::{IMAGE_SIDE, MAP_CELLS, UNPACKED_BYTES};
 use crate::machine::graphics::{
     AnimationFrame, Cell, Flips, Layer, LayerContent, Map, Sheet, TileLayer, Tileset,
 };
@@ -113,8 +113,8 @@ fn add_tileset(map: &mut Map, source: &tiled::Tileset, read: ReadFile) -> Result
         return Err(format!("it takes the map over the limit of {MAP_CELLS} different tiles"));
     }
     let images = map.tilesets.iter().flat_map(|tileset| &tileset.image);
-    if images.map(|image| image.pixels().len()).sum::<usize>() > 8 * CART_BYTES {
-        return Err("the map's images are too large for any cart".into());
+    if images.map(|image| image.pixels().len()).sum::<usize>() > UNPACKED_BYTES {
+        return Err(format!("it takes the map's images over the limit of {UNPACKED_BYTES} pixels"));
     }
 
     // Tiled keeps the details of tiles that an image has lost by shrinking.

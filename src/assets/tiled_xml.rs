@@ -4,14 +4,15 @@
 //! that is short of cells, and refuses a few things that Tiled writes. It does check the cells of a chunk,
 //! so every finite layer becomes one chunk of an infinite map.
 
-use crate::limits::MAP_CELLS;
+use std::mem::take;
 
-/// Elements inside elements. The crate's frames are large, and real maps are under ten deep.
-const DEEPEST: usize = 48;
+use super::tiled_cells::Form;
+use crate::limits::{MAP_CELLS, MAP_REACH, TILED_NESTING};
+
+/// Well over what any of Tiled's elements has. It keeps the search for repeats short.
+const MOST_ATTRIBUTES: usize = 48;
 /// The crate stores cells in squares of this side.
 const CHUNK_SIDE: i64 = 16;
-/// Keeps the crate's sums of a chunk's place and size inside 32 bits.
-const FURTHEST_CELL: i64 = 1 << 24;
 
 /// A rewritten map, tileset or template.
 pub struct Screened {
@@ -64,7 +65,7 @@ impl<'a> Tag<'a> {
             let quoted = after.trim_start().strip_prefix('=')?.trim_start();
             let quote = quoted.chars().next().filter(|quote| matches!(quote, '"' | '\''))?;
             let (value, after) = quoted[1..].split_once(quote)?;
-            if attributes.len() >= DEEPEST || attributes.iter().any(|&(other, _)| other == key) {
+            if attributes.len() >= MOST_ATTRIBUTES || attributes.iter().any(|&(other, _)| other == key) {
                 return None;
             }
             attributes.push((key, value));
@@ -83,7 +84,7 @@ impl<'a> Tag<'a> {
 
     fn cells(&self, key: &str, least: i64) -> Result<i64, String> {
         let number = self.get(key).and_then(|value| value.parse().ok());
-        let number = number.filter(|number| (least..=FURTHEST_CELL).contains(number));
+        let number = number.filter(|number| (least..=MAP_REACH).contains(number));
         number.ok_or_else(|| format!("the {key} of a {} is missing or out of range", self.name))
     }
 }
@@ -98,14 +99,19 @@ struct Rewriter<'a> {
     is_infinite: bool,
     layer_size: (i64, i64),
     stored_cells: i64,
-    /// Inside data that has an element for each cell, which becomes CSV: what goes before the next cell.
-    separator: Option<&'static str>,
+    /// Inside a `<data>` element, its form.
+    form: Option<Form>,
+    /// The cells of the chunk that is being read, and how many it has room for.
+    cells: String,
+    room: u64,
 }
 
 impl<'a> Rewriter<'a> {
     fn text(&mut self, text: &str) {
-        if self.separator.is_none() {
-            self.xml += text;
+        match self.form {
+            None => self.xml += text,
+            Some(Form::Elements) => {}
+            Some(_) => self.cells += text,
         }
     }
 
@@ -125,8 +131,7 @@ impl<'a> Rewriter<'a> {
         if let Some(rest) = text.strip_prefix("</") {
             let (name, rest) = rest.split_once('>').ok_or_else(damaged)?;
             return if self.open.last() == Some(&name.trim_end()) {
-                self.close();
-                Ok(rest)
+                self.close().map(|()| rest)
             } else {
                 Err(damaged())
             };
@@ -135,20 +140,20 @@ impl<'a> Rewriter<'a> {
         let is_empty = tag.is_empty;
         self.start(tag)?;
         if is_empty {
-            self.close();
+            self.close()?;
         }
         Ok(rest)
     }
 
     fn start(&mut self, mut tag: Tag<'a>) -> Result<(), String> {
-        if self.open.len() >= DEEPEST {
-            return Err(format!("elements are nested over {DEEPEST} deep"));
+        if self.open.len() >= TILED_NESTING {
+            return Err(format!("elements are nested over {TILED_NESTING} deep"));
         }
         self.open.push(tag.name);
-        if let ("tile", Some(separator)) = (tag.name, self.separator) {
+        if let ("tile", Some(Form::Elements)) = (tag.name, self.form) {
             let cell: u32 = tag.get("gid").unwrap_or("0").parse().map_err(|_| "a gid is not a number")?;
-            self.xml += &format!("{separator}{cell}");
-            self.separator = Some(",");
+            let separator = if self.cells.is_empty() { "" } else { "," };
+            self.cells += &format!("{separator}{cell}");
             return Ok(());
         }
         self.adjust(&mut tag)?;
@@ -168,6 +173,9 @@ impl<'a> Rewriter<'a> {
 
     fn adjust(&mut self, tag: &mut Tag<'a>) -> Result<(), String> {
         match tag.name {
+            name if self.form.is_some() && name != "chunk" => {
+                return Err(format!("there is a <{name}> among a layer's cells"));
+            }
             "map" if self.open.len() == 1 && !self.is_map => {
                 (self.is_map, self.is_infinite) = (true, tag.get("infinite") == Some("1"));
                 tag.set("infinite", "1");
@@ -181,14 +189,15 @@ impl<'a> Rewriter<'a> {
             "image" if tag.get("source").is_none() => return Err("embedded images are not supported".into()),
             "image" => ["width", "height"].into_iter().for_each(|side| tag.set(side, "0")),
             "layer" => self.layer_size = (tag.cells("width", 0)?, tag.cells("height", 0)?),
-            "data" if tag.get("encoding").is_none() => {
-                tag.set("encoding", "csv");
-                self.separator = Some("");
+            "data" => {
+                let form = Form::of(tag.get("encoding"), tag.get("compression"))?;
+                tag.attributes = vec![("encoding", form.plain_encoding())];
+                self.form = Some(form);
             }
             "chunk" => {
-                let (x, y) = (tag.cells("x", -FURTHEST_CELL)?, tag.cells("y", -FURTHEST_CELL)?);
+                let (x, y) = (tag.cells("x", -MAP_REACH)?, tag.cells("y", -MAP_REACH)?);
                 self.store(x, y, tag.cells("width", 0)?, tag.cells("height", 0)?)?;
-                self.separator = self.separator.and(Some(""));
+                self.cells.clear();
             }
             "object" if tag.get("template").is_some() && !self.is_map => {
                 return Err("templates inside templates and tilesets are not supported".into());
@@ -200,11 +209,15 @@ impl<'a> Rewriter<'a> {
         Ok(())
     }
 
-    fn close(&mut self) {
-        match self.open.pop() {
-            Some("tile") if self.separator.is_some() => {}
+    fn close(&mut self) -> Result<(), String> {
+        let name = self.open.pop();
+        if let (Some("data" | "chunk"), Some(form)) = (name, self.form) {
+            self.xml += &form.unpack(&take(&mut self.cells), take(&mut self.room))?;
+        }
+        match name {
+            Some("tile") if self.form.is_some() => {}
             Some("data") => {
-                self.separator = None;
+                self.form = None;
                 self.xml += if self.is_infinite { "</data>" } else { "</chunk></data>" };
             }
             // The crate takes the end tag of a reference to a tileset for the end of the map.
@@ -214,11 +227,13 @@ impl<'a> Rewriter<'a> {
             Some(name) => self.xml += &format!("</{name}>"),
             None => {}
         }
+        Ok(())
     }
 
     /// Counts the cells that the crate will keep for a chunk, with room for its rounding up.
     fn store(&mut self, x: i64, y: i64, width: i64, height: i64) -> Result<(), String> {
         let padded = |start: i64, length| (start.rem_euclid(CHUNK_SIDE) + length - 1) | (CHUNK_SIDE - 1);
+        self.room = (width * height) as u64;
         self.stored_cells += (padded(x, width) + 1) * (padded(y, height) + 1);
         if self.stored_cells > 2 * MAP_CELLS as i64 { Err(too_many_cells()) } else { Ok(()) }
     }

@@ -6,10 +6,7 @@ use hound::{SampleFormat, WavReader};
 
 use super::{ReadFile, load};
 use crate::cart::bytes::{Damage, Reader, Writer};
-use crate::limits::SAMPLE_FRAMES;
-
-/// The highest rate that audio hardware records at.
-const HIGHEST_RATE: u32 = 768_000;
+use crate::limits::{SAMPLE_FRAMES, SAMPLE_HERTZ};
 
 /// The channels are averaged.
 pub fn load_sample(path: &Path, read: ReadFile) -> Result<(u32, Vec<i16>), String> {
@@ -43,8 +40,8 @@ fn decode(bytes: &[u8]) -> Result<(u32, Vec<i16>), String> {
 }
 
 fn check(rate: u64, length: usize) -> Result<(), String> {
-    if !(1..=HIGHEST_RATE.into()).contains(&rate) {
-        Err(format!("its rate is {rate} Hz, and must be from 1 to {HIGHEST_RATE}"))
+    if !(1..=SAMPLE_HERTZ.into()).contains(&rate) {
+        Err(format!("its rate is {rate} Hz, and must be from 1 to {SAMPLE_HERTZ}"))
     } else if length > SAMPLE_FRAMES {
         Err(format!("it is {length} samples long, and the limit is {SAMPLE_FRAMES}"))
     } else {

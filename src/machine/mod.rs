@@ -9,7 +9,7 @@ pub mod profile;
 pub mod random;
 pub mod sound;
 
-use graphics::DrawState;
+use graphics::{DrawState, Pen};
 use input::Latch;
 use memory::Memory;
 use profile::Profile;
@@ -36,6 +36,12 @@ pub struct Machine {
 }
 
 impl Machine {
+    #[inline]
+    pub fn screen_pen(&mut self) -> Pen<'_> {
+        let budget = self.profile.budget();
+        Pen::new(&self.devices.drawing, self.memory.screen_mut(), budget.screen_width, budget.screen_height)
+    }
+
     /// Counts the next frame, and shows it the input.
     pub fn begin_frame(&mut self) {
         self.devices.frame += 1;

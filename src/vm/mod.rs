@@ -1,6 +1,7 @@
 //! The virtual machine: values, heap, lowering, engines and contexts. It knows no source syntax, and
 //! reaches the operating system only through [`Host`].
 
+pub mod assets;
 pub mod cells;
 pub mod closure;
 pub mod compile;
@@ -31,6 +32,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::cart::{Language, Place};
+use crate::machine::graphics::{Image, PaintScratch};
 use crate::machine::memory::{self, Memory};
 use crate::machine::profile::Profile;
 use crate::machine::{Devices, Machine};
@@ -80,6 +82,15 @@ pub struct Held {
     pub pinned: Vec<Value>,
 }
 
+/// Memory that the drawing words reuse from call to call, so that they allocate nothing.
+#[derive(Default)]
+pub struct Scratch {
+    pub text: String,
+    pub paint: PaintScratch,
+    /// The old pixels of a canvas that is being drawn on itself.
+    pub image: Image,
+}
+
 /// One context. It is boxed because compiled code holds its address.
 pub struct Vm {
     pub machine: Machine,
@@ -93,6 +104,7 @@ pub struct Vm {
     pub host: Box<dyn Host>,
     pub front_end: Option<Box<dyn FrontEnd>>,
     pub held: Held,
+    pub scratch: Scratch,
     pub frames: frames::Frames,
     pub jobs: jobs::Jobs,
     pub saves: saves::Saves,
@@ -125,6 +137,7 @@ impl Vm {
             host,
             front_end: None,
             held: Held::default(),
+            scratch: Scratch::default(),
             frames: frames::Frames::default(),
             jobs: jobs::Jobs::default(),
             saves: saves::Saves::default(),

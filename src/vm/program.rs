@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::assets::Unpacked;
 use super::closure::Closures;
 use super::fault::{Cause, Fault, Outcome};
 use super::heap::Text;
@@ -58,6 +59,7 @@ pub struct Program {
     pub(super) closures: Closures,
     /// Each cart that has been loaded. A reload or a line at the prompt adds one.
     pub(super) carts: boxcar::Vec<Arc<Contents>>,
+    pub(super) unpacked: Mutex<Vec<Unpacked>>,
     assembled_bytes: AtomicUsize,
 }
 
@@ -88,6 +90,7 @@ impl Program {
             templates: boxcar::Vec::new(),
             closures: Closures::default(),
             carts: boxcar::Vec::new(),
+            unpacked: Mutex::default(),
             assembled_bytes: AtomicUsize::new(0),
         }
     }

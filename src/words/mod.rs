@@ -60,6 +60,7 @@ pub fn named(name: &str) -> Option<&'static Word> {
 /// What every topic needs.
 mod prelude {
     pub use super::Topic;
+    pub use super::assets::refused;
     pub use crate::vm::Vm;
     pub use crate::vm::compile::expand::{Control, support};
     pub use crate::vm::fault::{Cause, Fault, Outcome};

@@ -1,7 +1,122 @@
-//! Sound.
+//! Sound. No word here waits for its sound to end.
 
 use super::prelude::*;
+use crate::assets;
+use crate::cart::AssetKind;
+use crate::cart::bytes::Damage;
+use crate::machine::sound::{MML_CHANNELS, Sample};
+use crate::vm::assets::Packed;
+use crate::vm::heap::Resource;
+use crate::vm::native::{Argument, Kind};
 
 pub const TOPIC: Topic = Topic { title: "Sound", is_console: true, words: WORDS };
 
-const WORDS: &[Word] = &[];
+const WORDS: &[Word] = &[
+    word(
+        "tone ( hz frames -- )",
+        "Plays a square wave in place of the last tone, as BASIC's SOUND does.",
+        ("440 30 tone  playing? .", "True"),
+        native!(|vm, hertz: f64, frames: f64| vm.machine.devices.sound.tone(hertz, frames)).main_only(),
+    ),
+    word(
+        "sfx ( mml -- )",
+        "Plays MML once, as BASIC's PLAY does. It borrows a channel from the music, which keeps time.",
+        (r#""t180 l16 o5 c e g" sfx  playing? ."#, "True"),
+        native!(|vm, mml: Str| vm.machine.devices.sound.sfx(text(&vm.heap, mml)).map_err(refused)?)
+            .main_only(),
+    ),
+    word(
+        "sfx-on ( mml channel -- )",
+        "Plays MML once on a channel from 0 to 3. An empty string stops that channel's effect.",
+        (r#""o2 c8 g8" 2 sfx-on  playing? ."#, "True"),
+        native!(|vm, mml: Str, channel: Channel| {
+            vm.machine.devices.sound.sfx_on(channel.0, text(&vm.heap, mml)).map_err(refused)?;
+        })
+        .main_only(),
+    ),
+    word(
+        "music ( list-of-mml -- )",
+        "Loops one string a channel: two pulses, the triangle, then noise. An empty list stops the music.",
+        (r#"[ "l8 c e g e" "" "o2 c g" ] music  playing? ."#, "True"),
+        native!(|vm, parts: BlockId| {
+            let part = |&part: &Value| Str::take(vm, part);
+            let parts: Vec<Str> = vm.heap.items(parts).iter().map(part).collect::<Outcome<_>>()?;
+            let parts: Vec<&str> = parts.into_iter().map(|part| text(&vm.heap, part)).collect();
+            vm.machine.devices.sound.music(&parts).map_err(refused)?;
+        })
+        .main_only(),
+    ),
+    word(
+        "music-on ( mml channel -- )",
+        "Loops MML on a channel from 0 to 3, and leaves the others playing. An empty string stops it.",
+        (r#""l8 o3 c o7 c" 3 music-on  playing? ."#, "True"),
+        native!(|vm, mml: Str, channel: Channel| {
+            vm.machine.devices.sound.music_on(channel.0, text(&vm.heap, mml)).map_err(refused)?;
+        })
+        .main_only(),
+    ),
+    word(
+        "sample ( name -- sample )",
+        "Packs the WAV file with this literal name into the cart, and gives the recording.",
+        (r#""beep.wav" sample type ."#, "Sample:"),
+        native!(|vm, name: Str| -> Handle<Sample> { vm.open_asset(name)? }),
+    ),
+    word(
+        "play-sample ( sample -- )",
+        "Plays a recording in place of the last one.",
+        (r#""beep.wav" sample play-sample  playing? ."#, "True"),
+        native!(|vm, sample: Handle<Sample>| vm.machine.devices.sound.play_sample(vm.heap.resource(sample)?))
+            .main_only(),
+    ),
+    word(
+        "silence ( -- )",
+        "Stops the music, the effects and the recording.",
+        ("440 30 tone  silence  playing? .", "False"),
+        native!(|vm| vm.machine.devices.sound.silence()).main_only(),
+    ),
+    word(
+        "playing? ( -- bool )",
+        "Whether anything is left to hear. Music never ends by itself.",
+        ("440 2 tone  [ playing? ] [ flip ] while  frame 2 > .", "True"),
+        native!(|vm| -> bool { vm.machine.devices.sound.is_playing() }).main_only(),
+    ),
+];
+
+/// Unlike [`Vm::text`], this leaves the machine free to be changed.
+fn text(heap: &Heap, string: Str) -> &str {
+    heap.text(string.0).map_or("", |text| text.as_str())
+}
+
+/// A channel that plays MML.
+struct Channel(usize);
+
+impl Argument for Channel {
+    const KIND: Kind = Kind::Number;
+
+    fn take(vm: &Vm, value: Value) -> Outcome<Self> {
+        match f64::take(vm, value)? {
+            number if (0.0..MML_CHANNELS as f64).contains(&number) => Ok(Self(number as usize)),
+            number => Err(refused(format!("MML plays on channels 0 to {}, not {number}", MML_CHANNELS - 1))),
+        }
+    }
+}
+
+impl Resource for Sample {
+    const TYPE: Type = Type::Sample;
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + size_of_val(&*self.data)
+    }
+}
+
+impl Packed for Sample {
+    const KIND: AssetKind = AssetKind::Sample;
+
+    fn least_bytes(packed: &[u8]) -> usize {
+        packed.len()
+    }
+
+    fn unpack(packed: &[u8]) -> Result<Self, Damage> {
+        assets::sample_from_bytes(packed).map(|(rate, levels)| Self { rate, data: levels.into() })
+    }
+}

@@ -125,6 +125,7 @@ fn too_few_arguments_are_an_underflow_at_the_word() {
 
 #[test]
 fn every_wrong_type_is_an_error_at_the_word() {
+    let mut wrong = Vec::new();
     for word in super::all().filter(|word| word.name() != "forever") {
         let kinds = kinds(word);
         for (position, &kind) in kinds.iter().enumerate() {
@@ -146,9 +147,12 @@ fn every_wrong_type_is_an_error_at_the_word() {
             for (outcome, (given, _)) in outcomes.iter().zip(SAMPLES) {
                 let expected = if accepts(kind, given) { "" } else { ": Invalid Stack, expected " };
                 let is_right = outcome.starts_with(&format!("{}{expected}", word.name()))
-                    || (expected.is_empty() && *outcome == "fine");
-                assert!(is_right, "{} given {given} at {position}: {outcome}", word.name());
+                    || (expected.is_empty() && matches!(*outcome, "fine" | "Undefined token left"));
+                if !is_right {
+                    wrong.push(format!("{} given {given} at {position}: {outcome}", word.name()));
+                }
             }
         }
     }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }

@@ -7,11 +7,10 @@ use std::path::Path;
 use hound::{SampleFormat, WavSpec};
 
 use crate::host::files::Draft;
+use crate::limits::WAV_HOURS;
 use crate::machine::sound::SAMPLE_RATE;
 
-/// A WAV file counts its bytes in 32 bits, which is a little over this.
-const MOST_HOURS: usize = 12;
-const MOST_SAMPLES: usize = MOST_HOURS * 60 * 60 * SAMPLE_RATE as usize;
+const MOST_SAMPLES: usize = WAV_HOURS * 60 * 60 * SAMPLE_RATE as usize;
 
 /// Writes 16-bit mono as it comes. Nothing appears at the path until [`finish`](Self::finish).
 pub struct WavWriter {
@@ -34,7 +33,7 @@ impl WavWriter {
 
     pub fn add_samples(&mut self, samples: &[i16]) -> io::Result<()> {
         if self.encoder.len() as usize + samples.len() > MOST_SAMPLES {
-            return Err(io::Error::other(format!("a WAV file holds at most {MOST_HOURS} hours")));
+            return Err(io::Error::other(format!("a WAV file holds at most {WAV_HOURS} hours")));
         }
         let mut block = self.encoder.get_i16_writer(samples.len() as u32);
         for &sample in samples {

@@ -1,14 +1,14 @@
 //! Images and canvases.
 
-use super::geometry::{Area, floor};
+use super::geometry::{Area, floor, whole};
 use crate::limits::IMAGE_SIDE;
 use crate::machine::palette::COLOURS;
 
 /// The byte of a pixel that is not drawn.
 pub const TRANSPARENT: u8 = 0xFF;
 
-/// A rectangle of pixels, each a colour from 0 to 55 or [`TRANSPARENT`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// A rectangle of pixels, each a colour from 0 to 55 or [`TRANSPARENT`]. The default has none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Image {
     width: usize,
     height: usize,
@@ -78,6 +78,19 @@ impl Image {
     #[inline]
     pub fn pixels(&self) -> &[u8] {
         &self.pixels
+    }
+
+    /// The colour of a pixel, unless it is transparent or outside.
+    #[inline]
+    pub fn colour_at(&self, x: f64, y: f64) -> Option<u8> {
+        let (x, y) = (whole(x), whole(y));
+        self.area().contains(x, y).then(|| self.texel(x, y)).filter(|&texel| texel != TRANSPARENT)
+    }
+
+    /// Becomes a copy of another image, reusing its own memory.
+    pub fn copy_from(&mut self, other: &Self) {
+        (self.width, self.height) = (other.width, other.height);
+        self.pixels.clone_from(&other.pixels);
     }
 
     /// The memory that it holds.

@@ -88,13 +88,18 @@ pub struct Map {
 }
 
 impl Map {
-    /// One empty layer, for the cells of a sheet.
-    pub fn new(sheet: &Sheet, columns: f64, rows: f64) -> Result<Self, String> {
+    /// A size in whole cells, if a map may have it.
+    pub fn checked_size(columns: f64, rows: f64) -> Result<(usize, usize), String> {
         let (across, down) = (floor(columns), floor(rows));
         if !(across >= 1.0 && down >= 1.0 && across * down <= MAP_CELLS as f64) {
             return Err(format!("a map can't be {columns}×{rows}: it has from 1 to {MAP_CELLS} cells"));
         }
-        let (columns, rows) = (across as usize, down as usize);
+        Ok((across as usize, down as usize))
+    }
+
+    /// One empty layer, for the cells of a sheet.
+    pub fn new(sheet: &Sheet, columns: f64, rows: f64) -> Result<Self, String> {
+        let (columns, rows) = Self::checked_size(columns, rows)?;
         let cells = vec![Cell::EMPTY; columns * rows];
         let tiles = TileLayer { visible: true, offset: (0, 0), parallax: (1.0, 1.0), cells };
         Ok(Self {

@@ -21,12 +21,12 @@ mod tests;
 mod text;
 mod warp;
 
-pub use collision::{Bounds, Moved, overlap};
+pub use collision::{Bounds, overlap};
 pub use image::{Image, TRANSPARENT};
 pub use map::{AnimationFrame, Cell, Layer, LayerContent, Map, TileLayer, Tileset};
 pub use paint::PaintScratch;
 pub use pen::Pen;
-pub use property::{Properties, Property};
+pub use property::{Properties, Property, table_size};
 pub use sheet::{Flips, Sheet};
 pub use state::{DrawState, colour};
 pub use text::Font;

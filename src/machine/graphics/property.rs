@@ -25,7 +25,8 @@ impl Property {
         }
     }
 
-    fn byte_size(&self) -> usize {
+    /// About how much memory it holds.
+    pub fn byte_size(&self) -> usize {
         size_of::<Self>()
             + match self {
                 Self::Bool(_) | Self::Number(_) => 0,

@@ -1,6 +1,6 @@
 //! Images that are turned, scaled or stretched. Each pixel of the surface looks up its texel.
 
-use super::geometry::{Area, whole};
+use super::geometry::{Area, floor, whole};
 use super::image::Image;
 use super::lines::Point;
 use super::pen::Pen;
@@ -44,6 +44,32 @@ impl Pen<'_> {
                 }
             }
         }
+    }
+
+    /// Stretches `part` of an image over `place`, each `[x, y, width, height]`. A pixel shows the texel under
+    /// its centre, and what lies outside the image is transparent.
+    pub fn blit_stretch(&mut self, image: &Image, part: [f64; 4], place: [f64; 4]) {
+        let ([from_x, from_y, across, down], [.., width, height]) = (part.map(floor), place.map(floor));
+        let (left, top) = self.place_unbounded(place[0], place[1]);
+        let seen = Area::from_doubles(left, top, width, height).within(self.clip);
+        if seen.is_empty() || !(across >= 1.0 && down >= 1.0) {
+            return;
+        }
+        let (per_column, per_row, inside) = (across / width, down / height, image.area());
+        for y in seen.top..seen.bottom {
+            let v = whole(from_y + (y as f64 + 0.5 - top) * per_row + NUDGE);
+            for x in seen.left..seen.right {
+                let u = whole(from_x + (x as f64 + 0.5 - left) * per_column + NUDGE);
+                if inside.contains(u, v) {
+                    self.plot_texel(x, y, image.texel(u, v));
+                }
+            }
+        }
+    }
+
+    /// Draws the pixels that `line` would from an image, as a triangle seen edge on.
+    pub fn line_texture(&mut self, image: &Image, [from, to]: [Point; 2], [first, last]: [Point; 2]) {
+        self.tri_texture(image, [from, to, to], [first, last, last]);
     }
 
     /// Fills the pixels that `trifill` would from an image, which repeats. Each corner shows the pixel of the

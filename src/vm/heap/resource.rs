@@ -96,6 +96,12 @@ impl Heap {
         Arc::get_mut(object).and_then(<dyn Any + Send + Sync>::downcast_mut).ok_or_else(gone)
     }
 
+    /// Counts memory that a resource has gained since it was made.
+    pub fn grow_resource<T: Resource>(&mut self, handle: Handle<T>, bytes: usize) {
+        self.resources.slots[handle.index()].bytes += bytes;
+        self.used += bytes;
+    }
+
     pub fn links<T: Resource>(&self, handle: Handle<T>) -> &[Value] {
         &self.resources.slots[handle.index()].links
     }

@@ -7,8 +7,9 @@ use std::thread;
 use std::time::Duration;
 
 use super::SaveData;
-use super::format::{self, FILE_BYTES, Unreadable};
+use super::format::{self, Unreadable};
 use crate::host::files;
+use crate::limits::SAVE_FILE_BYTES;
 
 /// Another copy that has been suspended while holding the lock holds us up for five seconds at most.
 const LOCK_ATTEMPTS: u32 = 500;
@@ -64,8 +65,10 @@ impl SaveFile {
         data.extend(changed.map(|(key, value)| (key.clone(), value.clone())));
 
         let bytes = format::encode(&self.cart_id, &data);
-        if bytes.len() > FILE_BYTES {
-            return Err(io::Error::other(format!("the file would be over the limit of {FILE_BYTES} bytes")));
+        if bytes.len() > SAVE_FILE_BYTES {
+            return Err(io::Error::other(format!(
+                "the file would be over the limit of {SAVE_FILE_BYTES} bytes"
+            )));
         }
         files::write(&self.path, &bytes)?;
         // Makes the rename outlast a power cut, on the systems that can sync a folder.
@@ -75,7 +78,7 @@ impl SaveFile {
 
     /// `None` if there is no file.
     fn read(&self) -> Result<Option<SaveData>, Unreadable> {
-        match files::read(&self.path, FILE_BYTES) {
+        match files::read(&self.path, SAVE_FILE_BYTES) {
             Ok(bytes) => format::decode(&self.cart_id, &bytes).map(Some),
             Err(error) if matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory) => {
                 Ok(None)

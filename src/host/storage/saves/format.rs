@@ -2,10 +2,6 @@
 
 use super::SaveData;
 use crate::cart::bytes::{Damage, Reader, Writer};
-use crate::limits::SAVE_BYTES;
-
-/// Room for the lengths of tiny entries, and for the keys of two copies of a game together.
-pub const FILE_BYTES: usize = 8 * SAVE_BYTES;
 
 const MAGIC: &[u8] = b"XFVMSAVE";
 const VERSION: u64 = 1;

@@ -1,3 +1,4 @@
+use super::super::collision::Moved;
 use super::*;
 
 /// Twenty 8-pixel cells each way.

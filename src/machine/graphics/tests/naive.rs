@@ -6,8 +6,12 @@ type Spot = (i64, i64);
 
 /// Runs a case under random states. It draws, and gives the colour that it expects at each place.
 fn check<F: Fn(i64, i64) -> Option<u8>>(case: impl Fn(&mut Rng, &mut Pen) -> F) {
+    check_from(&DrawState::default(), case);
+}
+
+fn check_from<F: Fn(i64, i64) -> Option<u8>>(start: &DrawState, case: impl Fn(&mut Rng, &mut Pen) -> F) {
     for seed in 0..400 {
-        let (mut random, mut state) = (Rng::with_seed(seed), DrawState::default());
+        let (mut random, mut state) = (Rng::with_seed(seed), start.clone());
         let [camera_x, camera_y, left, top] = std::array::from_fn(|_| random.i64(-9..9));
         state.camera(camera_x as f64 + 0.5, camera_y as f64);
         state.clip(left as f64, top as f64, 44.0, 36.0);
@@ -30,6 +34,11 @@ fn check<F: Fn(i64, i64) -> Option<u8>>(case: impl Fn(&mut Rng, &mut Pen) -> F) 
 fn spot(random: &mut Rng) -> (Spot, (f64, f64)) {
     let (x, y) = (random.i64(-15..50), random.i64(-15..45));
     ((x, y), (x as f64 + 0.75, y as f64 + 0.25))
+}
+
+fn noise(random: &mut Rng, width: i64, height: i64) -> Image {
+    let pixels = std::iter::repeat_with(|| random.choice([0, 1, 55, TRANSPARENT]).unwrap());
+    Image::from_pixels(width as usize, height as usize, pixels).unwrap()
 }
 
 fn on_line(one: Spot, other: Spot, x: i64, y: i64) -> bool {
@@ -99,8 +108,7 @@ fn rectangles_ovals_and_circles() {
 fn sprites_flipped_turned_and_textured() {
     check(|random, pen| {
         let (width, height, ((left, top), at)) = (random.i64(1..36), random.i64(1..36), spot(random));
-        let noise = std::iter::repeat_with(|| random.choice([0, 1, 55, TRANSPARENT]).unwrap());
-        let image = Image::from_pixels(2 * width as usize, height as usize, noise).unwrap();
+        let image = noise(random, 2 * width, height);
         let sheet = Sheet::new(&image, width as f64, height as f64).unwrap();
         let flips = Flips::from_bits(random.u8(..8));
         let (across, down) = (width as f64, height as f64);
@@ -131,14 +139,73 @@ fn sprites_flipped_turned_and_textured() {
 }
 
 #[test]
-fn text() {
+fn sprites_at_any_angle_and_scale() {
     check(|random, pen| {
-        let ((left, top), (x, y)) = spot(random);
-        pen.print(Font::BuiltIn, "Aé█\ng♥", x, y, 1);
+        let (width, height, ((left, top), at)) = (random.i64(1..20), random.i64(1..20), spot(random));
+        let image = noise(random, width, height);
+        let (across, down) = (width as f64, height as f64);
+        let (radians, scale) = (random.f64() * 14.0 - 7.0, random.f64() * 3.0 + 0.2);
+        pen.spr_turn(&image, &Sheet::new(&image, across, down).unwrap(), 0.0, at, radians, scale);
         move |x, y| {
-            let (x, y) = (usize::try_from(x - left).ok()?, usize::try_from(y - top).ok()?);
-            let letter = ["Aé█", "g♥"].get(y / 8)?.chars().nth(x / 4)?;
-            (font::glyph(letter)[y % 8][x % 4] != 0).then_some(1)
+            let (x, y) = ((x - left) as f64 + 0.5 - across / 2.0, (y - top) as f64 + 0.5 - down / 2.0);
+            let (distance, angle) = (x.hypot(y) / scale, y.atan2(x) - radians);
+            image.colour_at(across / 2.0 + distance * angle.cos(), down / 2.0 + distance * angle.sin())
         }
     });
+}
+
+#[test]
+fn stretched_images_and_textured_lines() {
+    check(|random, pen| {
+        let (image, ((left, top), (x, y))) = (noise(random, 9, 7), spot(random));
+        let part = [random.i64(-2..6), random.i64(-2..6), random.i64(1..12), random.i64(1..12)];
+        let (width, height) = (random.i64(0..50), random.i64(0..50));
+        pen.blit_stretch(&image, part.map(|side| side as f64), [x, y, width as f64, height as f64]);
+        move |x, y| {
+            let along = |at: i64, length, from, texels| {
+                (0..length).contains(&at).then(|| (from + (2 * at + 1) * texels / (2 * length)) as f64)
+            };
+            let (u, v) =
+                (along(x - left, width, part[0], part[2])?, along(y - top, height, part[1], part[3])?);
+            image.colour_at(u, v)
+        }
+    });
+    check(|random, pen| {
+        let (image, (one, from), (other, to)) = (noise(random, 5, 1), spot(random), spot(random));
+        pen.line_texture(&image, [from, to], [(-3.0, 0.0), (14.0, 0.0)]);
+        move |x, y| {
+            let (across, down) = (other.0 - one.0, other.1 - one.1);
+            let progress = (x - one.0) * across + (y - one.1) * down;
+            let texel = (17 * progress / (across * across + down * down).max(1)).clamp(0, 17) - 3;
+            image.colour_at(texel.rem_euclid(5) as f64, 0.0).filter(|_| on_line(one, other, x, y))
+        }
+    });
+}
+
+#[test]
+fn text_at_any_scale_in_either_font() {
+    for scale in [1, 3] {
+        let mut state = DrawState::default();
+        state.text_scale(scale as f64);
+        let unscaled = move |distance: i64| usize::try_from(distance).ok().map(|distance| distance / scale);
+        check_from(&state, |random, pen| {
+            let ((left, top), (x, y)) = spot(random);
+            pen.print(Font::BuiltIn, "Aé█\ng♥", x, y, 1);
+            move |x, y| {
+                let (x, y) = (unscaled(x - left)?, unscaled(y - top)?);
+                let letter = ["Aé█", "g♥"].get(y / 8)?.chars().nth(x / 4)?;
+                (font::glyph(letter)[y % 8][x % 4] != 0).then_some(1)
+            }
+        });
+        check_from(&state, |random, pen| {
+            let (image, ((left, top), (x, y))) = (noise(random, 15, 6), spot(random));
+            let sheet = Sheet::new(&image, 5.0, 6.0).unwrap();
+            pen.print(Font::Sheet { image: &image, sheet: &sheet, first_code: 48 }, "20\n 1", x, y, 1);
+            move |x, y| {
+                let (x, y) = (unscaled(x - left)?, unscaled(y - top)?);
+                let cell = ["20", " 1"].get(y / 6)?.chars().nth(x / 5)?.to_digit(10)? as usize;
+                image.colour_at((5 * cell + x % 5) as f64, (y % 6) as f64).and(Some(1))
+            }
+        });
+    }
 }

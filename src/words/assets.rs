@@ -1,5 +1,0 @@
-//! Assets.
-
-use super::prelude::*;
-
-pub const TOPICS: &[Topic] = &[];

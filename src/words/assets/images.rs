@@ -1,0 +1,127 @@
+//! Images and sheets.
+
+use std::sync::Arc;
+
+use crate::assets;
+use crate::cart::AssetKind;
+use crate::cart::bytes::Damage;
+use crate::machine::graphics::{Image, Sheet};
+use crate::vm::assets::Packed;
+use crate::vm::heap::Resource;
+use crate::vm::native::Argument;
+use crate::words::drawing::Colour;
+use crate::words::prelude::*;
+
+pub const TOPIC: Topic = Topic { title: "Images", is_console: true, words: WORDS };
+
+const WORDS: &[Word] = &[
+    word(
+        "image ( name -- image )",
+        "Packs the PNG file with this literal name into the cart, and gives it in the nearest colours.",
+        (r#""tiles.png" image width ."#, "16.0"),
+        native!(|vm, name: Str| -> Handle<Image> { vm.open_asset(name)? }),
+    ),
+    word(
+        "art ( rows colours -- image )",
+        "Makes an image from strings. `0` to `9` and then `a` to `z` pick from the colours, and `.` is transparent.",
+        (r#"[ ".0." "010" ] [ 25 7 ] art 1 1 sget ."#, "7.0"),
+        native!(|vm, rows: BlockId, colours: BlockId| -> Handle<Image> {
+            let image = art(vm, rows, colours)?;
+            vm.heap.new_resource(Arc::new(image), Vec::new())
+        }),
+    ),
+    word(
+        "canvas ( w h -- image )",
+        "Makes a transparent image, for `target` to draw on.",
+        ("32 16 canvas height .", "16.0"),
+        native!(|vm, width: f64, height: f64| -> Handle<Image> {
+            reserve_image(&vm.heap, width, height)?;
+            vm.heap.new_resource(Arc::new(Image::canvas(width, height).map_err(refused)?), Vec::new())
+        }),
+    ),
+    word(
+        "width ( image -- w )",
+        "An image's width in pixels.",
+        ("32 16 canvas width .", "32.0"),
+        native!(|vm, image: Handle<Image>| -> usize { vm.heap.resource(image)?.width() }),
+    ),
+    word(
+        "height ( image -- h )",
+        "An image's height in pixels.",
+        ("32 16 canvas height .", "16.0"),
+        native!(|vm, image: Handle<Image>| -> usize { vm.heap.resource(image)?.height() }),
+    ),
+    word(
+        "sget ( image x y -- colour )",
+        "The colour of an image's pixel, or -1 where it is transparent or outside the image.",
+        (r#"[ "0." ] [ 9 ] art  dup 0 0 sget .  1 0 sget ."#, "9.0 -1.0"),
+        native!(|vm, image: Handle<Image>, x: f64, y: f64| -> f64 {
+            vm.heap.resource(image)?.colour_at(x, y).map_or(-1.0, f64::from)
+        }),
+    ),
+    word(
+        "sheet ( image w h -- sheet )",
+        "Cuts an image into cells, numbered from 0 along the rows. They show whatever is later drawn on it.",
+        ("32 16 canvas 8 8 sheet type .", "Sheet:"),
+        native!(|vm, image: Handle<Image>, width: f64, height: f64| -> Handle<Sheet> {
+            let sheet = Sheet::new(vm.heap.resource(image)?, width, height).map_err(refused)?;
+            vm.heap.new_resource(Arc::new(sheet), vec![image.value()])
+        }),
+    ),
+    word(
+        "sprite-count ( sheet -- n )",
+        "How many cells a sheet has.",
+        ("32 16 canvas 8 8 sheet sprite-count .", "8.0"),
+        native!(|vm, sheet: Handle<Sheet>| -> f64 { vm.heap.resource(sheet)?.count().into() }),
+    ),
+];
+
+impl Resource for Image {
+    const TYPE: Type = Type::Image;
+
+    fn bytes(&self) -> usize {
+        self.byte_size()
+    }
+}
+
+impl Packed for Image {
+    const KIND: AssetKind = AssetKind::Image;
+
+    fn least_bytes(packed: &[u8]) -> usize {
+        assets::packed_area(packed)
+    }
+
+    fn unpack(packed: &[u8]) -> Result<Self, Damage> {
+        assets::image_from_bytes(packed)
+    }
+}
+
+/// Its one link is its image.
+impl Resource for Sheet {
+    const TYPE: Type = Type::Sheet;
+
+    fn bytes(&self) -> usize {
+        size_of::<Self>()
+    }
+}
+
+#[inline]
+pub fn image_of(heap: &Heap, sheet: Handle<Sheet>) -> Outcome<Handle<Image>> {
+    Handle::of(heap.links(sheet).first().copied().unwrap_or(Value::UNDEFINED))
+}
+
+fn reserve_image(heap: &Heap, width: f64, height: f64) -> Outcome {
+    let (width, height) = Image::checked_size(width, height).map_err(refused)?;
+    heap.reserve(width * height)
+}
+
+fn art(vm: &Vm, rows: BlockId, colours: BlockId) -> Outcome<Image> {
+    let row = |&row: &Value| Str::take(vm, row).map(|row| vm.text(row));
+    let colour = |&colour: &Value| Colour::take(vm, colour).map(|colour| colour.0);
+    let rows = vm.heap.items(rows);
+    let width = rows.first().map(row).transpose()?.map_or(0, |first| first.chars().count());
+    reserve_image(&vm.heap, width as f64, rows.len() as f64)?;
+    let rows: Vec<&str> = rows.iter().map(row).collect::<Outcome<_>>()?;
+    let colours: Vec<u8> = vm.heap.items(colours).iter().map(colour).collect::<Outcome<_>>()?;
+    Image::art(&rows, &colours).map_err(refused)
+}

@@ -1,0 +1,22 @@
+//! Images, maps and the other files of a cart. A job may use all of these words but `draw-map`.
+
+mod collision;
+mod files;
+mod images;
+mod maps;
+mod properties;
+
+use super::prelude::*;
+pub use images::image_of;
+
+pub const TOPICS: &[Topic] = &[images::TOPIC, maps::TOPIC, collision::TOPIC, files::TOPIC];
+
+/// The machine gives its reasons in lower case, since the loaders put a file's name before them.
+#[cold]
+pub fn refused(reason: impl ToString) -> Fault {
+    let mut message = reason.to_string();
+    if let Some(first) = message.get_mut(..1) {
+        first.make_ascii_uppercase();
+    }
+    Fault::argument(message)
+}

@@ -1,5 +1,0 @@
-//! Drawing.
-
-use super::prelude::*;
-
-pub const TOPICS: &[Topic] = &[];

@@ -1,0 +1,96 @@
+//! Text on the screen.
+
+use super::{Colour, draw_from};
+use crate::machine::graphics::{Font, Image, Sheet};
+use crate::words::assets::image_of;
+use crate::words::prelude::*;
+
+pub const TOPIC: Topic = Topic { title: "Text", is_console: true, words: WORDS };
+
+const WORDS: &[Word] = &[
+    word(
+        "print ( value x y colour -- )",
+        "Draws any value as text, from its top left corner. Whole numbers have no `.0`.",
+        ("\"█\" 0 0 7 print  1 1 pget .", "7.0"),
+        native!(|vm, value: Value, x: f64, y: f64, colour: Colour| {
+            let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
+            draw_from(vm, own.map(|own| own.image), |pen, heap| {
+                pen.print(font(heap, own)?, text(heap, value, &spelling), x, y, colour.0);
+                Ok(())
+            })?;
+            vm.scratch.text = spelling;
+        })
+        .main_only(),
+    ),
+    word(
+        "text-width ( value -- w )",
+        "How many pixels wide `print` would draw a value: its longest line, in the current font and scale.",
+        ("\"Hello\" text-width .", "20.0"),
+        native!(|vm, value: Value| -> f64 {
+            let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
+            let text = text(&vm.heap, value, &spelling);
+            let width = vm.machine.devices.drawing.text_width(font(&vm.heap, own)?, text);
+            vm.scratch.text = spelling;
+            width
+        })
+        .main_only(),
+    ),
+    word(
+        "text-scale ( n -- )",
+        "Makes text a whole number of times larger. It starts at 1.",
+        ("3 text-scale  42 text-width .", "24.0"),
+        native!(|vm, scale: f64| vm.machine.devices.drawing.text_scale(scale)).main_only(),
+    ),
+    word(
+        "font ( sheet first-code -- )",
+        "Draws text from a sheet whose cell 0 is the character with this code. Its pixels take the text's colour.",
+        ("60 9 canvas 6 9 sheet 48 font  123 text-width .", "18.0"),
+        native!(|vm, sheet: Handle<Sheet>, first_code: f64| {
+            if !(0.0..=u32::from(char::MAX).into()).contains(&first_code) {
+                return Err(Fault::argument(format!("No character has the code {first_code}")));
+            }
+            vm.held.font = Some((sheet.value(), first_code as u32));
+        })
+        .main_only(),
+    ),
+    word(
+        "font-reset ( -- )",
+        "Goes back to the built-in font, whose characters are 4 by 8 pixels.",
+        ("60 9 canvas 6 9 sheet 48 font  font-reset  123 text-width .", "12.0"),
+        native!(|vm| vm.held.font = None).main_only(),
+    ),
+];
+
+#[derive(Clone, Copy)]
+struct OwnFont {
+    sheet: Handle<Sheet>,
+    image: Handle<Image>,
+    first_code: u32,
+}
+
+impl OwnFont {
+    fn of(vm: &Vm) -> Outcome<Option<Self>> {
+        let Some((sheet, first_code)) = vm.held.font else { return Ok(None) };
+        let sheet = Handle::of(sheet)?;
+        Ok(Some(Self { sheet, image: image_of(&vm.heap, sheet)?, first_code }))
+    }
+}
+
+fn font(heap: &Heap, own: Option<OwnFont>) -> Outcome<Font<'_>> {
+    let Some(OwnFont { sheet, image, first_code }) = own else { return Ok(Font::BuiltIn) };
+    Ok(Font::Sheet { image: heap.resource(image)?, sheet: heap.resource(sheet)?, first_code })
+}
+
+/// Takes the scratch text, and spells into it any value but a string, which needs no copy.
+fn spell(vm: &mut Vm, value: Value) -> Outcome<String> {
+    let mut spelling = std::mem::take(&mut vm.scratch.text);
+    spelling.clear();
+    if !value.is_string() {
+        vm.spell_onto(&mut spelling, value, Style::Plain)?;
+    }
+    Ok(spelling)
+}
+
+fn text<'a>(heap: &'a Heap, value: Value, spelling: &'a str) -> &'a str {
+    heap.text(value).map_or(spelling, |text| text.as_str())
+}
