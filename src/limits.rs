@@ -69,3 +69,5 @@ pub const BACKGROUND_CONTEXTS: usize = 8;
 pub const UNPACKED_BYTES: usize = 128 * MB;
 /// A line of standard input. A longer one comes in parts.
 pub const LINE_BYTES: usize = MB;
+/// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.
+pub const COMPILED_BYTES: usize = 64 * MB;

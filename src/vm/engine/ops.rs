@@ -341,11 +341,9 @@ const _: () = assert!(size_of::<Op>() <= 16);
 impl Op {
     /// Where a table's key was last found.
     #[cfg(feature = "jit")]
-    pub fn guess(&self) -> Option<u32> {
+    pub fn guess(&self) -> Option<&Cell<u32>> {
         match self {
-            Self::Get { guess, .. } | Self::Set { guess, .. } | Self::AddTo { guess, .. } => {
-                Some(guess.get())
-            }
+            Self::Get { guess, .. } | Self::Set { guess, .. } | Self::AddTo { guess, .. } => Some(guess),
             _ => None,
         }
     }

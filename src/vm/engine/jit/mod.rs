@@ -1,32 +1,248 @@
-//! What stands in for the JIT when it is left out: nothing is ever compiled.
+//! The JIT: deciding what to compile, and moving between compiled code and the interpreter.
+//!
+//! Compiled code assumes the usual case of each instruction and guards it. When a guard fails, it puts
+//! its values back in the registers and exits, and the interpreter goes on from that instruction. The
+//! body is then compiled again with less assumed there.
+#![allow(unsafe_code)]
+
+mod backend;
+mod calls;
+mod flow;
+mod known;
+mod liveness;
+mod memory;
+mod numbers;
+mod request;
+mod runtime;
+mod translate;
+
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
 use super::driver::{Cursor, Next};
+use super::interpreter::TANK;
 use crate::vm::Vm;
+use crate::vm::compile::functions::BodyRef;
+use crate::vm::fault::{Cause, Fault};
+use crate::vm::value::Value;
+use backend::Backend;
+use request::Request;
+
+/// The loops and calls that make a place worth compiling: roughly a tenth of a millisecond's work.
+const HOT: u32 = 16 * TANK;
+/// A body whose loops are entered part-way this often is compiled from its start too.
+const OFTEN: u32 = 3;
+
+/// Compiled code, given the call's registers and its depth.
+type Entry = extern "C" fn(*mut Value, usize) -> Status;
+
+/// How compiled code ended: 0 if it returned, or else an [`Exit`] with an instruction's address above it.
+type Status = u32;
+const EXIT_BITS: u32 = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Exit {
+    /// The body has no compiled code.
+    NotCompiled = 1,
+    /// The instruction is one that the interpreter does.
+    Planned,
+    /// What was assumed of the instruction's operands is wrong.
+    Guard,
+    /// What was assumed of the values at the start of a loop is wrong.
+    LoopGuard,
+    /// The instruction failed, and the fault is in [`Jit::fault`].
+    Failed,
+}
+
+impl Exit {
+    const ALL: [Self; 5] = [Self::NotCompiled, Self::Planned, Self::Guard, Self::LoopGuard, Self::Failed];
+
+    fn at(self, address: usize) -> Status {
+        (address as Status) << EXIT_BITS | self as Status
+    }
+}
+
+extern "C" fn not_compiled(_: *mut Value, _: usize) -> Status {
+    Exit::NotCompiled.at(0)
+}
+
+/// A place where compiled code can start: the start of a body, or of a loop in it.
+#[derive(Default)]
+struct Start {
+    entry: Option<Entry>,
+    heat: u32,
+    is_requested: bool,
+    /// The number of failed guards that its code knows of.
+    lessons: usize,
+}
+
+/// What has been learned from guards that failed.
+#[derive(Clone, Default)]
+struct Lessons {
+    instructions: FxHashSet<u32>,
+    loops: FxHashSet<u32>,
+}
+
+impl Lessons {
+    fn count(&self) -> usize {
+        self.instructions.len() + self.loops.len()
+    }
+}
 
 #[derive(Default)]
-pub struct Tier {}
+struct History {
+    starts: FxHashMap<usize, Start>,
+    lessons: Lessons,
+    compilations: u32,
+    late_entries: u32,
+}
+
+/// A body's compiled code.
+pub struct Tier {
+    /// Compiled callers call whatever is here.
+    entry: Cell<Entry>,
+    is_compiled: Cell<bool>,
+    history: RefCell<History>,
+}
+
+impl Default for Tier {
+    fn default() -> Self {
+        Self { entry: Cell::new(not_compiled), is_compiled: Cell::new(false), history: RefCell::default() }
+    }
+}
 
 impl Tier {
+    #[inline]
     pub(super) fn is_compiled(&self) -> bool {
-        false
+        self.is_compiled.get()
     }
 }
 
-pub struct Jit;
+pub struct Jit {
+    engine: Engine,
+    backend: Option<Backend>,
+    /// The fault that compiled code is exiting with.
+    fault: Option<Fault>,
+    /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
+    is_screen_plain: bool,
+}
 
 impl Jit {
-    pub fn new(_: Engine) -> Self {
-        Self
+    pub fn new(engine: Engine) -> Self {
+        Self { engine, backend: None, fault: None, is_screen_plain: false }
     }
 
-    pub fn reset(&mut self) {}
+    /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
+    pub fn reset(&mut self) {
+        self.backend = None;
+    }
 }
 
-pub(super) fn enter(_: &mut Vm, _: &mut Cursor) -> Next {
-    Next::Interpret
+/// Starts the cursor's body, in compiled code if there is any.
+#[inline]
+pub(super) fn enter(vm: &mut Vm, cursor: &mut Cursor) -> Next {
+    let tier = &cursor.body.get().tier;
+    if !tier.is_compiled() {
+        if vm.engines.jit.engine == Engine::Interp {
+            return Next::Interpret;
+        }
+        warm(vm, cursor.body, 0, 1);
+    }
+    if tier.is_compiled() { run(vm, cursor, 0, tier.entry.get()) } else { Next::Interpret }
 }
 
-pub(super) fn sample(_: &mut Vm, _: &mut Cursor) -> Next {
+/// Notes that the interpreter is spending time at the start of a loop or a body, and goes on there in
+/// compiled code if there is any.
+pub(super) fn sample(vm: &mut Vm, cursor: &mut Cursor) -> Next {
+    if vm.engines.jit.engine == Engine::Interp {
+        return Next::Interpret;
+    }
+    let start = cursor.address;
+    let Some(entry) = warm(vm, cursor.body, start, TANK) else { return Next::Interpret };
+    let mut history = cursor.body.get().tier.history.borrow_mut();
+    history.late_entries = history.late_entries.saturating_add(1);
+    let is_often = history.late_entries == OFTEN;
+    drop(history);
+    if is_often {
+        warm(vm, cursor.body, 0, HOT);
+    }
+    run(vm, cursor, start, entry)
+}
+
+/// Adds heat to a start, has it compiled if it is hot and its code is missing or outdated, and gives its code.
+fn warm(vm: &mut Vm, body: BodyRef, address: usize, heat: u32) -> Option<Entry> {
+    let is_eager = vm.engines.jit.engine == Engine::Jit;
+    let mut history = body.get().tier.history.borrow_mut();
+    let lessons = history.lessons.count();
+    let start = history.starts.entry(address).or_default();
+    start.heat = start.heat.saturating_add(heat);
+    if start.heat < HOT && !is_eager {
+        return None;
+    }
+    if !start.is_requested && (start.entry.is_none() || start.lessons < lessons) {
+        (start.is_requested, start.lessons) = (true, lessons);
+        history.compilations += 1;
+        if let Some(request) = Request::new(vm, body, address, &history) {
+            vm.engines.jit.backend.get_or_insert_with(|| Backend::new(is_eager)).submit(request);
+        }
+    }
+    drop(history);
+    install_finished(vm);
+    body.get().tier.history.borrow().starts.get(&address)?.entry
+}
+
+/// A start that can't be compiled never finishes, so it stays requested and is left to the interpreter.
+fn install_finished(vm: &mut Vm) {
+    while let Some((body, address, entry)) = vm.engines.jit.backend.as_ref().and_then(Backend::finished) {
+        let tier = &body.get().tier;
+        let mut history = tier.history.borrow_mut();
+        let start = history.starts.entry(address).or_default();
+        (start.entry, start.is_requested) = (Some(entry), false);
+        if address == 0 {
+            tier.entry.set(entry);
+            tier.is_compiled.set(true);
+        }
+    }
+}
+
+#[inline]
+fn run(vm: &mut Vm, cursor: &mut Cursor, start: usize, entry: Entry) -> Next {
+    vm.engines.jit.is_screen_plain = false;
+    let registers = vm.stacks.registers.pointer.wrapping_add(cursor.base);
+    // Compiled code reaches the VM by an address that it holds, so the compiler must think that it may.
+    let vm = std::hint::black_box(vm);
+    match entry(registers, cursor.depth) {
+        0 => Next::Return,
+        status => after_exit(vm, cursor, start, status),
+    }
+}
+
+/// What the driver does once code that was entered at `start` has exited.
+fn after_exit(vm: &mut Vm, cursor: &mut Cursor, start: usize, status: Status) -> Next {
+    cursor.address = (status >> EXIT_BITS) as usize;
+    let exit = Exit::ALL[(status & ((1 << EXIT_BITS) - 1)) as usize - 1];
+    match exit {
+        Exit::NotCompiled => return Next::Enter,
+        Exit::Planned if vm.interrupt.is_raised() => vm.engines.fuel = 1,
+        Exit::Planned => {}
+        Exit::Guard | Exit::LoopGuard => {
+            let mut history = cursor.body.get().tier.history.borrow_mut();
+            let lessons = &mut history.lessons;
+            if exit == Exit::Guard { &mut lessons.instructions } else { &mut lessons.loops }
+                .insert(cursor.address as u32);
+            drop(history);
+            warm(vm, cursor.body, start, HOT);
+        }
+        Exit::Failed => match vm.engines.jit.fault.take() {
+            Some(fault) if fault.cause != Cause::Collect => return Next::Fail(fault),
+            _ => {
+                // Nothing was wrong with the code, so go back to it at the next chance.
+                vm.engines.fuel = 1;
+                return Next::Step;
+            }
+        },
+    }
     Next::Interpret
 }

@@ -1,0 +1,116 @@
+//! The functions that compiled code calls. Each takes the VM, and gives 0 if it didn't work.
+
+use std::cell::Cell;
+use std::num::NonZeroU32;
+
+use super::{Status, after_exit};
+use crate::vm::Vm;
+use crate::vm::closure::ClosureId;
+use crate::vm::compile::code::Instruction;
+use crate::vm::compile::functions::BodyRef;
+use crate::vm::engine::driver::{Cursor, Next};
+use crate::vm::fault::{Fault, Outcome};
+use crate::vm::heap::Heap;
+use crate::vm::value::{BlockId, Value};
+
+fn cursor_at(vm: &Vm, body: BodyRef, registers: *mut Value, address: usize, depth: usize) -> Cursor {
+    let base = (registers as usize - vm.stacks.registers.pointer as usize) / size_of::<Value>();
+    Cursor { body, address, base, depth, returns_to_stack: false }
+}
+
+/// Other code has run, which may have changed how drawing is done.
+fn report<T>(vm: &mut Vm, outcome: Outcome<T>) -> u64 {
+    vm.engines.jit.is_screen_plain = false;
+    outcome.map_or_else(|fault| keep_fault(vm, fault), |_| 1)
+}
+
+pub extern "C" fn keep_fault(vm: &mut Vm, fault: Fault) -> u64 {
+    vm.engines.jit.fault = Some(fault);
+    0
+}
+
+/// Finishes, in the interpreter, a call whose compiled code exited or doesn't exist.
+pub extern "C" fn finish_call(
+    vm: &mut Vm,
+    callee: BodyRef,
+    registers: *mut Value,
+    offset: usize,
+    depth: usize,
+    status: u64,
+) -> u64 {
+    let mut cursor = cursor_at(vm, callee, registers.wrapping_add(offset), 0, depth + 1);
+    let next = after_exit(vm, &mut cursor, 0, status as Status);
+    let outcome = vm.drive(cursor, next);
+    report(vm, outcome)
+}
+
+pub extern "C" fn call_open(
+    vm: &mut Vm,
+    body: BodyRef,
+    registers: *mut Value,
+    address: usize,
+    depth: usize,
+) -> u64 {
+    let caller = cursor_at(vm, body, registers, address, depth);
+    let call = &caller.runnable().code.instructions[address];
+    let base = if let Instruction::CallOpen { base, .. } = *call { base } else { 0 };
+    let outcome =
+        vm.begin_call(&caller, call, base.into(), true).and_then(|callee| vm.drive(callee, Next::Enter));
+    report(vm, outcome)
+}
+
+pub extern "C" fn step(
+    vm: &mut Vm,
+    body: BodyRef,
+    registers: *mut Value,
+    address: usize,
+    depth: usize,
+) -> u64 {
+    let cursor = cursor_at(vm, body, registers, address, depth);
+    let outcome = vm.step(&cursor.runnable().code, address, cursor.base, depth);
+    report(vm, outcome)
+}
+
+/// Gives the address of the key's pair, and notes its position for next time.
+pub extern "C" fn find_pair(vm: &mut Vm, table: Value, key: Value, guess: &Cell<u32>) -> *const Value {
+    let table = BlockId(table.payload());
+    let Some(position) = vm.heap.find_key(table, key) else { return std::ptr::null() };
+    guess.set(position as u32);
+    vm.heap.block(table).items.pointer.wrapping_add(position)
+}
+
+pub extern "C" fn look_at_screen(vm: &mut Vm) -> u64 {
+    vm.engines.jit.is_screen_plain =
+        vm.frames.is_shown && vm.held.target.is_none() && vm.machine.devices.drawing.is_plain();
+    1
+}
+
+/// # Safety
+/// `values` points to `count` values.
+pub unsafe extern "C" fn make_list(vm: &mut Vm, values: *const Value, count: usize, keyed: u64) -> Value {
+    if !vm.heap.has_room(Heap::block_bytes(count)) {
+        return Value::ZERO;
+    }
+    // SAFETY: the caller has just stored them. Reading them one by one lets each come straight from its store.
+    let values = (0..count).map(|index| unsafe { values.add(index).read_volatile() });
+    Value::block(vm.heap.fill_block(values, keyed as u32))
+}
+
+/// # Safety
+/// `captures` points to `count` values.
+pub unsafe extern "C" fn make_block(
+    vm: &mut Vm,
+    captures: *const Value,
+    count: usize,
+    closure: u64,
+) -> Value {
+    // SAFETY: the caller has just stored them.
+    let captures = unsafe { std::slice::from_raw_parts(captures, count) };
+    let closure = NonZeroU32::new(closure as u32).map(ClosureId);
+    match closure.filter(|&closure| vm.heap.has_room(vm.program.closure(closure).bytes)) {
+        Some(closure) => {
+            Value::block(vm.heap.instantiate(&vm.program, closure, &|capture| captures[capture]))
+        }
+        None => Value::ZERO,
+    }
+}
