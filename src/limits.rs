@@ -67,6 +67,8 @@ pub const NATIVE_STACK_BYTES: usize = 16 * MB;
 pub const BACKGROUND_CONTEXTS: usize = 8;
 /// A cart's assets once they are decoded. A few bytes can stand for a large image or map.
 pub const UNPACKED_BYTES: usize = 128 * MB;
+/// The frames of one game test, over four hours of play, so that a bot that never wins still ends.
+pub const TEST_FRAMES: u64 = 1_000_000;
 /// A line of standard input. A longer one comes in parts.
 pub const LINE_BYTES: usize = MB;
 /// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.

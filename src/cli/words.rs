@@ -4,6 +4,7 @@ use super::Outcome;
 use crate::Error;
 use crate::host::terminal;
 use crate::lang::xforth::hints::nearest;
+use crate::tools::testing;
 use crate::words::{self, reference};
 
 #[derive(clap::Args)]
@@ -19,7 +20,9 @@ pub struct Options {
 pub(super) fn run(options: &Options) -> Outcome {
     let text = match &options.name {
         Some(name) => {
-            reference::entry(words::named(name.trim_end_matches(':')).ok_or_else(|| unknown(name))?)
+            let mut known = words::all().chain(testing::words::WORDS);
+            let word = known.find(|word| word.name() == name.trim_end_matches(':'));
+            reference::entry(word.ok_or_else(|| unknown(name))?)
         }
         None if options.markdown => reference::markdown(),
         None => reference::entries(),

@@ -4,15 +4,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cart::{Contents, Language, format};
-use crate::host::files::{self, Disk};
-use crate::lang::build::{Builder, Built, Choices};
+use crate::host::files::Disk;
+use crate::lang::build::{Builder, Built, Choices, Files};
 use crate::lang::diagnostic::Error;
 use crate::lang::text;
 use crate::limits;
 use crate::machine::profile::Profile;
 
 /// The file that a folder's program starts in: the first of these that exists.
-const MAIN_FILES: [&str; 2] = ["main.xf", "main.fs"];
+pub(crate) const MAIN_FILES: [&str; 2] = ["main.xf", "main.fs"];
 
 /// A game or a program, verified and ready to run.
 #[derive(Clone)]
@@ -90,11 +90,15 @@ impl Cart {
     }
 
     pub(crate) fn open_with(path: &Path, choices: Choices) -> Result<Self, Error> {
+        Self::open_among(&Disk, path, choices)
+    }
+
+    pub(crate) fn open_among(files: &dyn Files, path: &Path, choices: Choices) -> Result<Self, Error> {
         let path = &main_file(path);
         let named = |why: String| Error::new(format!("{}: {why}", path.display()));
         let is_named_as_cart =
             path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xfb"));
-        let bytes = files::read(path, limits::SOURCE_BYTES.max(limits::CART_BYTES)).map_err(|error| {
+        let bytes = files.read(path, limits::SOURCE_BYTES.max(limits::CART_BYTES)).map_err(|error| {
             match error.kind() {
                 io::ErrorKind::NotFound => named("Source File Not Found".into()),
                 _ => named(error.to_string()),
@@ -113,7 +117,7 @@ impl Cart {
             }
             built
         } else {
-            Builder::new(&Disk, path, text::decode(&bytes).map_err(named)?.into(), choices).build()?
+            Builder::new(files, path, text::decode(&bytes).map_err(named)?.into(), choices).build()?
         };
         Ok(Self { built, name: name_of(path) })
     }

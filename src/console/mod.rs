@@ -1,6 +1,7 @@
 //! A cart in a machine, a frame at a time. This is the public API, and what the host's runners drive.
 
 pub mod cart;
+mod picture;
 
 use std::cell::RefCell;
 use std::io;
@@ -79,10 +80,20 @@ impl Console {
     }
 
     pub(crate) fn with_host(cart: &Cart, settings: Settings, host: Box<dyn Host>) -> Self {
+        Self::with_program(cart, settings, host, Program::new(words::all()))
+    }
+
+    /// `program` has the built-in words, and nothing loaded yet.
+    pub(crate) fn with_program(
+        cart: &Cart,
+        settings: Settings,
+        host: Box<dyn Host>,
+        program: Program,
+    ) -> Self {
         let (language, profile) = (cart.contents().details.language, cart.profile());
         let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
         let blueprint = Blueprint {
-            program: Arc::new(Program::new(words::all())),
+            program: Arc::new(program),
             profile,
             language,
             engine: settings.engine,
@@ -110,6 +121,31 @@ impl Console {
     pub fn step(&mut self) -> Result<Status, Error> {
         self.vm.machine.begin_frame();
         let outcome = self.resume();
+        self.end_frame(outcome)
+    }
+
+    /// Runs a new console's top-level code and no more, so that the next step still makes frame 1.
+    /// Top-level code that ends the frame itself, as `flip` does, has made frame 1.
+    pub(crate) fn run_top_level(&mut self, cart: &Cart) -> Result<Status, Error> {
+        let (built, has_run) = (cart.built.clone(), Rc::new(std::cell::Cell::new(false)));
+        let seen_inside = Rc::clone(&has_run);
+        self.continue_with(move |vm| {
+            lang::run(vm, &built)?;
+            seen_inside.set(true);
+            vm.suspend()?;
+            vm.run_frames()
+        });
+        let unlatched = self.vm.machine.devices.input.clone();
+        self.vm.machine.begin_frame();
+        let outcome = self.resume();
+        if !has_run.get() {
+            return self.end_frame(outcome);
+        }
+        (self.vm.machine.devices.input, self.vm.machine.devices.frame) = (unlatched, 0);
+        Ok(self.status)
+    }
+
+    fn end_frame(&mut self, outcome: Option<Outcome>) -> Result<Status, Error> {
         self.vm.machine.devices.sound.render_frame(&mut self.samples);
         self.refresh_picture();
         let Some(outcome) = outcome else { return Ok(self.status) };

@@ -35,6 +35,14 @@ impl Picture {
         (x < self.width && y < self.height).then(|| self.pixels[y * self.width + x])
     }
 
+    /// How many pixels are not as they are in another picture. If the sizes differ, all of the larger.
+    pub fn differences(&self, other: &Self) -> usize {
+        if (self.width, self.height) != (other.width, other.height) {
+            return self.pixels.len().max(other.pixels.len());
+        }
+        self.pixels.iter().zip(&other.pixels).filter(|(own, other)| own != other).count()
+    }
+
     /// Red, green and blue bytes for every pixel, row by row.
     pub fn to_rgb(&self) -> Vec<u8> {
         self.pixels.iter().flat_map(|&colour| palette::rgb(colour)).collect()

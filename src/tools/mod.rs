@@ -3,3 +3,4 @@
 pub mod check;
 pub mod lsp;
 pub mod testing;
+mod walk;

@@ -14,7 +14,7 @@ pub enum Typed<T> {
 }
 
 /// What a context needs from the operating system.
-pub trait Host {
+pub trait Host: std::any::Any {
     /// Prints a program's text. It is the host that keeps control sequences from a terminal.
     fn print(&mut self, text: &str) -> io::Result<()>;
 

@@ -95,6 +95,13 @@ impl Program {
         }
     }
 
+    /// Adds a built-in word that bytecode reaches by `alias` alone, which leaves its own name free.
+    pub fn add_aliased(&mut self, alias: &str, word: &'static Word) {
+        let name = Name(self.texts.push(Text::new(word.name().to_owned())) as u32);
+        lock(&self.interner).names.insert(alias.into(), name);
+        self.builtins.push((name, word));
+    }
+
     pub fn intern(&self, text: &str) -> Outcome<Name> {
         let mut interner = lock(&self.interner);
         let is_full =

@@ -72,7 +72,7 @@ fn with_mouse(vm: &Vm) -> Outcome<&Latch> {
     if vm.machine.profile == Profile::Standard { Ok(input(vm)) } else { Err(lacking(vm, "mouse")) }
 }
 
-fn button(vm: &Vm, value: Value) -> Outcome<Button> {
+pub fn button(vm: &Vm, value: Value) -> Outcome<Button> {
     resolve(vm, value, |name| {
         Button::named(name).ok_or_else(|| {
             let fault = Fault::argument(format!("There is no button {name}:"));

@@ -7,7 +7,7 @@ mod control;
 mod drawing;
 mod frames;
 mod help;
-mod input;
+pub mod input;
 mod jobs;
 mod lists;
 mod logic;

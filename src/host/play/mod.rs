@@ -9,7 +9,7 @@ mod pacer;
 pub mod script;
 mod session;
 mod text_file;
-mod watch;
+pub mod watch;
 #[cfg(feature = "window")]
 mod window;
 #[cfg(feature = "window")]

@@ -51,6 +51,11 @@ impl Script {
         self.cart.is_some()
     }
 
+    /// The frame that it ends in, or else that of its last event.
+    pub fn length(&self) -> u64 {
+        self.last_frame.or(self.events.last().map(|&(frame, _)| frame)).unwrap_or_default()
+    }
+
     pub fn types_text(&self) -> bool {
         self.events.iter().any(|(_, event)| matches!(event, Event::Input(Change::Typed(_))))
     }
