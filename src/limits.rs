@@ -69,6 +69,8 @@ pub const BACKGROUND_CONTEXTS: usize = 8;
 pub const UNPACKED_BYTES: usize = 128 * MB;
 /// The frames of one game test, over four hours of play, so that a bot that never wins still ends.
 pub const TEST_FRAMES: u64 = 1_000_000;
+/// The moments that rewinding keeps. With the frames kept for a GIF, the past takes under 100 MB.
+pub const REWIND_BYTES: usize = 48 * MB;
 /// A line of standard input. A longer one comes in parts.
 pub const LINE_BYTES: usize = MB;
 /// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.

@@ -1,8 +1,20 @@
 //! `xfvm repl`.
 
-#[derive(clap::Args)]
-pub struct Options {}
+use super::run::PlayOptions;
+use super::{Outcome, SourceOptions};
+use crate::Cart;
+use crate::host::play::{Plan, PromptKind};
 
-pub(super) fn run(_: &Options) -> super::Outcome {
-    Err(super::Failure::Usage(crate::Error::new("`xfvm repl` is not available yet")))
+#[derive(clap::Args)]
+#[command(mut_arg("repl", |flag| flag.hide(true)))]
+pub struct Options {
+    #[command(flatten)]
+    source: SourceOptions,
+    #[command(flatten)]
+    play: PlayOptions,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    let cart = Cart::from_text("repl", "", options.source.choices())?;
+    options.play.carry_out(&cart, &Plan { prompt: Some(PromptKind::Alone), ..options.play.plan(&cart)? })
 }

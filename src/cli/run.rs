@@ -1,11 +1,12 @@
 //! `xfvm run`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::host::play::script::Script;
-use crate::host::play::{self, Plan, headless};
+use crate::host::play::{self, Plan, PromptKind, Rebuild, headless};
 use crate::{Cart, Error, limits};
 
 #[derive(clap::Args)]
@@ -45,6 +46,9 @@ pub struct PlayOptions {
     /// Play no sound
     #[arg(long)]
     mute: bool,
+    /// Give a prompt into the running program, between its frames
+    #[arg(long)]
+    repl: bool,
     /// Make it an error for one frame to take longer than this
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
@@ -92,21 +96,36 @@ impl FrameOptions {
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    play(&Cart::open_with(&options.file, options.source.choices())?, &options.play)
+    let (file, choices) = (options.file.clone(), options.source.choices());
+    let build: Rebuild = Arc::new(move || Cart::open_with(&file, choices));
+    let cart = build()?;
+    // A cart that was loaded has no sources, and a pipe can be read only once.
+    let has_files = !cart.built.sources.is_empty() && cart.built.inputs.iter().all(|input| input.is_file());
+    options.play.carry_out(&cart, &Plan { rebuild: has_files.then_some(build), ..options.play.plan(&cart)? })
 }
 
 pub(super) fn play(cart: &Cart, options: &PlayOptions) -> Outcome {
-    let plan = Plan {
-        frames: options.frames,
-        starts_shown: options.window,
-        mute: options.mute,
-        screenshot: options.screenshot.clone(),
-        wav: options.wav.clone(),
-        gif: options.gif.clone(),
-        record: options.record.clone(),
-        ..options.frame_options.plan(cart, options.timeout)?
-    };
-    Ok(if options.headless { headless::play(cart, &plan) } else { play::play(cart, &plan) }?)
+    options.carry_out(cart, &options.plan(cart)?)
+}
+
+impl PlayOptions {
+    pub(super) fn plan(&self, cart: &Cart) -> Result<Plan, Failure> {
+        Ok(Plan {
+            frames: self.frames,
+            starts_shown: self.window,
+            mute: self.mute,
+            screenshot: self.screenshot.clone(),
+            wav: self.wav.clone(),
+            gif: self.gif.clone(),
+            record: self.record.clone(),
+            prompt: self.repl.then_some(PromptKind::BesideProgram),
+            ..self.frame_options.plan(cart, self.timeout)?
+        })
+    }
+
+    pub(super) fn carry_out(&self, cart: &Cart, plan: &Plan) -> Outcome {
+        Ok(if self.headless { headless::play(cart, plan) } else { play::play(cart, plan) }?)
+    }
 }
 
 pub(super) fn frame_number(text: &str) -> Result<u64, &'static str> {

@@ -1,6 +1,9 @@
 //! A cart in a machine, a frame at a time. This is the public API, and what the host's runners drive.
 
 pub mod cart;
+pub(crate) mod entry;
+#[cfg(feature = "window")]
+mod live;
 mod picture;
 
 use std::cell::RefCell;
@@ -22,9 +25,11 @@ use crate::vm::fiber::Fiber;
 use crate::vm::host::Host;
 use crate::vm::program::Program;
 use crate::vm::snapshot::Snapshot;
+use crate::vm::value::Value;
 use crate::vm::{Blueprint, Vm};
 use crate::{limits, words};
 use cart::Cart;
+use entry::Entry;
 
 /// How a console starts.
 #[derive(Clone, Copy, Debug, Default)]
@@ -59,6 +64,10 @@ pub struct Console {
     /// What the next frame starts, in place of the fiber.
     work: Option<Work>,
     fiber: Option<Fiber>,
+    entry: Option<Entry>,
+    /// The machine before anything had run, if it is to be restarted.
+    #[cfg(feature = "window")]
+    blank: Option<Snapshot>,
     status: Status,
     picture: Picture,
     samples: [i16; SAMPLES_PER_FRAME],
@@ -91,22 +100,23 @@ impl Console {
         program: Program,
     ) -> Self {
         let (language, profile) = (cart.contents().details.language, cart.profile());
-        let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
         let blueprint = Blueprint {
             program: Arc::new(program),
             profile,
             language,
             engine: settings.engine,
             ram_bytes: lang::ram_bytes(language, profile),
-            data: raw_files.flat_map(|asset| &asset.bytes).copied().collect(),
+            data: data_section(cart),
         };
         let mut vm = Vm::new(blueprint, host);
         vm.machine.devices.random = Random::new(settings.seed);
-        let built = cart.built.clone();
         Self {
             vm,
-            work: Some(Box::new(move |vm| lang::run(vm, &built).and_then(|()| vm.run_frames()))),
+            work: Some(Box::new(whole_program(cart))),
             fiber: None,
+            entry: None,
+            #[cfg(feature = "window")]
+            blank: None,
             status: Status::Running,
             picture: Picture::blank(profile.budget().screen_width, profile.budget().screen_height),
             samples: [0; SAMPLES_PER_FRAME],
@@ -226,29 +236,54 @@ impl Console {
         self.printed.take()
     }
 
+    /// The program's data stack, between frames.
+    pub(crate) fn stack(&mut self) -> Vec<Value> {
+        self.fiber.as_ref().map_or(Vec::new(), |fiber| fiber.stacks(&mut self.vm).data.to_vec())
+    }
+
     /// A copy of everything, unless code is in progress, as it always is in a program that uses `flip`.
     pub(crate) fn snapshot(&mut self) -> Option<Snapshot> {
-        let fiber = self.fiber.as_ref().filter(|_| self.vm.frames.is_at_rest)?;
-        let stack = fiber.stacks(&mut self.vm).data.to_vec();
+        let is_at_rest = self.fiber.is_some() && self.vm.frames.is_at_rest && self.entry.is_none();
+        let stack = is_at_rest.then(|| self.stack())?;
         Some(self.vm.snapshot(stack))
     }
 
     /// Goes back to a snapshot of this console, from wherever it is.
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
+        self.end_entry();
         self.end_fiber();
         let stack = self.vm.restore(snapshot).to_vec();
         self.refresh_picture();
+        self.rest(stack);
+    }
+
+    /// Leaves the program between two frames with this stack, to take up `update` and `draw` in the next.
+    pub(crate) fn rest(&mut self, stack: Vec<Value>) {
         self.continue_with(move |vm| {
             vm.stacks.data.assign(&stack);
             vm.resume_frames()
         });
+        if let Some(outcome) = self.resume() {
+            self.continue_with(|_| outcome);
+        }
     }
+}
+
+fn whole_program(cart: &Cart) -> impl FnOnce(&mut Vm) -> Outcome + use<> {
+    let built = cart.built.clone();
+    move |vm| lang::run(vm, &built).and_then(|()| vm.run_frames())
+}
+
+fn data_section(cart: &Cart) -> Arc<[u8]> {
+    let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
+    raw_files.flat_map(|asset| &asset.bytes).copied().collect()
 }
 
 impl Drop for Console {
     fn drop(&mut self) {
         // A panic may have left a fiber's stacks in the VM.
         if !std::thread::panicking() {
+            self.end_entry();
             self.end_fiber();
         }
     }

@@ -3,6 +3,7 @@
 pub mod audio;
 pub mod files;
 pub mod play;
+pub mod repl;
 pub mod storage;
 pub mod terminal;
 pub mod threads;

@@ -63,6 +63,10 @@ impl Memory {
         &self.data
     }
 
+    pub fn set_data(&mut self, data: Arc<[u8]>) {
+        self.data = data;
+    }
+
     /// The address of the data section.
     pub fn data_start(&self) -> usize {
         self.bytes.len()

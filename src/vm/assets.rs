@@ -8,7 +8,8 @@ use super::Vm;
 use super::fault::{Fault, Outcome};
 use super::heap::{Handle, Resource};
 use super::native::Str;
-use super::program::lock;
+use super::program::{Name, lock};
+use super::value::Value;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
 
@@ -22,10 +23,17 @@ pub trait Packed: Resource {
 
 /// An asset that has been unpacked, and that every context shares from then on.
 pub(super) struct Unpacked {
-    name: Box<str>,
+    file: Arc<File>,
     /// The address of the packed bytes, which tells this version of the file from a reloaded one.
     origin: usize,
     object: Arc<dyn Any + Send + Sync>,
+}
+
+/// Which version of which file a handle was opened from, so that a reload can bring it up to date.
+pub(super) struct File {
+    name: Name,
+    checksum: u32,
+    open: fn(&mut Vm, Str) -> Outcome<Value>,
 }
 
 fn not_packed(name: &str) -> Fault {
@@ -41,25 +49,46 @@ impl Vm {
 
     /// A new handle to an asset as it was packed. Handles share one copy until they change it.
     pub fn open_asset<T: Packed>(&mut self, name: Str) -> Outcome<Handle<T>> {
-        let object = self.unpacked_asset::<T>(name)?;
+        let (object, file) = self.unpacked_asset::<T>(name)?;
         self.heap.reserve(object.bytes())?;
-        Ok(self.heap.new_resource(object, Vec::new()))
+        let handle = self.heap.new_resource(object, Vec::new());
+        *self.heap.file_of(handle.value()) = Some(file);
+        Ok(handle)
     }
 
-    fn unpacked_asset<T: Packed>(&self, name: Str) -> Outcome<Arc<T>> {
+    /// Gives every handle whose file has changed the new version. One that there is no room for keeps the old.
+    pub(super) fn refresh_assets(&mut self) {
+        let roots = self.lasting_roots();
+        let objects = self.heap.reachable(&[&roots, self.variables.cells()]);
+        for handle in objects.into_iter().filter(|object| object.as_handle().is_some()) {
+            if let Some(file) = self.heap.file_of(handle).clone()
+                && let Ok(newest) = self.with_room(|vm| (file.open)(vm, Str(Value::literal(file.name))))
+                && self.heap.file_of(newest).as_ref().is_some_and(|newest| newest.checksum != file.checksum)
+            {
+                self.heap.set_contents(handle, self.heap.contents(newest));
+            }
+        }
+    }
+
+    fn unpacked_asset<T: Packed>(&self, name: Str) -> Outcome<(Arc<T>, Arc<File>)> {
         let (packed, name) = (self.packed_asset(T::KIND, name)?, self.text(name));
         let origin = packed.as_ptr().addr();
         let mut known = lock(&self.program.unpacked);
         let current = known.iter().find(|asset| asset.origin == origin);
-        if let Some(object) = current.and_then(|asset| asset.object.clone().downcast().ok()) {
-            return Ok(object);
+        if let Some(asset) = current
+            && let Ok(object) = asset.object.clone().downcast()
+        {
+            return Ok((object, asset.file.clone()));
         }
         self.heap.reserve(T::least_bytes(packed))?;
         let damaged = |damage| Fault::argument(format!("{name:?} is damaged, {damage}"));
         let object = Arc::new(T::unpack(packed).map_err(damaged)?);
-        known.retain(|asset| !(*asset.name == *name && asset.object.is::<T>()));
-        known.push(Unpacked { name: name.into(), origin, object: object.clone() });
-        Ok(object)
+        let open = |vm: &mut Self, name| vm.open_asset::<T>(name).map(Handle::value);
+        let file =
+            Arc::new(File { name: self.program.intern(name)?, checksum: crc32fast::hash(packed), open });
+        known.retain(|asset| !(asset.file.name == file.name && asset.object.is::<T>()));
+        known.push(Unpacked { file: file.clone(), origin, object: object.clone() });
+        Ok((object, file))
     }
 
     /// Where a raw file is in the data section.

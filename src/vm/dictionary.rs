@@ -54,10 +54,10 @@ pub struct Entry {
 pub struct Dictionary {
     builtins: Arc<[Binding]>,
     defined: Arc<FxHashMap<Name, Entry>>,
-    /// At the prompt and on a reload, a constant may be defined again.
+    /// How many definitions have been made.
+    count: u64,
+    /// At the prompt, a constant may be defined again.
     pub allows_redefinition: bool,
-    /// On a reload, declaring a variable that exists leaves its value alone.
-    pub keeps_variables: bool,
 }
 
 impl Dictionary {
@@ -68,12 +68,7 @@ impl Dictionary {
                 program.builtins.iter().map(|(name, _)| name.0 as usize + 1).max().unwrap_or(0)
             ];
         program.builtins.iter().for_each(|&(name, word)| builtins[name.0 as usize] = Binding::Builtin(word));
-        Self {
-            builtins: builtins.into(),
-            defined: Arc::default(),
-            allows_redefinition: false,
-            keeps_variables: false,
-        }
+        Self { builtins: builtins.into(), defined: Arc::default(), count: 0, allows_redefinition: false }
     }
 
     pub fn get(&self, name: Name) -> &Binding {
@@ -90,6 +85,18 @@ impl Dictionary {
         let mut entries: Vec<_> = self.defined.iter().map(|(&name, entry)| (name, entry)).collect();
         entries.sort_by_key(|(name, entry)| (entry.place, *name));
         entries
+    }
+
+    /// Takes in an entry from another dictionary of the same VM.
+    pub(super) fn adopt(&mut self, name: Name, entry: Entry) {
+        Arc::make_mut(&mut self.defined).insert(name, entry);
+    }
+
+    /// Changes what a name that has been defined means, and not where it was defined.
+    pub(super) fn rebind(&mut self, name: Name, binding: Binding) {
+        if let Some(entry) = Arc::make_mut(&mut self.defined).get_mut(&name) {
+            entry.binding = binding;
+        }
     }
 
     /// Whether defining the name now would change what it means.
@@ -120,10 +127,16 @@ impl Vm {
     pub(super) fn define(&mut self, name: Name, binding: Binding, place: u32) -> Outcome {
         self.check_definable(name)?;
         Arc::make_mut(&mut self.dictionary.defined).insert(name, Entry { binding, place });
+        self.dictionary.count += 1;
         if self.functions.assumed.contains(&name) {
             self.functions.invalidate();
         }
         Ok(())
+    }
+
+    /// A number that changes whenever something is defined, in any language.
+    pub fn definitions(&self) -> u64 {
+        self.dictionary.count + if self.front_end.is_some() { self.functions.count() } else { 0 }
     }
 
     fn check_definable(&self, name: Name) -> Outcome {
@@ -143,11 +156,11 @@ impl Vm {
 
     pub(super) fn declare_variable(&mut self, name: Name, value: Value, place: u32) -> Outcome {
         let cell = match *self.dictionary.get(name) {
-            Binding::Variable(_) if self.dictionary.keeps_variables => return Ok(()),
             Binding::Variable(cell) => cell,
             _ => {
                 self.check_definable(name)?;
-                let cell = self.add_cells(1)?;
+                let earlier = self.set_aside.as_ref().and_then(|old| old.cell_of(name));
+                let cell = earlier.map_or_else(|| self.add_cells(1), Ok)?;
                 self.define(name, Binding::Variable(cell), place)?;
                 cell
             }

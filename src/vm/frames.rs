@@ -51,6 +51,7 @@ impl Vm {
     /// Ends this frame, and returns once the next has begun.
     pub fn pass_frame(&mut self) -> Outcome {
         self.check_reachable_data()?;
+        self.end_set_up();
         self.host.flush().map_err(host::output_fault)?;
         let inside = self.frames.inside.take();
         let resumed = self.suspend();
@@ -88,13 +89,12 @@ impl Vm {
     /// What follows the top-level code: frames for ever if there is an `update` or `draw`, or else
     /// the `on-done` blocks that are pending.
     pub fn run_frames(&mut self) -> Outcome {
-        while !self.has_callbacks() {
-            self.check_reachable_data()?;
-            if !self.finish_next_job()? {
-                return Ok(());
-            }
+        self.finish_jobs()?;
+        if !self.has_callbacks() {
+            return Ok(());
         }
         self.show_screen();
+        self.end_set_up();
         loop {
             CALLBACKS.into_iter().try_for_each(|name| self.as_callback(name, |vm| vm.call_balanced(name)))?;
             self.frames.is_at_rest = true;
@@ -102,10 +102,22 @@ impl Vm {
         }
     }
 
-    /// Takes up the frames again at the start of one, as after a snapshot is restored.
+    /// Waits for each pending `on-done` and calls it, unless there are frames to do that.
+    pub fn finish_jobs(&mut self) -> Outcome {
+        while !self.has_callbacks() {
+            self.check_reachable_data()?;
+            if !self.finish_next_job()? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Rests as if a frame had just ended, and takes up `update` and `draw` from the next.
     pub fn resume_frames(&mut self) -> Outcome {
-        self.frames.is_at_rest = false;
-        self.deliver_jobs()?;
+        self.show_screen();
+        self.frames.is_at_rest = true;
+        self.pass_frame()?;
         self.run_frames()
     }
 

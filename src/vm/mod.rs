@@ -12,6 +12,8 @@ pub mod fiber;
 pub mod frames;
 pub mod heap;
 pub mod host;
+#[cfg(feature = "window")]
+mod inspect;
 pub mod interrupt;
 pub mod intrinsic;
 mod items;
@@ -19,6 +21,7 @@ pub mod jobs;
 pub mod native;
 pub mod print;
 pub mod program;
+pub mod reload;
 pub mod saves;
 pub mod snapshot;
 pub mod stacks;
@@ -80,6 +83,15 @@ pub struct Held {
     pub font: Option<(Value, u32)>,
     /// Values that a front end refers to by their position here.
     pub pinned: Vec<Value>,
+    /// The data and side stacks as the last entry at the prompt left them.
+    pub prompt_stacks: [Vec<Value>; 2],
+}
+
+impl Held {
+    fn values(&self) -> impl Iterator<Item = Value> {
+        let lists = self.pinned.iter().chain(self.prompt_stacks.iter().flatten()).copied();
+        lists.chain(self.target).chain(self.font.map(|(sheet, _)| sheet))
+    }
 }
 
 /// Memory that the drawing words reuse from call to call, so that they allocate nothing.
@@ -113,6 +125,8 @@ pub struct Vm {
     pub caught: Option<Fault>,
     pub is_job: bool,
     pub is_16_bit: bool,
+    pub record: reload::Record,
+    set_aside: Option<Box<reload::SetAside>>,
     top_level_names: top_level::Names,
     /// The stacks of fibers that are not running.
     parked: Vec<Option<Stacks>>,
@@ -146,6 +160,8 @@ impl Vm {
             is_job: false,
             is_16_bit,
             top_level_names: top_level::Names::default(),
+            record: reload::Record::default(),
+            set_aside: None,
             parked: Vec::new(),
         })
     }
@@ -242,8 +258,8 @@ impl Vm {
     /// Those, and the ones that only the main context has.
     fn lasting_roots(&self) -> Vec<Value> {
         let mut roots = self.constant_roots();
-        roots.extend(self.held.target.into_iter().chain(self.held.font.map(|(sheet, _)| sheet)));
-        roots.extend(self.held.pinned.iter().copied().chain(self.jobs.values()));
+        roots.extend(self.held.values().chain(self.jobs.pending.values()).chain(self.record.values()));
+        roots.extend(self.set_aside.iter().flat_map(|old| old.values()));
         roots
     }
 

@@ -22,6 +22,11 @@ impl Saves {
         Self { data: Arc::new(data), bytes, changed: BTreeSet::new() }
     }
 
+    #[cfg(feature = "window")]
+    pub fn all(&self) -> &SaveData {
+        &self.data
+    }
+
     pub fn get(&self, key: &[u8]) -> Option<&[u8]> {
         self.data.get(key).map(Vec::as_slice)
     }

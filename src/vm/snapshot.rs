@@ -1,9 +1,13 @@
 //! Copies of a context's state: for a job to start from, and for going back in time.
 
+use std::sync::Arc;
+
 use super::dictionary::Dictionary;
+use super::fault::Fault;
 use super::frames::Frames;
 use super::heap::Parcel;
 use super::jobs::Pending;
+use super::reload::Record;
 use super::saves::Saves;
 use super::value::Value;
 use super::variables::Region;
@@ -34,19 +38,25 @@ pub struct Snapshot {
     state: ProgramState,
     stack: Vec<Value>,
     screen: Vec<u8>,
+    data: Arc<[u8]>,
     devices: Devices,
     held: Held,
+    caught: Option<Fault>,
     frames: Frames,
     jobs: Pending,
     saves: Saves,
+    record: Record,
     top_level_names: top_level::Names,
     front_end: Option<Box<dyn FrontEnd>>,
 }
 
 impl Snapshot {
-    /// Roughly the memory that it takes.
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.state.bytes() + self.screen.len()
+    /// Roughly the memory that it takes, leaving out the images and such that it shares with an older one.
+    /// Those of the first are left out too, since the running program has them.
+    #[cfg(feature = "window")]
+    pub fn bytes_beyond(&self, older: Option<&Self>) -> usize {
+        let shared = self.state.heap.bytes_shared_with(&older.unwrap_or(self).state.heap);
+        size_of::<Self>() + self.state.bytes() - shared + self.screen.len()
     }
 }
 
@@ -72,6 +82,12 @@ impl Vm {
         self.heap.replace(state.heap);
     }
 
+    /// Replaces the data section.
+    pub fn set_data(&mut self, data: Arc<[u8]>) {
+        self.machine.memory.set_data(data.clone());
+        self.blueprint.data = data;
+    }
+
     /// `stack` is the main fiber's data stack. No code may be in progress.
     pub fn snapshot(&mut self, stack: Vec<Value>) -> Snapshot {
         let roots = [self.lasting_roots(), stack.clone()].concat();
@@ -79,11 +95,14 @@ impl Vm {
             state: self.program_state(&roots),
             stack,
             screen: self.machine.memory.screen().to_vec(),
+            data: self.blueprint.data.clone(),
             devices: self.machine.devices.clone(),
             held: self.held.clone(),
+            caught: self.caught.clone(),
             frames: self.frames.clone(),
             jobs: self.jobs.pending.clone(),
             saves: self.saves.clone(),
+            record: self.record.clone(),
             top_level_names: self.top_level_names.clone(),
             front_end: self.front_end.as_ref().map(|front_end| front_end.duplicate()),
         }
@@ -93,10 +112,13 @@ impl Vm {
     pub fn restore<'a>(&mut self, snapshot: &'a Snapshot) -> &'a [Value] {
         self.adopt_state(snapshot.state.clone());
         self.machine.memory.screen_mut().copy_from_slice(&snapshot.screen);
+        self.set_data(snapshot.data.clone());
         self.machine.devices.clone_from(&snapshot.devices);
+        self.caught.clone_from(&snapshot.caught);
         self.held.clone_from(&snapshot.held);
         self.frames.clone_from(&snapshot.frames);
         self.jobs.pending.clone_from(&snapshot.jobs);
+        self.record.clone_from(&snapshot.record);
         self.saves.clone_from(&snapshot.saves);
         self.top_level_names.clone_from(&snapshot.top_level_names);
         self.front_end = snapshot.front_end.as_ref().map(|front_end| front_end.duplicate());

@@ -90,8 +90,11 @@ impl Vm {
         let regions = &self.variables.regions;
         // Empty allocations take no memory, so they share a region lest there be no end to them.
         let empty = if count == 0 { regions.iter().position(|region| region.length == 0) } else { None };
-        let region = empty.unwrap_or(regions.len()) as u32;
-        if empty.is_none() {
+        let earlier = empty.or_else(|| self.set_aside.as_mut()?.take_region(count));
+        let region = earlier.unwrap_or(regions.len()) as u32;
+        if let Some(earlier) = earlier {
+            self.variables.cells[regions[earlier].start as usize..][..count].fill(Value::ZERO);
+        } else {
             let start = self.add_cells(count)?;
             self.variables.regions.push(Region { start, length: count as u32 });
         }
@@ -100,8 +103,18 @@ impl Vm {
 
     /// Reserves zeroed bytes, and gives their address.
     pub fn reserve_bytes(&mut self, count: usize) -> Outcome<usize> {
-        self.check_room(count)?;
-        self.machine.memory.reserve(count).ok_or_else(|| self.heap.full())
+        let address = match self.set_aside.as_mut().and_then(|old| old.take_reservation(count)) {
+            Some(address) => {
+                self.machine.memory.write(address as i64, count)?.fill(0);
+                address
+            }
+            None => {
+                self.check_room(count)?;
+                self.machine.memory.reserve(count).ok_or_else(|| self.heap.full())?
+            }
+        };
+        self.record.note_reservation(address, count);
+        Ok(address)
     }
 
     /// In a 16-bit profile, checks that all the data that can be reached fits its memory.

@@ -1,9 +1,12 @@
 //! Playing with no window and no speaker, at full speed.
 
+use super::prompt::Repl;
 use super::session::{Mode, Session};
 use super::watch::Watch;
-use super::{Failure, Plan};
+use super::{Failure, Plan, PromptKind};
+use crate::host::terminal;
 use crate::vm::frames::Keyboard;
+use crate::vm::interrupt::PATIENCE;
 use crate::{Cart, Error, Status};
 
 /// Plays to the plan's last frame, or the script's, or else until the program ends.
@@ -14,7 +17,7 @@ pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
     if plan.script.is_none() && plan.record.is_none() {
         session.console.vm.frames.keyboard = Keyboard::StandardInput;
     }
-    let outcome = run(&mut session, plan, &watch);
+    let outcome = converse(&mut session, cart, plan, &watch);
     conclude(session, outcome)
 }
 
@@ -32,17 +35,50 @@ pub fn reach_frame(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
 /// Plays where there can't be a window, for the reason given, and gives up if the program needs one.
 pub(super) fn play_unless_shown(cart: &Cart, plan: &Plan, cause: &str) -> Result<(), Failure> {
     let watch = Watch::start(plan.timeout)?;
+    if plan.prompt == Some(PromptKind::Alone) {
+        let warning = Error::new(format!("What is drawn can't be shown: {cause}"));
+        let mut session =
+            Session::start(cart, plan, Mode::Repeatable, &watch, move || terminal::warn(&warning))?;
+        session.console.vm.frames.keyboard = Keyboard::StandardInput;
+        let outcome = converse(&mut session, cart, plan, &watch);
+        return conclude(session, outcome);
+    }
     let stopper = watch.clone();
     let mut session = Session::start(cart, plan, Mode::Repeatable, &watch, move || {
         stopper.leave();
         stopper.stop();
     })?;
-    let outcome = run(&mut session, plan, &watch);
+    let outcome = converse(&mut session, cart, plan, &watch);
     if session.is_shown() { Err(Failure::no_display(cause)) } else { conclude(session, outcome) }
 }
 
+/// Plays, with the plan's prompt if it has one. After the first, frames then pass only when an entry flips.
+fn converse(session: &mut Session, cart: &Cart, plan: &Plan, watch: &Watch) -> Result<(), Error> {
+    let Some(mut repl) = Repl::open(cart, plan)? else { return run(session, plan, watch) };
+    while !watch.is_leaving() && !repl.is_closed() && session.status() != Status::Quit {
+        let frame = session.console.frame();
+        if frame == 0 || session.console.has_entry() {
+            if plan.frames == Some(frame) {
+                return Ok(());
+            }
+            match session.step() {
+                Err(error) if watch.is_leaving() => return Err(error),
+                outcome => outcome.unwrap_or_else(|error| session.fail(&error)),
+            }
+        }
+        if !watch.is_leaving() {
+            repl.serve(session, PATIENCE);
+        }
+    }
+    if last_frame(plan).is_some() { run(session, plan, watch) } else { Ok(()) }
+}
+
+fn last_frame(plan: &Plan) -> Option<u64> {
+    plan.frames.or(plan.script.as_ref().and_then(|script| script.last_frame))
+}
+
 fn run(session: &mut Session, plan: &Plan, watch: &Watch) -> Result<(), Error> {
-    let last_frame = plan.frames.or(plan.script.as_ref().and_then(|script| script.last_frame));
+    let last_frame = last_frame(plan);
     while !watch.is_leaving() && last_frame.is_none_or(|last| session.console.frame() < last) {
         match session.status() {
             Status::Running => {}

@@ -6,6 +6,7 @@ mod controls;
 pub mod headless;
 #[cfg(feature = "window")]
 mod pacer;
+mod prompt;
 pub mod script;
 mod session;
 mod text_file;
@@ -16,6 +17,7 @@ mod window;
 mod windowed;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 
 use crate::{Cart, Engine, Error};
@@ -42,6 +44,19 @@ pub struct Plan {
     pub wav: Option<PathBuf>,
     pub gif: Option<PathBuf>,
     pub record: Option<PathBuf>,
+    pub prompt: Option<PromptKind>,
+    /// How to build the cart again when one of its files is saved.
+    #[cfg_attr(not(feature = "window"), expect(dead_code))]
+    pub rebuild: Option<Rebuild>,
+}
+
+pub type Rebuild = Arc<dyn Fn() -> Result<Cart, Error> + Send + Sync>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PromptKind {
+    /// The cart is empty, and the prompt is all that there is.
+    Alone,
+    BesideProgram,
 }
 
 /// Why a run didn't succeed.

@@ -13,6 +13,11 @@ const GRACE: Duration = Duration::from_secs(1);
 /// A signal this long after the first means that leaving has got stuck, as it can on a blocked pipe.
 const INSISTENCE: Duration = Duration::from_secs(3);
 
+pub const INTERRUPTED: &str = "Interrupted";
+
+/// A second Ctrl-C this soon after one that stopped an entry was meant for the same entry.
+const BOUNCE: Duration = Duration::from_millis(500);
+
 #[derive(Clone)]
 pub struct Watch(Arc<Mutex<State>>);
 
@@ -24,10 +29,15 @@ struct State {
     leaving: Option<Instant>,
     /// Only a program that uses the screen has frames that are worth waiting for.
     is_shown: bool,
+    /// An entry from the prompt is in progress, so Ctrl-C is meant for that.
+    has_entry: bool,
+    /// When Ctrl-C was last meant for an entry, and whether that has yet to end.
+    entry_stop: Option<(Instant, bool)>,
 }
 
 struct Running {
-    frame: u64,
+    /// `None` for an entry.
+    frame: Option<u64>,
     since: Instant,
     interrupt: Interrupt,
 }
@@ -46,7 +56,7 @@ impl Watch {
         started.map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
         // Without a handler Ctrl-C still ends the process, which is no reason not to play.
         let _ = ctrlc::set_handler(move || match Weak::upgrade(&for_signals).map(Self) {
-            Some(watch) if watch.leave().elapsed() < INSISTENCE => {}
+            Some(watch) if watch.stop_entry() || watch.leave().elapsed() < INSISTENCE => {}
             _ => std::process::exit(130),
         });
         Ok(watch)
@@ -54,6 +64,40 @@ impl Watch {
 
     /// Watches `work`. An interrupt that comes too late for it does not reach the next frame.
     pub fn during<T>(&self, frame: u64, interrupt: Interrupt, work: impl FnOnce() -> T) -> T {
+        self.watch(Some(frame), interrupt, work)
+    }
+
+    pub fn begin_entry(&self) {
+        self.state().has_entry = true;
+    }
+
+    /// Watches an entry up to its next `flip`. If Ctrl-C came during a frame, it is stopped now.
+    pub fn during_entry<T>(&self, interrupt: Interrupt, work: impl FnOnce() -> T) -> T {
+        if self.state().is_stopping_entry() {
+            interrupt.raise(INTERRUPTED);
+        }
+        self.watch(None, interrupt, work)
+    }
+
+    pub fn end_entry(&self) {
+        let mut state = self.state();
+        state.has_entry = false;
+        state.entry_stop.iter_mut().for_each(|(_, is_pending)| *is_pending = false);
+    }
+
+    /// Whether a signal is meant for an entry, which it then stops.
+    fn stop_entry(&self) -> bool {
+        let mut state = self.state();
+        let is_stuck =
+            state.entry_stop.is_some_and(|(asked, is_pending)| is_pending && asked.elapsed() > INSISTENCE);
+        if state.has_entry && !state.is_stopping_entry() {
+            state.entry_stop = Some((Instant::now(), true));
+        }
+        !is_stuck
+            && state.entry_stop.is_some_and(|(asked, is_pending)| is_pending || asked.elapsed() < BOUNCE)
+    }
+
+    fn watch<T>(&self, frame: Option<u64>, interrupt: Interrupt, work: impl FnOnce() -> T) -> T {
         self.state().running = Some(Running { frame, since: Instant::now(), interrupt });
         let result = work();
         if let Some(running) = self.state().running.take() {
@@ -97,11 +141,12 @@ impl Watch {
         let state = self.state();
         let Some(running) = &state.running else { return };
         if let Some(timeout) = state.timeout.filter(|&timeout| running.since.elapsed() > timeout) {
-            let (frame, seconds) = (running.frame, timeout.as_secs_f64());
-            running
-                .interrupt
-                .raise(format!("Timed out: frame {frame} took over the --timeout of {seconds} s"));
-        } else if state.leaving.is_some_and(|asked| !state.is_shown || asked.elapsed() > GRACE) {
+            let what = running.frame.map_or("the entry".into(), |frame| format!("frame {frame}"));
+            let seconds = timeout.as_secs_f64();
+            running.interrupt.raise(format!("Timed out: {what} took over the --timeout of {seconds} s"));
+        } else if state.leaving.is_some_and(|asked| !state.is_shown || asked.elapsed() > GRACE)
+            || (state.is_stopping_entry() && (running.frame.is_none() || running.since.elapsed() > GRACE))
+        {
             running.stop();
         }
     }
@@ -111,8 +156,15 @@ impl Watch {
     }
 }
 
+impl State {
+    fn is_stopping_entry(&self) -> bool {
+        self.entry_stop.is_some_and(|(_, is_pending)| is_pending)
+    }
+}
+
 impl Running {
     fn stop(&self) {
-        self.interrupt.raise(format!("Interrupted in frame {}", self.frame));
+        self.interrupt
+            .raise(self.frame.map_or(INTERRUPTED.into(), |frame| format!("{INTERRUPTED} in frame {frame}")));
     }
 }

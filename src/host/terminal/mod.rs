@@ -1,5 +1,6 @@
 //! Standard input and output, as a program and the command see them.
 
+mod sharing;
 mod stream;
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -9,6 +10,7 @@ use super::threads;
 use crate::lang::diagnostic::Error;
 use crate::lang::text::harmless;
 use crate::vm::host::{Host, Typed};
+pub use sharing::{divert, is_mid_line, note_editor};
 use stream::InputStream;
 
 /// The host of a program that is run from the command line.
@@ -42,7 +44,12 @@ impl Terminal {
 
 impl Host for Terminal {
     fn print(&mut self, text: &str) -> io::Result<()> {
-        self.output.write_all(harmless(text).as_bytes())?;
+        let text = harmless(text);
+        if self.is_interactive && sharing::try_diverting(&text) {
+            return Ok(());
+        }
+        sharing::note_printed(&text);
+        self.output.write_all(text.as_bytes())?;
         if self.is_interactive { self.output.flush() } else { Ok(()) }
     }
 
@@ -77,17 +84,34 @@ impl Host for Terminal {
     }
 }
 
-fn wants_colour() -> bool {
-    io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+pub fn allows_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-/// Shows an error on standard error. If that is closed, there is nobody to tell.
+fn wants_colour() -> bool {
+    io::stderr().is_terminal() && allows_colour()
+}
+
 pub fn report(error: &Error) {
-    let _ = writeln!(io::stderr(), "{}", error.render("ERROR", wants_colour()));
+    to_standard_error(error.render("ERROR", wants_colour()));
 }
 
 pub fn warn(warning: &Error) {
-    let _ = writeln!(io::stderr(), "{}", warning.render("warning", wants_colour()));
+    to_standard_error(warning.render("warning", wants_colour()));
+}
+
+/// Gives a line of news, which is no part of the program's output.
+#[cfg(feature = "window")]
+pub fn tell(news: &str) {
+    to_standard_error(harmless(news).into_owned());
+}
+
+/// If that is closed, there is nobody to tell.
+fn to_standard_error(lines: String) {
+    let lines = lines + "\n";
+    if !(io::stderr().is_terminal() && sharing::try_diverting(&lines)) {
+        let _ = io::stderr().write_all(lines.as_bytes());
+    }
 }
 
 /// Prints the command's own output, which may quote a cart. A reader that has gone away is no error.

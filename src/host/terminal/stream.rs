@@ -12,14 +12,32 @@ use crate::vm::host::Typed;
 /// Long enough for the reading thread to fetch what is already in a pipe.
 const FIRST_WAIT: Duration = Duration::from_millis(50);
 
+/// Reads what has been typed, if there is something and so reading won't block.
+fn read_waiting() -> Option<Vec<u8>> {
+    #[cfg(unix)]
+    {
+        let mut chunk =
+            vec![0; rustix::io::ioctl_fionread(io::stdin()).ok().filter(|&count| count > 0)? as usize];
+        let length = rustix::io::read(io::stdin(), &mut chunk).ok()?;
+        chunk.truncate(length);
+        Some(chunk)
+    }
+    #[cfg(not(unix))]
+    None
+}
+
 pub struct InputStream {
-    chunks: Receiver<Vec<u8>>,
+    /// `None` if a line editor shares the terminal, since a waiting thread would take its keys.
+    chunks: Option<Receiver<Vec<u8>>>,
     bytes: VecDeque<u8>,
     has_ended: bool,
 }
 
 impl InputStream {
     pub fn of_standard_input() -> Self {
+        if cfg!(unix) && super::sharing::has_editor() {
+            return Self { chunks: None, bytes: VecDeque::new(), has_ended: false };
+        }
         let (sender, chunks) = bounded(1);
         // If the thread can't start, the sender is dropped, and that reads as the end of input.
         let _ = std::thread::Builder::new().name("standard input".into()).spawn(move || {
@@ -28,13 +46,17 @@ impl InputStream {
                 && sender.send(chunk[..length].to_vec()).is_ok()
             {}
         });
-        let mut stream = Self { chunks, bytes: VecDeque::new(), has_ended: false };
+        let mut stream = Self { chunks: Some(chunks), bytes: VecDeque::new(), has_ended: false };
         stream.fetch(FIRST_WAIT);
         stream
     }
 
     fn fetch(&mut self, patience: Duration) {
-        match self.chunks.recv_timeout(patience) {
+        let Some(chunks) = &self.chunks else {
+            return read_waiting()
+                .map_or_else(|| std::thread::sleep(patience), |chunk| self.bytes.extend(chunk));
+        };
+        match chunks.recv_timeout(patience) {
             Ok(chunk) => self.bytes.extend(chunk),
             Err(error) => self.has_ended = error == RecvTimeoutError::Disconnected,
         }

@@ -98,6 +98,12 @@ impl Latch {
         self.switch(button).is_some_and(|switch| switch.held)
     }
 
+    /// Whether the last change to a button put it down, even if no frame has seen that yet.
+    #[cfg(feature = "window")]
+    pub fn is_down(&self, button: Button) -> bool {
+        self.switch(button).is_some_and(|switch| switch.down)
+    }
+
     /// Whether this is the first frame of a press.
     pub fn pressed(&self, button: Button) -> bool {
         self.switch(button).is_some_and(|switch| switch.pressed)

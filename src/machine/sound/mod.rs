@@ -113,6 +113,15 @@ impl Chip {
         Ok(())
     }
 
+    /// Starts the music that `after` has, if `before` has other music.
+    pub fn follow_change_of_music(&mut self, before: &Self, after: &Self) {
+        if before.channels.iter().zip(&after.channels).any(|(before, after)| before.music != after.music) {
+            for (channel, after) in self.channels.iter_mut().zip(&after.channels) {
+                channel.music.clone_from(&after.music);
+            }
+        }
+    }
+
     /// Loops one string a channel, in place of all the music so far. No strings stop the music.
     pub fn music(&mut self, parts: &[impl AsRef<str>]) -> Result<(), SoundError> {
         if parts.len() > MML_CHANNELS {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::note::{Note, SAMPLE, Time};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Track {
     notes: Arc<[Note]>,
     looping: bool,

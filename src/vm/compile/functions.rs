@@ -125,6 +125,10 @@ impl Functions {
         Ok(())
     }
 
+    pub fn count(&self) -> u64 {
+        self.all.len() as u64
+    }
+
     pub fn exists(&self, function: u64) -> bool {
         function < self.all.len() as u64
     }

@@ -18,7 +18,7 @@ use super::value::{BlockId, Value, tag};
 use arena::{Arena, NESTED, Object};
 pub use block::Block;
 pub use parcel::Parcel;
-pub use resource::{Handle, Resource};
+pub use resource::{Contents, Handle, Resource};
 
 /// Collecting less often than this saves little, and a heap this small stays in the cache.
 const SMALLEST_THRESHOLD: usize = 1 << 20;

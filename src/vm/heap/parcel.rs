@@ -21,6 +21,15 @@ impl Parcel {
     pub fn bytes(&self) -> usize {
         self.bytes
     }
+
+    /// How much of that is resources that another parcel of the same heap has too.
+    #[cfg(feature = "window")]
+    pub fn bytes_shared_with(&self, other: &Self) -> usize {
+        let theirs: rustc_hash::FxHashSet<usize> =
+            other.resources.iter().map(|(_, slot)| slot.address()).collect();
+        let shared = self.resources.iter().filter(|(_, slot)| theirs.contains(&slot.address()));
+        shared.map(|(_, slot)| slot.bytes() - size_of::<Slot>()).sum()
+    }
 }
 
 impl Heap {

@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use super::Heap;
 use super::arena::Object;
+use crate::vm::assets::File;
 use crate::vm::fault::{Fault, Outcome};
 use crate::vm::value::{Type, Value};
 
 /// Plain data behind a handle. Copies of a heap share it until one of them changes it.
-pub trait Resource: Any + Clone + Send + Sync {
+pub trait Resource: Any + Clone + PartialEq + Send + Sync {
     const TYPE: Type;
     /// The memory that it takes.
     fn bytes(&self) -> usize;
@@ -49,6 +50,28 @@ pub(super) struct Slot {
     /// The values that this resource keeps alive, such as a sheet's image.
     pub links: Vec<Value>,
     bytes: usize,
+    /// Compares two objects of this one's type.
+    equality: Option<fn(&dyn Any, &dyn Any) -> bool>,
+    file: Option<Arc<File>>,
+}
+
+/// What a handle held at one time, apart from its links.
+#[derive(Clone)]
+pub struct Contents(Slot);
+
+impl PartialEq for Contents {
+    fn eq(&self, other: &Self) -> bool {
+        let pair = self.0.object.as_deref().zip(other.0.object.as_deref());
+        self.0.equality.zip(pair).is_some_and(|(equality, (one, other))| equality(one, other))
+    }
+}
+
+#[cfg(feature = "window")]
+impl Slot {
+    /// The same for all the slots that share one object.
+    pub fn address(&self) -> usize {
+        self.object.as_ref().map_or(0, |object| Arc::as_ptr(object).addr())
+    }
 }
 
 impl Object for Slot {
@@ -70,7 +93,9 @@ impl Heap {
     /// `links` are values that it needs, which are read back with [`Self::links`].
     pub fn new_resource<T: Resource>(&mut self, object: Arc<T>, links: Vec<Value>) -> Handle<T> {
         let (index, slot) = self.resources.claim();
-        *slot = Slot { bytes: object.bytes(), object: Some(object), links };
+        let equality = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<T>() == other.downcast_ref();
+        *slot =
+            Slot { bytes: object.bytes(), object: Some(object), links, equality: Some(equality), file: None };
         self.used += slot.bytes();
         Handle(Value::handle(T::TYPE, index), PhantomData)
     }
@@ -100,6 +125,22 @@ impl Heap {
     pub fn grow_resource<T: Resource>(&mut self, handle: Handle<T>, bytes: usize) {
         self.resources.slots[handle.index()].bytes += bytes;
         self.used += bytes;
+    }
+
+    /// The packed file that a handle of any type was opened from.
+    pub(in crate::vm) fn file_of(&mut self, handle: Value) -> &mut Option<Arc<File>> {
+        &mut self.resources.slots[handle.payload() as usize].file
+    }
+
+    pub(in crate::vm) fn contents(&self, handle: Value) -> Contents {
+        Contents(self.resources.slots[handle.payload() as usize].clone())
+    }
+
+    /// `contents` are those of another handle of the same type.
+    pub(in crate::vm) fn set_contents(&mut self, handle: Value, contents: Contents) {
+        let slot = &mut self.resources.slots[handle.payload() as usize];
+        self.used = self.used.saturating_sub(slot.bytes) + contents.0.bytes;
+        *slot = Slot { links: std::mem::take(&mut slot.links), ..contents.0 };
     }
 
     pub fn links<T: Resource>(&self, handle: Handle<T>) -> &[Value] {

@@ -34,6 +34,12 @@ pub struct Job {
     is_cancelled: bool,
 }
 
+impl PartialEq for Job {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
 impl Resource for Job {
     const TYPE: Type = Type::Job;
 
@@ -61,11 +67,10 @@ pub struct Jobs {
     pool: Option<Pool>,
 }
 
-impl Jobs {
+impl Pending {
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
-        let callbacks =
-            self.pending.callbacks.iter().flat_map(|&(job, block)| [job.value(), Value::block(block)]);
-        self.pending.undelivered.values().map(|job| job.value()).chain(callbacks)
+        let callbacks = self.callbacks.iter().flat_map(|&(job, block)| [job.value(), Value::block(block)]);
+        self.undelivered.values().map(|job| job.value()).chain(callbacks)
     }
 }
 

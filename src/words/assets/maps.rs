@@ -121,7 +121,7 @@ const WORDS: &[Word] = &[
 ];
 
 /// What a map's handle stands for.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 enum Stored {
     /// One from `new-map` links the image of its sheet.
     Whole(Box<Map>),

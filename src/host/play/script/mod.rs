@@ -9,7 +9,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::text_file;
-use crate::machine::input::Change;
+use crate::vm::saves::SaveData;
+use crate::{Cart, Change};
 
 /// The newest version of the format, which is the one that is written.
 const VERSION: u32 = 1;
@@ -46,6 +47,18 @@ impl Script {
         text_file::load(path, Self::parse)
     }
 
+    /// A recording that has no events yet.
+    pub fn recording(cart: &Cart, seed: u64, saves: SaveData, times_jobs: bool, starts_shown: bool) -> Self {
+        Self {
+            cart: Some(cart.checksum()),
+            seed: Some(seed),
+            saves,
+            times_jobs,
+            starts_shown,
+            ..Self::default()
+        }
+    }
+
     /// Whether the script was recorded, and so leaves nothing to chance or to the player.
     pub fn is_recording(&self) -> bool {
         self.cart.is_some()
@@ -76,6 +89,11 @@ impl Script {
             Some((at, last)) if *at == frame && is_move(*last) && is_move(event) => *last = event,
             _ => self.events.insert(end, (frame, event)),
         }
+    }
+
+    #[cfg(feature = "window")]
+    pub fn forget_after(&mut self, frame: u64) {
+        self.events.truncate(self.count_up_to(frame));
     }
 
     pub fn events_in(&self, frame: u64) -> impl Iterator<Item = Event> {

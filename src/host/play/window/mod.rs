@@ -36,7 +36,7 @@ pub struct Window {
     native: minifb::Window,
     picture: Picture,
     /// Drawn over the picture, and never seen by the cart or by a capture.
-    overlay: Option<Panel>,
+    overlay: Vec<Panel>,
     buffer: Vec<u32>,
     buffer_size: (usize, usize),
     /// When the buffer must next be drawn and sent.
@@ -75,7 +75,7 @@ impl Window {
         Ok(Self {
             native,
             picture,
-            overlay: None,
+            overlay: Vec::new(),
             buffer: Vec::new(),
             buffer_size: (0, 0),
             repaint_at: Instant::now(),
@@ -101,9 +101,9 @@ impl Window {
         }
     }
 
-    pub fn set_overlay(&mut self, overlay: Option<&Panel>) {
-        if overlay != self.overlay.as_ref() {
-            self.overlay = overlay.cloned();
+    pub fn set_overlay(&mut self, overlay: &[Panel]) {
+        if overlay != self.overlay {
+            self.overlay = overlay.to_vec();
             self.buffer.clear();
         }
     }
@@ -136,8 +136,9 @@ impl Window {
         }
         self.buffer.resize(width * height, 0);
         Viewport::fit(&self.picture, size).draw(&self.picture, &mut self.buffer, width);
-        if let Some(panel) = &self.overlay {
-            let (picture, viewport) = panel.lay_out(size);
+        let mut bottom = height;
+        for panel in &self.overlay {
+            let (picture, viewport) = panel.lay_out(size, &mut bottom);
             viewport.draw(&picture, &mut self.buffer, width);
         }
         self.repaint_at = Instant::now() + REPAINT_INTERVAL;

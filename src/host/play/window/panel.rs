@@ -9,13 +9,15 @@ const PAPER: u8 = 1;
 const INK: u8 = 7;
 const RED: u8 = 30;
 const YELLOW: u8 = 39;
+const BLUE: u8 = 11;
 
-/// Text across the bottom of the window, laid out for the window's size and not the cart's screen.
+/// Text across the window, laid out for the window's size and not the cart's screen.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Panel {
     text: String,
-    /// The colour of the top edge and of the first line.
+    /// The colour of the inner edge and of the first line.
     accent: u8,
+    is_at_top: bool,
 }
 
 impl Panel {
@@ -27,13 +29,18 @@ impl Panel {
         Self::new(text, YELLOW)
     }
 
+    pub fn information(text: &str) -> Self {
+        Self { is_at_top: true, ..Self::new(text, BLUE) }
+    }
+
     fn new(text: &str, accent: u8) -> Self {
         // A message can quote a huge string, and no window could show more than this.
         let lines = text.trim_end().lines().take(200).map(|line| line.chars().take(1_000).collect());
-        Self { text: lines.collect::<Vec<String>>().join("\n"), accent }
+        Self { text: lines.collect::<Vec<String>>().join("\n"), accent, is_at_top: false }
     }
 
-    pub(super) fn lay_out(&self, (width, height): (usize, usize)) -> (Picture, Viewport) {
+    /// Unless it belongs at the top, it sits on the row `bottom`, which then moves up to its own top.
+    pub(super) fn lay_out(&self, (width, height): (usize, usize), bottom: &mut usize) -> (Picture, Viewport) {
         let scale = (width / 256).min(height / 128).max(1);
         let (advance, line_height) = Font::BuiltIn.cell_size();
         let (advance, line_height) = (advance as usize, line_height as usize);
@@ -42,12 +49,14 @@ impl Panel {
         rows.truncate(room(height, line_height));
 
         let mut picture = Picture::blank((width / scale).max(1), rows.len() * line_height + 2 * MARGIN);
-        let top = height.saturating_sub(picture.height * scale);
+        let top = if self.is_at_top { 0 } else { bottom.saturating_sub(picture.height * scale) };
+        *bottom = if self.is_at_top { *bottom } else { top };
+        let edge = if self.is_at_top { picture.height - 1 } else { 0 };
         let viewport = Viewport { left: (width % scale / 2) as isize, top: top as isize, scale };
         let state = DrawState::default();
         let mut pen = Pen::on_picture(&state, &mut picture);
         pen.cls(PAPER);
-        pen.rectfill(0.0, 0.0, width as f64, 1.0, self.accent);
+        pen.rectfill(0.0, edge as f64, width as f64, 1.0, self.accent);
         for (index, (row, colour)) in rows.iter().enumerate() {
             pen.print(Font::BuiltIn, row, MARGIN as f64, (MARGIN + index * line_height) as f64, *colour);
         }
@@ -113,7 +122,7 @@ mod tests {
         let panel = Panel::error(&ERROR.repeat(9));
         for (width, height) in [(1, 1), (3, 500), (500, 3), (64, 32), (256, 240), (769, 721)] {
             let mut buffer = vec![0; width * height];
-            let (picture, viewport) = panel.lay_out((width, height));
+            let (picture, viewport) = panel.lay_out((width, height), &mut height.clone());
             viewport.draw(&picture, &mut buffer, width);
             assert_ne!(buffer[(height - 1) * width + width / 2], 0, "{width}×{height}");
         }

@@ -1,6 +1,12 @@
 //! Playing in a window. This thread keeps the window alive, whatever the main context's is doing.
 
+mod history;
+mod inspector;
+mod keepsakes;
 mod main_context;
+mod overlays;
+mod rebuilder;
+mod shortcuts;
 
 use std::collections::VecDeque;
 use std::thread;
@@ -33,7 +39,7 @@ enum Report {
     /// The program needs its window. It waits for a reply, and gets none if that can't be opened.
     Open(Sender<()>),
     Frame(Picture),
-    Overlay(Option<Panel>),
+    Overlay(Vec<Panel>),
 }
 
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
@@ -70,7 +76,7 @@ fn show(
     let stalled =
         Panel::notice("The program is still busy with one frame.\nPress Escape to stop it and see where.");
     let stop = Button::key("escape").map(Change::Down);
-    let (mut overlay, mut backlog) = (None, VecDeque::new());
+    let (mut overlay, mut backlog) = (Vec::new(), VecDeque::new());
     while window.is_open() {
         let first = match reports.recv_timeout(POLL_INTERVAL) {
             Err(RecvTimeoutError::Disconnected) => break,
@@ -79,12 +85,12 @@ fn show(
         for report in first.into_iter().chain(reports.try_iter()) {
             match report {
                 Report::Frame(picture) => window.set_picture(picture),
-                Report::Overlay(panel) => overlay = panel,
+                Report::Overlay(panels) => overlay = panels,
                 Report::Open(opened) => drop(opened.send(())),
             }
         }
         let is_stalled = watch.busy_for() > STALL;
-        window.set_overlay(if is_stalled { Some(&stalled) } else { overlay.as_ref() });
+        window.set_overlay(if is_stalled { std::slice::from_ref(&stalled) } else { &overlay });
         for change in window.update() {
             if is_stalled && Some(change) == stop {
                 watch.stop();

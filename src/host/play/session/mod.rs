@@ -1,7 +1,13 @@
 //! One run of a cart, as both runners have it: the console with its script, saves, captures and recording.
 
+mod entries;
+#[cfg(feature = "window")]
+mod travel;
+
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
+#[cfg(feature = "window")]
+use std::rc::Rc;
 
 use super::captures::{Captures, cannot_write};
 use super::script::{Event, Script};
@@ -15,6 +21,8 @@ use crate::vm::frames::Keyboard;
 use crate::vm::jobs::Delivery;
 use crate::vm::saves::Saves;
 use crate::{Button, Cart, Change, Console, Error, Settings, Status};
+#[cfg(feature = "window")]
+pub use travel::{Bookmark, Moment};
 
 /// Music loops for ever, so a program that ends without a picture is listened to for a minute at most.
 const LONGEST_PLAY_OUT: u32 = 60 * FRAMES_A_SECOND;
@@ -30,7 +38,12 @@ pub enum Mode {
 
 pub struct Session<'a> {
     pub console: Console,
+    /// The version of the program that is running.
+    #[cfg(feature = "window")]
+    cart: Rc<Cart>,
     plan: &'a Plan,
+    /// The plan's, until the player goes back in time.
+    script: Option<&'a Script>,
     mode: Mode,
     watch: Watch,
     status: Status,
@@ -38,7 +51,12 @@ pub struct Session<'a> {
     store: Option<SaveStore>,
     captures: Captures<'a>,
     recording: Option<Script>,
-    /// An error has been shown, so the run can't count as a success.
+    /// A reload or the prompt has done something that a recording can't hold.
+    is_altered: bool,
+    definitions_before_entry: u64,
+    /// The program has failed, and has not been put right.
+    is_halted: bool,
+    /// A file could not be written, so the run can't count as a success.
     has_failed: bool,
 }
 
@@ -56,7 +74,7 @@ impl<'a> Session<'a> {
         if replay.is_some_and(|replay| replay.cart != Some(cart.checksum())) {
             warn("The recording was made with another cart, or another version of it, so it may not replay");
         }
-        let usual_seed = || if mode == Mode::Live { RandomState::new().hash_one(()) } else { 0 };
+        let usual_seed = || if mode == Mode::Live { fresh_seed() } else { 0 };
         let seed = plan.seed.or(script.and_then(|script| script.seed)).unwrap_or_else(usual_seed);
         let shown_watch = watch.clone();
         let host = Terminal::new().when_shown(move || {
@@ -69,13 +87,8 @@ impl<'a> Session<'a> {
         let (store, saves) = open_saves(cart, plan, mode);
         let times_jobs = replay.map_or(mode == Mode::Live, |replay| replay.times_jobs);
         let starts_shown = plan.starts_shown || script.is_some_and(|script| script.starts_shown);
-        let recording = (mode == Mode::Live || plan.record.is_some()).then(|| {
-            let mut recording = Script::default();
-            (recording.cart, recording.seed, recording.saves) =
-                (Some(cart.checksum()), Some(seed), saves.clone());
-            (recording.times_jobs, recording.starts_shown) = (times_jobs, starts_shown);
-            recording
-        });
+        let recording = (mode == Mode::Live || plan.record.is_some())
+            .then(|| Script::recording(cart, seed, saves.clone(), times_jobs, starts_shown));
         console.vm.saves = Saves::new(saves);
         console.vm.jobs.delivery = match replay {
             _ if !times_jobs => Delivery::Waited,
@@ -85,13 +98,20 @@ impl<'a> Session<'a> {
         if replay.is_none() && script.is_some_and(Script::types_text) {
             console.vm.frames.keyboard = Keyboard::Console;
         }
+        #[cfg(feature = "window")]
+        if mode == Mode::Live {
+            console.prepare_for_changes(seed);
+        }
         if starts_shown {
             console.vm.show_screen();
         }
         let (watch, status) = (watch.clone(), Status::Running);
         Ok(Self {
             console,
+            #[cfg(feature = "window")]
+            cart: Rc::new(cart.clone()),
             plan,
+            script,
             mode,
             watch,
             status,
@@ -99,6 +119,9 @@ impl<'a> Session<'a> {
             store,
             captures,
             recording,
+            is_altered: false,
+            definitions_before_entry: 0,
+            is_halted: false,
             has_failed: false,
         })
     }
@@ -116,12 +139,9 @@ impl<'a> Session<'a> {
         self.frames_since_end < LONGEST_PLAY_OUT && self.console.vm.machine.devices.sound.is_playing()
     }
 
-    /// Gives the next frame something that the player did, unless a recording is playing in their place.
     #[cfg(feature = "window")]
-    pub fn apply(&mut self, change: Change) {
-        if self.replay_end().is_none_or(|last| self.console.frame() >= last) {
-            self.deliver(Event::Input(change));
-        }
+    pub fn is_halted(&self) -> bool {
+        self.is_halted
     }
 
     /// Makes a frame, and keeps what is to be kept of it.
@@ -129,8 +149,8 @@ impl<'a> Session<'a> {
     /// # Errors
     /// The program failed. Nothing has been shown of it yet.
     pub fn step(&mut self) -> Result<(), Error> {
-        let (frame, plan) = (self.console.frame() + 1, self.plan);
-        plan.script.iter().flat_map(|script| script.events_in(frame)).for_each(|event| self.deliver(event));
+        let (frame, script) = (self.console.frame() + 1, self.script);
+        script.iter().flat_map(|script| script.events_in(frame)).for_each(|event| self.deliver(event));
         let outcome = self.watch.during(frame, self.console.vm.interrupt.clone(), || self.console.step());
         self.status = *outcome.as_ref().unwrap_or(&Status::Ended);
         self.frames_since_end =
@@ -139,11 +159,7 @@ impl<'a> Session<'a> {
         for (job, frame) in self.console.vm.jobs.deliveries.drain(..) {
             self.recording.iter_mut().for_each(|recording| recording.push(frame, Event::Job(job)));
         }
-        let changes = self.console.vm.saves.take_changes();
-        if let Some(store) = &self.store {
-            changes.into_iter().for_each(|(key, value)| store.set(key, value));
-            store.take_problems().into_iter().for_each(warn);
-        }
+        self.store_saves();
         for error in self.captures.add_frame(&self.console) {
             terminal::report(&error);
             self.has_failed = true;
@@ -154,11 +170,18 @@ impl<'a> Session<'a> {
         outcome.map(drop)
     }
 
-    /// Shows the program's error in the terminal, and makes the run a failure.
+    fn store_saves(&mut self) {
+        let changes = self.console.vm.saves.take_changes();
+        if let Some(store) = &self.store {
+            changes.into_iter().for_each(|(key, value)| store.set(key, value));
+            store.take_problems().into_iter().for_each(warn);
+        }
+    }
+
+    /// Shows the program's error in the terminal. Unless it is put right, the run is a failure.
     pub fn fail(&mut self, error: &Error) {
         terminal::report(error);
-        self.captures.cancel_screenshot();
-        self.has_failed = true;
+        self.is_halted = true;
     }
 
     /// Writes the recording of the run so far.
@@ -170,13 +193,19 @@ impl<'a> Session<'a> {
 
     /// Finishes every file, whichever of them fail.
     pub fn finish(mut self) -> Result<(), Failure> {
+        if self.is_halted {
+            self.captures.cancel_screenshot();
+        }
+        if self.is_altered && self.plan.record.is_some() {
+            warn("The recording holds no reloads and no entries at the prompt, so it may not replay");
+        }
         let recorded = self.plan.record.as_ref().and_then(|path| self.write_recording(path).err());
         self.store.map(SaveStore::finish).into_iter().flatten().for_each(warn);
         for error in recorded.into_iter().chain(self.captures.finish(&self.console)) {
             terminal::report(&error);
             self.has_failed = true;
         }
-        if self.has_failed { Err(Failure::Reported) } else { Ok(()) }
+        if self.has_failed || self.is_halted { Err(Failure::Reported) } else { Ok(()) }
     }
 
     fn deliver(&mut self, event: Event) {
@@ -189,21 +218,29 @@ impl<'a> Session<'a> {
     }
 
     fn replay_end(&self) -> Option<u64> {
-        self.plan.script.as_ref().filter(|script| script.is_recording())?.last_frame
+        self.script.filter(|script| script.is_recording())?.last_frame
     }
 
     /// Carries on from the end of a recording, which has no more to say about jobs or held buttons.
     fn end_replay(&mut self) {
-        let jobs = &mut self.console.vm.jobs;
-        if matches!(jobs.delivery, Delivery::Replayed(_)) {
-            jobs.delivery = if self.recording.is_some() { Delivery::Live } else { Delivery::Waited };
-        }
+        self.stop_replaying_jobs();
         if self.mode == Mode::Live {
             let input = &self.console.vm.machine.devices.input;
             let held: Vec<Button> = Button::all().filter(|&button| input.held(button)).collect();
             held.into_iter().for_each(|button| self.deliver(Event::Input(Change::Up(button))));
         }
     }
+
+    fn stop_replaying_jobs(&mut self) {
+        let jobs = &mut self.console.vm.jobs;
+        if matches!(jobs.delivery, Delivery::Replayed(_)) {
+            jobs.delivery = if self.recording.is_some() { Delivery::Live } else { Delivery::Waited };
+        }
+    }
+}
+
+fn fresh_seed() -> u64 {
+    RandomState::new().hash_one(())
 }
 
 /// A script that brings its own saves leaves the player's alone.

@@ -1,0 +1,74 @@
+//! Changing the program in a console that is running.
+
+use super::cart::Cart;
+use super::{Console, Status, data_section, whole_program};
+use crate::cart::Language;
+use crate::lang::diagnostic::Error;
+use crate::lang::{self, explain::explain};
+use crate::machine::random::Random;
+use crate::vm::fault::Cause;
+use crate::vm::fiber::Fiber;
+use crate::vm::reload::Record;
+
+impl Console {
+    /// Allows for restarts and reloads. Call it before the first frame.
+    pub(crate) fn prepare_for_changes(&mut self, seed: u64) {
+        self.blank = Some(self.vm.snapshot(Vec::new()));
+        self.start_record(seed);
+    }
+
+    fn start_record(&mut self, seed: u64) {
+        if self.vm.blueprint.language == Language::XForth {
+            self.vm.record = Record::starting(seed);
+        }
+    }
+
+    /// Has the next frame be the first of a cart for the same language and profile. Snapshots stay good.
+    pub(crate) fn restart(&mut self, cart: &Cart, seed: u64) {
+        let Some(blank) = self.blank.take() else { return };
+        self.end_entry();
+        self.continue_with(whole_program(cart));
+        self.vm.restore(&blank);
+        self.vm.set_data(data_section(cart));
+        self.vm.machine.devices.random = Random::new(seed);
+        self.start_record(seed);
+        self.blank = Some(blank);
+    }
+
+    /// Whether the program has a state that new code can take over.
+    pub(crate) fn can_reload(&self) -> bool {
+        self.vm.record.is_set_up()
+    }
+
+    /// Puts in a new version of the program, between frames, and keeps its state. A program that had
+    /// failed runs again.
+    ///
+    /// # Errors
+    /// The new top-level code failed, or has no frames. The old program is then as it was.
+    pub(crate) fn reload(&mut self, cart: &Cart) -> Result<(), Error> {
+        let built = cart.built.clone();
+        let fiber = Fiber::new(&mut self.vm, move |vm| {
+            lang::run(vm, &built)?;
+            if vm.has_callbacks() { vm.resume_frames() } else { Ok(()) }
+        });
+        let mut fiber = fiber.map_err(|fault| explain(&self.vm, &fault))?;
+        self.vm.begin_reload(data_section(cart));
+        let Some(outcome) = fiber.resume(&mut self.vm) else {
+            let frames = self.vm.frames.clone();
+            self.end_fiber();
+            (self.vm.frames, self.fiber, self.work, self.status) =
+                (frames, Some(fiber), None, Status::Running);
+            self.vm.finish_reload();
+            self.refresh_picture();
+            return Ok(());
+        };
+        let error = match outcome {
+            Err(fault) if fault.cause != Cause::Quit => explain(&self.vm, &fault),
+            _ => Error::new("The program now ends without update, draw or flip")
+                .hint("F5 runs it from the start"),
+        };
+        fiber.end(&mut self.vm);
+        self.vm.abandon_reload();
+        Err(error)
+    }
+}

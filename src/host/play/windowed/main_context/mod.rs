@@ -1,0 +1,224 @@
+//! The thread that runs the cart while a window shows it.
+
+mod keys;
+mod reloads;
+
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant, SystemTime};
+
+use crossbeam_channel::{Receiver, Sender, bounded};
+
+use super::history::History;
+use super::inspector::Inspector;
+use super::keepsakes::{self, Keepsakes};
+use super::overlays::Overlays;
+use super::{Command, Report};
+use crate::host::audio::Speaker;
+use crate::host::play::captures::cannot_write;
+use crate::host::play::pacer::Pacer;
+use crate::host::play::prompt::Repl;
+use crate::host::play::session::{Bookmark, Mode, Session};
+use crate::host::play::watch::Watch;
+use crate::host::play::{Failure, Plan};
+use crate::host::terminal;
+use crate::{Cart, Error, Status};
+use keys::Player;
+use reloads::Reloads;
+
+struct MainContext<'a> {
+    plan: &'a Plan,
+    session: Session<'a>,
+    reports: Sender<Report>,
+    speaker: Speaker,
+    /// A program that is neither seen nor heard never touches the sound device.
+    uses_speaker: bool,
+    /// The program asked for a window, and there can't be one.
+    was_refused: Rc<Cell<bool>>,
+    repl: Option<Repl>,
+    reloads: Reloads,
+    player: Player,
+    history: History,
+    saved_state: Option<Bookmark>,
+    keepsakes: Keepsakes,
+    inspector: Inspector,
+    overlays: Overlays,
+}
+
+pub fn run(
+    cart: &Cart,
+    plan: &Plan,
+    watch: &Watch,
+    commands: Receiver<Command>,
+    reports: Sender<Report>,
+) -> Result<(), Failure> {
+    let was_refused = Rc::new(Cell::new(false));
+    let open_window = {
+        let (reports, watch, was_refused) = (reports.clone(), watch.clone(), Rc::clone(&was_refused));
+        move || {
+            let (opened, reply) = bounded(1);
+            if reports.send(Report::Open(opened)).is_err() || reply.recv().is_err() {
+                was_refused.set(true);
+                watch.stop();
+            }
+        }
+    };
+    let session = Session::start(cart, plan, Mode::Live, watch, open_window)?;
+    let mut context = MainContext {
+        plan,
+        reloads: Reloads::new(session.cart()),
+        session,
+        reports,
+        speaker: Speaker::new(plan.mute),
+        uses_speaker: false,
+        was_refused: Rc::clone(&was_refused),
+        repl: Repl::open(cart, plan)?,
+        player: Player::default(),
+        history: History::new(),
+        saved_state: None,
+        keepsakes: Keepsakes::new(cart, plan.scale.unwrap_or(1)),
+        inspector: Inspector::default(),
+        overlays: Overlays::default(),
+    };
+    let mut pacer = Pacer::new(Instant::now());
+    while !watch.is_leaving() && !was_refused.get() {
+        match context.pass_time() {
+            _ if was_refused.get() => break,
+            Err(error) => context.halt(&error),
+            Ok(()) => {}
+        }
+        if let Some(repl) = &mut context.repl {
+            repl.serve(&mut context.session, Duration::ZERO);
+        }
+        context.show();
+        if context.is_done() {
+            break;
+        }
+        let deadline = pacer.next_deadline(Instant::now());
+        while let Ok(Command::Input(change)) = commands.recv_deadline(deadline) {
+            context.hear(change);
+        }
+    }
+    context.repl = None;
+    context.announce_keepsakes(true);
+    // The window's thread knows why it couldn't open one, and says so.
+    if was_refused.get() { Err(Failure::Reported) } else { context.session.finish() }
+}
+
+impl MainContext<'_> {
+    /// Does what a sixtieth of a second calls for, which is usually to make a frame.
+    fn pass_time(&mut self) -> Result<(), Error> {
+        if !self.player.is_rewinding {
+            self.follow_files();
+        }
+        let session = &self.session;
+        // At a prompt with nothing to see or hear, time stands still.
+        let is_idle = session.status() != Status::Running && !session.is_shown() && !session.is_sounding();
+        if self.player.is_rewinding {
+            self.rewind();
+        } else if session.console.has_entry()
+            || (!session.is_halted() && !is_idle && self.player.allows_frame())
+        {
+            return self.make_frame();
+        }
+        Ok(())
+    }
+
+    fn make_frame(&mut self) -> Result<(), Error> {
+        self.player.catch_up(&mut self.session);
+        let start = Instant::now();
+        let outcome = self.session.step();
+        self.inspector.note(start.elapsed());
+        let (made, outcome) = (outcome.is_ok(), self.judge_new_code(outcome));
+        let (console, is_shown) = (&self.session.console, self.session.is_shown());
+        self.uses_speaker |= is_shown || console.samples().iter().any(|&sample| sample != 0);
+        if self.uses_speaker && made && !self.was_refused.get() {
+            self.speaker.play(console.samples());
+        }
+        if is_shown && made {
+            self.keepsakes.note(console.frame(), console.picture());
+            self.history.note(&mut self.session);
+        }
+        outcome
+    }
+
+    fn show(&mut self) {
+        self.announce_keepsakes(false);
+        if !self.session.is_shown() {
+            return;
+        }
+        // A window that has fallen behind misses this frame, and never holds the game up.
+        let _ = self.reports.try_send(Report::Frame(self.session.console.picture().clone()));
+        if !self.session.is_halted() {
+            self.overlays.error = None;
+        }
+        let state = self.player.describe(self.session.console.frame());
+        let inspect = || self.inspector.describe(&mut self.session.console, &self.history);
+        if let Some(panels) = self.overlays.take_changed(state, inspect) {
+            let _ = self.reports.send(Report::Overlay(panels));
+        }
+    }
+
+    fn announce_keepsakes(&mut self, waits: bool) {
+        for outcome in self.keepsakes.take_finished(waits) {
+            match outcome {
+                Ok(path) => {
+                    let text = format!("Saved {}", path.display());
+                    terminal::tell(&text);
+                    self.overlays.remark(text);
+                }
+                Err(problem) => self.warn(&problem),
+            }
+        }
+    }
+
+    fn warn(&mut self, problem: &Error) {
+        terminal::warn(problem);
+        self.overlays.remark(problem.message());
+    }
+
+    /// A picture or an error stays up until the window is closed, unless the run has a set length.
+    fn is_done(&self) -> bool {
+        let (session, frames) = (&self.session, self.plan.frames);
+        match session.status() {
+            _ if frames.is_some_and(|last| session.is_halted() || session.console.frame() >= last) => true,
+            Status::Running => false,
+            Status::Ended if self.repl.as_ref().is_some_and(|repl| !repl.is_closed()) => false,
+            Status::Ended => !session.is_shown() && (session.is_halted() || !session.is_sounding()),
+            Status::Quit => true,
+        }
+    }
+
+    fn halt(&mut self, error: &Error) {
+        self.session.fail(error);
+        let mut text = error.to_string();
+        if self.session.is_shown() && self.session.can_be_replayed() {
+            match self.keep_recording() {
+                Ok(path) => {
+                    let note =
+                        format!("To see this again, replay its recording with --input {}", path.display());
+                    terminal::tell(&note);
+                    text = format!("{text}\n\n{note}");
+                }
+                Err(problem) => terminal::warn(&problem),
+            }
+        }
+        (self.overlays.error, self.overlays.mistake) = (Some(text), None);
+    }
+
+    /// Writes the recording where the plan says, or else in the user's data folder.
+    fn keep_recording(&mut self) -> Result<PathBuf, Error> {
+        let path = match &self.plan.record {
+            Some(path) => path.clone(),
+            None => {
+                let folder =
+                    dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("xfvm").join("recordings");
+                std::fs::create_dir_all(&folder).map_err(cannot_write(&folder))?;
+                let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
+                folder.join(format!("{}-{seconds}.txt", keepsakes::file_name(self.session.cart())))
+            }
+        };
+        self.session.write_recording(&path).map(|()| path)
+    }
+}

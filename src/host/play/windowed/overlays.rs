@@ -1,0 +1,55 @@
+//! What the console says over the game.
+
+use std::time::{Duration, Instant};
+
+use crate::host::play::window::Panel;
+
+/// How long a passing remark stays up.
+const REMARK_TIME: Duration = Duration::from_secs(2);
+
+#[derive(Default)]
+pub struct Overlays {
+    pub shows_help: bool,
+    pub shows_inspector: bool,
+    /// Why the game has stopped.
+    pub error: Option<String>,
+    /// Why the files on disk are not what is running.
+    pub mistake: Option<String>,
+    remark: Option<(String, Instant)>,
+    /// What the window has.
+    sent: Vec<Panel>,
+}
+
+impl Overlays {
+    pub fn remark(&mut self, text: impl Into<String>) {
+        self.remark = Some((text.into(), Instant::now()));
+    }
+
+    pub fn forget_remark(&mut self) {
+        self.remark = None;
+    }
+
+    /// The panels to show, if they have changed. `state` is shown when there is nothing newer to say.
+    pub fn take_changed(
+        &mut self,
+        state: Option<String>,
+        inspect: impl FnOnce() -> String,
+    ) -> Option<Vec<Panel>> {
+        self.remark.take_if(|(_, since)| since.elapsed() > REMARK_TIME);
+        let top =
+            if self.shows_help { Some(super::shortcuts::list()) } else { self.shows_inspector.then(inspect) };
+        let remark = self.remark.as_ref().map(|(text, _)| text).or(state.as_ref());
+        let panels: Vec<Panel> = [
+            top.map(|text| Panel::information(&text)),
+            self.mistake.as_ref().or(self.error.as_ref()).map(|text| Panel::error(text)),
+            remark.map(|text| Panel::notice(text)),
+        ]
+        .into_iter()
+        .flatten()
+        .collect();
+        (panels != self.sent).then(|| {
+            self.sent.clone_from(&panels);
+            panels
+        })
+    }
+}

@@ -1,0 +1,201 @@
+//! A private X server, and the command running on it.
+
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::ops::Deref;
+use std::os::unix::net::UnixStream;
+use std::process::{Child, Command, Stdio};
+
+use image::RgbImage;
+
+use crate::support::{Sandbox, eventually};
+
+/// A child process that does not outlive its test.
+struct Process(Child);
+
+impl Process {
+    fn signal(&self, name: &str) {
+        Command::new("sh").arg("-c").arg(format!("kill -s {name} {}", self.0.id())).status().unwrap();
+    }
+}
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Desktop {
+    server: Process,
+    number: String,
+    pub files: Sandbox,
+}
+
+impl Desktop {
+    pub fn new() -> Self {
+        let server = Command::new("Xvfb")
+            .args(["-displayfd", "1", "-screen", "0", "1000x800x24", "-nolisten", "tcp", "-noreset"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
+        let mut server = Process(server.expect("these tests need Xvfb, which tools/test installs"));
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        assert!(!number.is_empty(), "Xvfb did not start");
+        Self { server, number: number.trim().to_owned(), files: Sandbox::new() }
+    }
+
+    pub fn display(&self) -> String {
+        format!(":{}", self.number)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        String::from_utf8_lossy(&self.files.read(name)).into_owned()
+    }
+
+    fn tool(&self, program: &str, arguments: &str) -> Command {
+        let mut command = Command::new(program);
+        command.args(arguments.split_whitespace()).env("DISPLAY", self.display());
+        command
+    }
+
+    pub fn xdotool(&self, arguments: &str) {
+        assert!(self.tool("xdotool", arguments).status().unwrap().success(), "xdotool {arguments}");
+    }
+
+    /// Runs `game.xf`, which is given this source.
+    pub fn start(&self, source: &str, flags: &str) -> Game<'_> {
+        self.files.write("game.xf", source);
+        let mut command = self.files.command(&["run", "game.xf"]);
+        command.args(flags.split_whitespace()).env("DISPLAY", self.display());
+        command.env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"));
+        command.stdout(File::create(self.files.path("stdout")).unwrap());
+        command.stderr(File::create(self.files.path("stderr")).unwrap());
+        Game {
+            process: Process(command.spawn().unwrap()),
+            window: Window { desktop: self, id: String::new() },
+        }
+    }
+
+    /// Starts a game, and waits until its window has the focus.
+    pub fn play(&self, source: &str, flags: &str) -> Game<'_> {
+        let mut game = self.start(source, flags);
+        game.window = eventually("the window", || {
+            assert!(game.process.0.try_wait().unwrap().is_none(), "xfvm ended: {}", self.read("stderr"));
+            self.find_window()
+        });
+        game.xdotool("windowfocus --sync WINDOW");
+        game
+    }
+
+    /// Waits for the window of an `xfvm` that something else has started.
+    pub fn window(&self) -> Window<'_> {
+        eventually("the window", || self.find_window())
+    }
+
+    fn find_window(&self) -> Option<Window<'_>> {
+        let found = self.tool("xdotool", "search --onlyvisible --name XFVM$").output().unwrap();
+        let id = String::from_utf8(found.stdout).unwrap().lines().next()?.to_owned();
+        Some(Window { desktop: self, id })
+    }
+}
+
+impl Drop for Desktop {
+    fn drop(&mut self) {
+        // Asked nicely, the server removes its socket.
+        self.server.signal("TERM");
+        let _ = self.server.0.wait();
+    }
+}
+
+pub struct Game<'a> {
+    process: Process,
+    window: Window<'a>,
+}
+
+impl Game<'_> {
+    pub fn signal(&self, name: &str) {
+        self.process.signal(name);
+    }
+
+    #[track_caller]
+    pub fn status(mut self) -> Option<i32> {
+        eventually("xfvm to end", || self.process.0.try_wait().unwrap()).code()
+    }
+
+    #[track_caller]
+    pub fn close(self) -> Option<i32> {
+        let _connection = self.window.ask_to_close();
+        self.status()
+    }
+}
+
+impl<'a> Deref for Game<'a> {
+    type Target = Window<'a>;
+
+    fn deref(&self) -> &Window<'a> {
+        &self.window
+    }
+}
+
+pub struct Window<'a> {
+    desktop: &'a Desktop,
+    id: String,
+}
+
+impl Window<'_> {
+    /// `WINDOW` in the arguments stands for the game's window.
+    pub fn xdotool(&self, arguments: &str) {
+        self.desktop.xdotool(&arguments.replace("WINDOW", &self.id));
+    }
+
+    pub fn title(&self) -> String {
+        let output = self.desktop.tool("xdotool", "getwindowname").arg(&self.id).output().unwrap();
+        String::from_utf8(output.stdout).unwrap().trim_end().to_owned()
+    }
+
+    /// Waits for a capture of the window to pass a test.
+    #[track_caller]
+    pub fn shows(&self, what: &str, test: impl Fn(&RgbImage) -> bool) -> RgbImage {
+        eventually(what, || {
+            let arguments = format!("-silent -window {} -quality 10 png24:-", self.id);
+            let png = self.desktop.tool("import", &arguments).output().expect("ImageMagick is needed").stdout;
+            Some(image::load_from_memory(&png).ok()?.into_rgb8()).filter(&test)
+        })
+    }
+
+    /// Waits for text on `stdout` or `stderr`, and gives all that is there.
+    #[track_caller]
+    pub fn says(&self, stream: &str, text: &str) -> String {
+        eventually(text, || Some(self.desktop.read(stream)).filter(|said| said.contains(text)))
+    }
+
+    /// Clicks the close button. There is no window manager to ask, so this sends its message itself.
+    /// The server may drop the message if the connection is closed first.
+    pub fn ask_to_close(&self) -> UnixStream {
+        let mut server = UnixStream::connect(format!("/tmp/.X11-unix/X{}", self.desktop.number)).unwrap();
+        server.write_all(b"l\0\x0B\0\0\0\0\0\0\0\0\0").unwrap();
+        let mut greeting = [0; 8];
+        server.read_exact(&mut greeting).unwrap();
+        server
+            .read_exact(&mut vec![0; 4 * usize::from(u16::from_le_bytes([greeting[6], greeting[7]]))])
+            .unwrap();
+
+        let (protocols, delete) = (atom(&mut server, "WM_PROTOCOLS"), atom(&mut server, "WM_DELETE_WINDOW"));
+        let window: u32 = self.id.parse().unwrap();
+        let (send_event, client_message) = (25 | 11 << 16, 33 | 32 << 8);
+        let request = [send_event, window, 0, client_message, window, protocols, delete, 0, 0, 0, 0];
+        server.write_all(request.map(u32::to_le_bytes).as_flattened()).unwrap();
+        server
+    }
+}
+
+/// The X protocol's InternAtom, for a name whose length is a multiple of four.
+fn atom(server: &mut UnixStream, name: &str) -> u32 {
+    let length = name.len() as u8;
+    server.write_all(&[&[16, 0, 2 + length / 4, 0, length, 0, 0, 0], name.as_bytes()].concat()).unwrap();
+    let mut reply = [0; 32];
+    server.read_exact(&mut reply).unwrap();
+    u32::from_le_bytes([reply[8], reply[9], reply[10], reply[11]])
+}
