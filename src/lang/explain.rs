@@ -23,6 +23,7 @@ pub fn explain(vm: &Vm, fault: &Fault) -> Error {
                 error.0.location.as_ref(),
             )
         }
+        (Cause::Type, None) => xforth::hints::for_wrong_type(error.message()),
         (_, hint) => hint.clone(),
     };
     error

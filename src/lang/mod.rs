@@ -2,8 +2,12 @@
 
 pub mod build;
 pub mod diagnostic;
+pub mod draft;
 pub mod explain;
+pub mod goforth;
+pub mod plain;
 pub mod prompt;
+pub mod scanner;
 pub mod text;
 pub mod xforth;
 
@@ -31,6 +35,8 @@ pub fn of_path(path: &Path) -> Option<Language> {
 pub fn compile(builder: &mut Builder) -> Result<(), Error> {
     match builder.contents.details.language {
         Language::XForth => xforth::compile(builder),
+        Language::Goforth => goforth::compile(builder),
+        Language::Draft => draft::compile(builder),
         other => Err(Error::new(format!("This release can't build {} programs", other.name()))),
     }
 }
@@ -42,6 +48,12 @@ pub fn ram_bytes(_language: Language, profile: Profile) -> usize {
 
 /// Runs a cart's top-level code.
 pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
-    let tokens = vm.program.load(&cart.contents, &cart.sources)?;
-    vm.run_top_level(&tokens)
+    match cart.contents.details.language {
+        Language::Goforth => goforth::run(vm, cart),
+        Language::Draft => draft::run(vm, cart),
+        _ => {
+            let tokens = vm.program.load(&cart.contents, &cart.sources)?;
+            vm.run_top_level(&tokens)
+        }
+    }
 }

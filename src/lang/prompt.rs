@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::build::{Builder, Built, Choices, Files};
 use super::diagnostic::Error;
-use super::xforth;
+use super::{draft, goforth, xforth};
 use crate::cart::Language;
 use crate::vm::Vm;
 use crate::vm::fault::{Fault, Outcome};
@@ -76,6 +76,8 @@ pub enum Colour {
 pub fn of(language: Language) -> Option<&'static dyn Prompt> {
     match language {
         Language::XForth => Some(&xforth::prompt::XForth),
+        Language::Goforth => Some(&goforth::prompt::Goforth),
+        Language::Draft => Some(&draft::Draft),
         _ => None,
     }
 }

@@ -26,6 +26,7 @@ mod tests;
 mod types;
 
 use crate::vm::word::Word;
+pub use strings::character;
 
 /// Words that belong together in the manual.
 pub struct Topic {

@@ -38,6 +38,12 @@ pub fn for_undefined(
     suggest(vm.program.name(name), location.map_or("", Location::rest_of_line), &defined, &nearby)
 }
 
+/// `+=` and `-=` fail at their address, before they have seen the value that would show the mix-up.
+pub fn for_wrong_type(headline: &str) -> Option<String> {
+    let (word, _) = headline.split_once(": Invalid Stack, expected Address")?;
+    matches!(word, "+=" | "-=").then(|| format!("the address comes first, with no `@`: `x 1 {word}`"))
+}
+
 fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
     let lines = (place.line.saturating_sub(LINES_BACK).max(1)..=place.line).filter_map(|line| {
         crate::lang::explain::locate(vm, Place { line, column: 1, ..place })?.excerpt.map(|(text, _)| text)
@@ -52,13 +58,8 @@ fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
 /// `rest_of_line` starts at the name. `nearby` are symbols from just before it, which may be bound names.
 pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[String]) -> Option<String> {
     let colon = || format!("a name needs a colon to be a symbol: `{name}:`");
-    if let Some(quote) = name.chars().find(|letter| "“”„‘’«»".contains(*letter)) {
-        return Some(format!(
-            "{quote} is a curly quote, as web pages and word processors write; strings need a plain \""
-        ));
-    }
-    if let Some(dash) = name.chars().find(|letter| "–—−".contains(*letter)) {
-        return Some(format!("{dash} is a dash, as web pages and word processors write; use a plain -"));
+    if let Some(hint) = for_typography(name) {
+        return Some(hint);
     }
     if matches!(name, ":" | ";" | "variable" | "constant" | "\\") {
         return Some("this looks like standard Forth, which runs with `--lang forth`".into());
@@ -72,6 +73,18 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
         return Some(format!("{}; or `{name}` is not defined yet, or was bound in another block", colon()));
     }
     nearest(name, candidates).map(|other| format!("did you mean `{other}`?"))
+}
+
+/// Names the character in a token that only looks like the one that was meant.
+pub fn for_typography(name: &str) -> Option<String> {
+    name.chars().find_map(|letter| {
+        let (what, plain) = match letter {
+            '“' | '”' | '„' | '‘' | '’' | '«' | '»' => ("a curly quote", '"'),
+            '–' | '—' | '−' => ("a dash", '-'),
+            _ => return None,
+        };
+        Some(format!("{letter} is {what}, as web pages and word processors write; use a plain {plain}"))
+    })
 }
 
 /// Whether the token is followed by a word that wants a symbol, perhaps with a value between them.

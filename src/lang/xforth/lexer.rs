@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 
 use crate::cart::Place;
+pub use crate::lang::scanner::Mistake;
+use crate::lang::scanner::{Scanner, is_space};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Token<'a> {
@@ -26,107 +28,76 @@ pub struct Lexeme<'a> {
     pub span: std::ops::Range<usize>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Mistake {
-    pub place: Place,
-    pub message: String,
-    /// More text could put it right.
-    pub is_unfinished: bool,
-}
-
-pub struct Lexer<'a> {
-    text: &'a str,
-    offset: usize,
-    place: Place,
-}
-
-/// Text that is pasted from the web often has spaces with no width in it.
-fn is_space(letter: char) -> bool {
-    letter.is_whitespace() || matches!(letter, '\u{200B}' | '\u{2060}' | '\u{FEFF}')
-}
+pub struct Lexer<'a>(Scanner<'a>);
 
 impl<'a> Lexer<'a> {
     pub fn new(text: &'a str, file: u32) -> Self {
-        Self { text, offset: 0, place: Place { file, line: 1, column: 1 } }
-    }
-
-    fn advance(&mut self) -> Option<char> {
-        let letter = self.text[self.offset..].chars().next()?;
-        self.offset += letter.len_utf8();
-        self.place.column += 1;
-        if letter == '\n' {
-            (self.place.line, self.place.column) = (self.place.line + 1, 1);
-        }
-        Some(letter)
-    }
-
-    fn skip_while(&mut self, wanted: impl Fn(char) -> bool) {
-        while self.text[self.offset..].starts_with(&wanted) {
-            self.advance();
-        }
+        Self(Scanner::new(text, file))
     }
 
     fn string(&mut self, start: Place) -> Result<Token<'a>, Mistake> {
         let mut text = String::new();
         loop {
-            let place = self.place;
-            match self.advance().ok_or_else(|| unclosed("string", '"', start))? {
+            let place = self.0.place;
+            match self.0.advance().ok_or_else(|| Mistake::unclosed("string", '"', start))? {
                 '"' => return Ok(Token::Text(text.into())),
-                '\\' => text.push(match self.advance().ok_or_else(|| unclosed("string", '"', start))? {
-                    'n' => '\n',
-                    'r' => '\r',
-                    't' => '\t',
-                    letter @ ('"' | '\\') => letter,
-                    other => {
-                        let other = other.escape_debug();
-                        let message =
-                            format!(r#"Unknown escape \{other}, a string knows \n \r \t \" and \\"#);
-                        return Err(Mistake { place, message, is_unfinished: false });
-                    }
-                }),
+                '\\' => text.push(
+                    match self.0.advance().ok_or_else(|| Mistake::unclosed("string", '"', start))? {
+                        'n' => '\n',
+                        'r' => '\r',
+                        't' => '\t',
+                        letter @ ('"' | '\\') => letter,
+                        other => {
+                            let other = other.escape_debug();
+                            let message =
+                                format!(r#"Unknown escape \{other}, a string knows \n \r \t \" and \\"#);
+                            return Err(Mistake::new(place, message));
+                        }
+                    },
+                ),
                 letter => text.push(letter),
             }
         }
     }
 
     fn note(&mut self, start: Place) -> Result<Token<'a>, Mistake> {
-        let (from, mut is_quoted) = (self.offset, false);
+        let (from, mut is_quoted) = (self.0.offset, false);
         loop {
             match self
+                .0
                 .advance()
-                .ok_or_else(|| unclosed("comment", if is_quoted { '"' } else { ')' }, start))?
+                .ok_or_else(|| Mistake::unclosed("comment", if is_quoted { '"' } else { ')' }, start))?
             {
-                ')' if !is_quoted => return Ok(Token::Note(self.text[from..self.offset - 1].trim())),
+                ')' if !is_quoted => {
+                    let note = self.0.since(from);
+                    return Ok(Token::Note(note[..note.len() - 1].trim()));
+                }
                 '"' => is_quoted = !is_quoted,
-                '\\' if is_quoted => drop(self.advance()),
+                '\\' if is_quoted => drop(self.0.advance()),
                 _ => {}
             }
         }
     }
 }
 
-fn unclosed(what: &str, closer: char, place: Place) -> Mistake {
-    Mistake { place, message: format!("Unclosed {what}, a {closer} is missing"), is_unfinished: true }
-}
-
 impl<'a> Iterator for Lexer<'a> {
     type Item = Result<Lexeme<'a>, Mistake>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.skip_while(is_space);
-        let (start, place) = (self.offset, self.place);
-        let token = match self.advance()? {
+        self.0.skip_while(is_space);
+        let (start, place) = (self.0.offset, self.0.place);
+        let token = match self.0.advance()? {
             '[' => Ok(Token::Open),
             ']' => Ok(Token::Close),
             '"' => self.string(place),
             '(' => self.note(place),
             '#' => {
-                self.skip_while(|letter| letter != '\n');
+                self.0.skip_while(|letter| letter != '\n');
                 Ok(Token::Comment)
             }
             _ => {
-                self.skip_while(|letter| !is_space(letter) && !matches!(letter, '[' | ']' | '"'));
-                let text = &self.text[start..self.offset];
+                self.0.skip_while(|letter| !is_space(letter) && !matches!(letter, '[' | ']' | '"'));
+                let text = self.0.since(start);
                 Ok(match (number(text), text.strip_suffix(':')) {
                     (Some(number), _) => Token::Number(number),
                     (_, Some(name)) if !name.is_empty() => Token::Symbol(name),
@@ -134,7 +105,7 @@ impl<'a> Iterator for Lexer<'a> {
                 })
             }
         };
-        Some(token.map(|token| Lexeme { token, place, span: start..self.offset }))
+        Some(token.map(|token| Lexeme { token, place, span: start..self.0.offset }))
     }
 }
 

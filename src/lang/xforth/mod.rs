@@ -10,12 +10,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Builder;
-use super::diagnostic::Error;
+use super::diagnostic::{Error, Location};
 use crate::cart::code::{Instruction, Opcode};
 use crate::cart::{AssetKind, Place};
 use crate::limits;
 use crate::machine::profile::Profile;
-use lexer::{Lexer, Token};
+use lexer::{Lexer, Mistake, Token};
 
 /// The words whose literal file name is packed into the cart.
 pub const FILE_WORDS: [(&str, AssetKind); 5] = [
@@ -46,6 +46,17 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
     Ok(())
 }
 
+/// A string that was never closed may have been closed with a curly quote.
+fn misread(builder: &Builder, mistake: Mistake) -> Error {
+    let mut error = builder.error_at(mistake.place, mistake.message);
+    let rest = error.0.location.as_ref().map_or("", Location::rest_of_line);
+    error.0.hint = rest
+        .find(['“', '”'])
+        .filter(|_| mistake.is_unfinished)
+        .and_then(|at| hints::for_typography(&rest[at..]));
+    error
+}
+
 impl Compiler {
     fn intern(&mut self, text: &str) -> u32 {
         if let Some(&index) = self.indexes.get(text) {
@@ -65,7 +76,7 @@ impl Compiler {
         let outside = self.open.len();
         let mut note = None;
         for lexeme in Lexer::new(&text, file) {
-            let lexeme = lexeme.map_err(|mistake| builder.error_at(mistake.place, mistake.message))?;
+            let lexeme = lexeme.map_err(|mistake| misread(builder, mistake))?;
             let place = lexeme.place;
             let opcode = match lexeme.token {
                 Token::Comment => continue,
@@ -107,8 +118,7 @@ impl Compiler {
             };
             note = None;
             if self.code.len() >= limits::TOKENS {
-                return Err(builder
-                    .error_at(place, format!("The program is over the limit of {} tokens", limits::TOKENS)));
+                return Err(builder.error_at(place, Mistake::too_many_tokens(place).message));
             }
             self.code.push(Instruction { opcode, place });
         }

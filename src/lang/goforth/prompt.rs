@@ -1,0 +1,44 @@
+//! goforth at the prompt.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::words;
+use crate::lang::build::Files;
+use crate::lang::plain::{self, Comments};
+use crate::lang::prompt::{self, Colour, Mistake, Prompt};
+use crate::vm::Vm;
+use crate::vm::fault::Outcome;
+use crate::vm::value::Value;
+
+pub struct Goforth;
+
+impl Prompt for Goforth {
+    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
+        let built = prompt::build(vm, entry, files)?;
+        Ok(super::run(vm, &built)?)
+    }
+
+    fn reply(&self, vm: &mut Vm) -> Outcome<String> {
+        Ok(format!("{} | {} ok", spell(&vm.stacks.data), spell(&vm.stacks.side)))
+    }
+
+    fn is_incomplete(&self, entry: &str) -> bool {
+        super::read(entry).is_err_and(|mistake| mistake.is_unfinished)
+    }
+
+    fn names(&self, vm: &Vm) -> Vec<String> {
+        words::names(vm)
+    }
+
+    fn colours(&self, entry: &str) -> Vec<(Range<usize>, Colour)> {
+        plain::colours(entry, Comments::Bracketed, |text| text.parse::<i64>().is_ok())
+    }
+}
+
+fn spell(stack: &[Value]) -> String {
+    stack.iter().fold(format!("<{}>", stack.len()), |mut text, cell| {
+        let _ = write!(text, " {}", cell.bits() as i64);
+        text
+    })
+}
