@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::Vm;
 use super::compile::functions::Source;
+use super::dictionary::Binding;
 use super::fault::{Link, Outcome};
 use super::program::Name;
 use super::template::{Element, Token};
@@ -76,10 +77,16 @@ impl Vm {
         Ok(())
     }
 
+    /// Such a word may define names, and so hide a built-in one that comes later in the piece.
+    fn is_own_word(&self, name: Name) -> bool {
+        matches!(self.dictionary.get(name), Binding::Word(_) | Binding::Block(_))
+    }
+
     fn piece_length(&self, tokens: &[Token]) -> usize {
         let ends_before = |&next: &usize| {
             let last = &tokens[next - 1];
             self.program.known.definers.iter().any(|&definer| last.is_word(definer))
+                || matches!(last.element, Element::Word(name, _) if self.is_own_word(name))
                 || self.names_bound_by(&tokens[next..]).is_some()
                 || tokens[next].place.file != last.place.file
                 || (next >= LONGEST_PIECE && !matches!(last.element, Element::Nested(_)))

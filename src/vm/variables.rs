@@ -122,7 +122,7 @@ impl Vm {
         if !self.is_16_bit {
             return Ok(());
         }
-        let constants = self.dictionary.values();
+        let constants = self.constant_roots();
         let changing = [self.variables.cells(), &self.stacks.data, self.stacks.registers_in_use()];
         let objects = self.heap.reachable(&[&changing[..], &[&constants]].concat());
         let constant: rustc_hash::FxHashSet<Value> = self.heap.reachable(&[&constants]).into_iter().collect();
