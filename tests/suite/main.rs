@@ -22,6 +22,7 @@ mod manual;
 mod profiles;
 mod repl;
 mod robustness;
+mod saved_files;
 mod saves;
 mod sound;
 mod support;
