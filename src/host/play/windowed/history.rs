@@ -30,7 +30,8 @@ impl History {
     pub fn note(&mut self, session: &mut Session) {
         let frame = session.console.frame();
         self.playhead = None;
-        if !(frame - 1).is_multiple_of(self.stride) {
+        let is_first = self.moments.is_empty() && self.stride == SHORTEST_STRIDE;
+        if !is_first && !(frame - 1).is_multiple_of(self.stride) {
             return;
         }
         let Some(moment) = session.moment() else { return };
