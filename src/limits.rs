@@ -71,6 +71,8 @@ pub const UNPACKED_BYTES: usize = 128 * MB;
 pub const TEST_FRAMES: u64 = 1_000_000;
 /// The moments that rewinding keeps. With the frames kept for a GIF, the past takes under 100 MB.
 pub const REWIND_BYTES: usize = 48 * MB;
+/// The carts of one folder that the launcher shows. It keeps about 100 KB of pictures for each.
+pub const LAUNCHER_CARTS: usize = 500;
 /// A line of standard input. A longer one comes in parts.
 pub const LINE_BYTES: usize = MB;
 /// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.

@@ -3,14 +3,14 @@
 use std::fmt::Write;
 use std::path::PathBuf;
 
+use super::file::File;
 use super::{Outcome, SourceOptions};
-use crate::Cart;
 use crate::cart::code::{Opcode, write_code};
 use crate::host::terminal;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A cart, a source file, or a folder that holds a main.xf
+    /// A cart, a source file, a folder that holds a main.xf, or a bundled game's name
     file: PathBuf,
     #[command(flatten)]
     source: SourceOptions,
@@ -20,7 +20,7 @@ pub struct Options {
 const PIECE_BYTES: usize = 1 << 16;
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let cart = Cart::open_with(&options.file, options.source.choices())?;
+    let cart = File::named(&options.file).open(options.source.choices())?;
     let contents = cart.contents();
     let mut listing = String::new();
     let (mut offset, mut depth, mut file) = (0, 0, None);

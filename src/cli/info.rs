@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::file::File;
 use super::{Outcome, SourceOptions};
 use crate::Cart;
 use crate::cart::format;
@@ -9,14 +10,14 @@ use crate::host::terminal;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A cart, a source file, or a folder that holds a main.xf
+    /// A cart, a source file, a folder that holds a main.xf, or a bundled game's name
     file: PathBuf,
     #[command(flatten)]
     source: SourceOptions,
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let cart = Cart::open_with(&options.file, options.source.choices())?;
+    let cart = File::named(&options.file).open(options.source.choices())?;
     let details = &cart.contents().details;
     let rows = [
         ("title", cart.title().to_owned()),

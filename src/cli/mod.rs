@@ -3,9 +3,11 @@
 mod build;
 mod check;
 mod completions;
+mod desktop;
 mod disasm;
 mod eval;
 mod export;
+mod file;
 mod info;
 mod lsp;
 mod new;
@@ -24,9 +26,10 @@ use crate::host::terminal;
 use crate::lang::build::Choices;
 use crate::{Engine, Error, Language, Profile};
 
-/// A fantasy console for X-Forth and standard Forth. `xfvm FILE` is short for `xfvm run FILE`.
+/// A fantasy console for X-Forth and standard Forth. `xfvm` alone opens the launcher, and `xfvm FILE` is
+/// short for `xfvm run FILE`.
 #[derive(Parser)]
-#[command(name = "xfvm", version, arg_required_else_help = true)]
+#[command(name = "xfvm", version)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -34,7 +37,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Play a cart, a source file, or a folder that holds a main.xf
+    /// Play a cart, a source file, a folder that holds a main.xf, or a bundled game
     Run(run::Options),
     /// Save one frame as a PNG, with no window
     Shot(shot::Options),
@@ -56,6 +59,8 @@ enum Command {
     Lsp(lsp::Options),
     /// Print completions for a shell
     Completions(completions::Options),
+    /// Add XFVM to the desktop's menu, with its icon and the .xfb file type
+    Desktop(desktop::Options),
     /// Show a cart's details, and what takes up its space
     Info(info::Options),
     /// List a cart's bytecode
@@ -121,6 +126,7 @@ pub fn main() -> ExitCode {
         Command::Export(options) => export::run(&options),
         Command::Lsp(options) => lsp::run(&options),
         Command::Completions(options) => completions::run(&options),
+        Command::Desktop(options) => desktop::run(&options),
         Command::Info(options) => info::run(&options),
         Command::Disasm(options) => disasm::run(&options),
         Command::Words(options) => words::run(&options),
@@ -138,8 +144,8 @@ fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
         ["help", "-h", "--help", "-V", "--version"].iter().any(|own| first == own)
             || Cli::command().find_subcommand(first).is_some()
     };
-    if arguments.get(1).is_some_and(|first| !is_own(first)) {
-        arguments.insert(1, "run".into());
+    if !arguments.get(1).is_some_and(is_own) {
+        arguments.insert(arguments.len().min(1), "run".into());
     }
     arguments
 }

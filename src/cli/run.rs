@@ -1,18 +1,19 @@
 //! `xfvm run`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
+use super::file::{File, list_of_games};
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::host::play::script::Script;
-use crate::host::play::{self, Plan, PromptKind, Rebuild, headless};
+use crate::host::play::{self, Plan, PromptKind, headless};
 use crate::{Cart, Error, limits};
 
 #[derive(clap::Args)]
+#[command(after_help = format!("Wherever you are, {}.", list_of_games()))]
 pub struct Options {
-    /// A cart, a source file, or a folder that holds a main.xf
-    file: PathBuf,
+    /// A cart, a source file, a folder that holds a main.xf, or a bundled game's name [default: the launcher]
+    file: Option<PathBuf>,
     #[command(flatten)]
     source: SourceOptions,
     #[command(flatten)]
@@ -96,12 +97,11 @@ impl FrameOptions {
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let (file, choices) = (options.file.clone(), options.source.choices());
-    let build: Rebuild = Arc::new(move || Cart::open_with(&file, choices));
-    let cart = build()?;
-    // A cart that was loaded has no sources, and a pipe can be read only once.
-    let has_files = !cart.built.sources.is_empty() && cart.built.inputs.iter().all(|input| input.is_file());
-    options.play.carry_out(&cart, &Plan { rebuild: has_files.then_some(build), ..options.play.plan(&cart)? })
+    let (file, choices) =
+        (options.file.as_deref().map_or_else(File::launcher, File::named), options.source.choices());
+    let cart = file.open(choices)?;
+    let (rebuild, launcher) = (file.rebuild(&cart, choices), file.start_launcher()?);
+    options.play.carry_out(&cart, &Plan { rebuild, launcher, ..options.play.plan(&cart)? })
 }
 
 pub(super) fn play(cart: &Cart, options: &PlayOptions) -> Outcome {

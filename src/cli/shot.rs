@@ -3,14 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use super::file::File;
 use super::run::{FrameOptions, frame_number, seconds};
 use super::{Outcome, SourceOptions};
-use crate::Cart;
 use crate::host::play::{Plan, headless};
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A cart, a source file, or a folder that holds a main.xf
+    /// A cart, a source file, a folder that holds a main.xf, or a bundled game's name
     file: PathBuf,
     /// The PNG to write
     #[arg(short, long, value_name = "PNG")]
@@ -28,10 +28,12 @@ pub struct Options {
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let cart = Cart::open_with(&options.file, options.source.choices())?;
+    let file = File::named(&options.file);
+    let cart = file.open(options.source.choices())?;
     let plan = Plan {
         frames: Some(options.frame),
         screenshot: Some(options.output.clone()),
+        launcher: file.start_launcher()?,
         ..options.frame_options.plan(&cart, Some(options.timeout))?
     };
     Ok(headless::reach_frame(&cart, &plan)?)

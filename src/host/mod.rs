@@ -2,6 +2,7 @@
 
 pub mod audio;
 pub mod files;
+pub mod launcher;
 pub mod play;
 pub mod repl;
 pub mod storage;

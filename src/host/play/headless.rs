@@ -18,7 +18,12 @@ pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
         session.console.vm.frames.keyboard = Keyboard::StandardInput;
     }
     let outcome = converse(&mut session, cart, plan, &watch);
-    conclude(session, outcome)
+    conclude(session, outcome)?;
+    // With nobody to play it, a game that the launcher's script chose is only named.
+    if let Some(game) = plan.launcher.as_ref().and_then(|launcher| launcher.take_choice()) {
+        terminal::say(&format!("Chose {}\n", game?.title()))?;
+    }
+    Ok(())
 }
 
 /// Plays only for the sake of the plan's last frame, so stopping short of it is an error.
@@ -34,6 +39,9 @@ pub fn reach_frame(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
 
 /// Plays where there can't be a window, for the reason given, and gives up if the program needs one.
 pub(super) fn play_unless_shown(cart: &Cart, plan: &Plan, cause: &str) -> Result<(), Failure> {
+    if plan.launcher.is_some() {
+        return Err(Failure::no_display(cause));
+    }
     let watch = Watch::start(plan.timeout)?;
     if plan.prompt == Some(PromptKind::Alone) {
         let warning = Error::new(format!("What is drawn can't be shown: {cause}"));

@@ -20,6 +20,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::launcher::Launcher;
 use crate::{Cart, Engine, Error};
 use script::Script;
 
@@ -48,6 +49,8 @@ pub struct Plan {
     /// How to build the cart again when one of its files is saved.
     #[cfg_attr(not(feature = "window"), expect(dead_code))]
     pub rebuild: Option<Rebuild>,
+    /// The cart is this launcher's menu.
+    pub launcher: Option<Arc<Launcher>>,
 }
 
 pub type Rebuild = Arc<dyn Fn() -> Result<Cart, Error> + Send + Sync>;

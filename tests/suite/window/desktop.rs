@@ -67,8 +67,12 @@ impl Desktop {
     /// Runs `game.xf`, which is given this source.
     pub fn start(&self, source: &str, flags: &str) -> Game<'_> {
         self.files.write("game.xf", source);
-        let mut command = self.files.command(&["run", "game.xf"]);
-        command.args(flags.split_whitespace()).env("DISPLAY", self.display());
+        self.start_command(&format!("run game.xf {flags}"))
+    }
+
+    fn start_command(&self, arguments: &str) -> Game<'_> {
+        let mut command = self.files.command(&[]);
+        command.args(arguments.split_whitespace()).env("DISPLAY", self.display());
         command.env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"));
         command.stdout(File::create(self.files.path("stdout")).unwrap());
         command.stderr(File::create(self.files.path("stderr")).unwrap());
@@ -80,7 +84,15 @@ impl Desktop {
 
     /// Starts a game, and waits until its window has the focus.
     pub fn play(&self, source: &str, flags: &str) -> Game<'_> {
-        let mut game = self.start(source, flags);
+        self.focus(self.start(source, flags))
+    }
+
+    /// The same, for `xfvm` with any arguments.
+    pub fn open(&self, arguments: &str) -> Game<'_> {
+        self.focus(self.start_command(arguments))
+    }
+
+    fn focus<'a>(&'a self, mut game: Game<'a>) -> Game<'a> {
         game.window = eventually("the window", || {
             assert!(game.process.0.try_wait().unwrap().is_none(), "xfvm ended: {}", self.read("stderr"));
             self.find_window()

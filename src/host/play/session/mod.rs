@@ -105,6 +105,10 @@ impl<'a> Session<'a> {
         if starts_shown {
             console.vm.show_screen();
         }
+        // So that the menu has its news in time for its first frame.
+        if plan.launcher.is_some() {
+            console.run_top_level(cart)?;
+        }
         let (watch, status) = (watch.clone(), Status::Running);
         Ok(Self {
             console,
@@ -151,6 +155,9 @@ impl<'a> Session<'a> {
     pub fn step(&mut self) -> Result<(), Error> {
         let (frame, script) = (self.console.frame() + 1, self.script);
         script.iter().flat_map(|script| script.events_in(frame)).for_each(|event| self.deliver(event));
+        if let Some(launcher) = &self.plan.launcher {
+            launcher.inform(&mut self.console.vm, self.mode == Mode::Repeatable);
+        }
         let outcome = self.watch.during(frame, self.console.vm.interrupt.clone(), || self.console.step());
         self.status = *outcome.as_ref().unwrap_or(&Status::Ended);
         self.frames_since_end =
@@ -193,6 +200,9 @@ impl<'a> Session<'a> {
 
     /// Finishes every file, whichever of them fail.
     pub fn finish(mut self) -> Result<(), Failure> {
+        if let Some(launcher) = self.plan.launcher.as_ref().filter(|_| self.status == Status::Quit) {
+            launcher.note_choice(&mut self.console.vm);
+        }
         if self.is_halted {
             self.captures.cancel_screenshot();
         }

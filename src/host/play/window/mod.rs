@@ -32,6 +32,11 @@ pub fn has_display() -> bool {
     cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY"].into_iter().any(is_set)
 }
 
+fn caption(title: &str) -> String {
+    let title = title.chars().take(200).map(|letter| if letter.is_control() { ' ' } else { letter });
+    title.collect::<String>() + " - XFVM"
+}
+
 pub struct Window {
     native: minifb::Window,
     picture: Picture,
@@ -59,13 +64,12 @@ impl Window {
     ) -> Result<Self, String> {
         let scale = scale.unwrap_or(USUAL_WIDTH / picture.width);
         let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..Default::default() };
-        let title = title.chars().take(200).map(|letter| if letter.is_control() { ' ' } else { letter });
-        let title = title.collect::<String>() + " - XFVM";
-        let mut native = minifb::Window::new(&title, picture.width * scale, picture.height * scale, options)
-            .map_err(|error| match error {
-                minifb::Error::WindowCreate(cause) => cause,
-                other => other.to_string(),
-            })?;
+        let mut native =
+            minifb::Window::new(&caption(title), picture.width * scale, picture.height * scale, options)
+                .map_err(|error| match error {
+                    minifb::Error::WindowCreate(cause) => cause,
+                    other => other.to_string(),
+                })?;
         // The main context paces frames, and minifb's own pacing would add its sleep to that.
         native.set_target_fps(0);
         let controls = Rc::new(RefCell::new(Controls::new(bindings)));
@@ -89,6 +93,10 @@ impl Window {
 
     pub fn is_open(&self) -> bool {
         self.native.is_open()
+    }
+
+    pub fn set_title(&mut self, title: &str) {
+        self.native.set_title(&caption(title));
     }
 
     pub fn set_picture(&mut self, picture: Picture) {

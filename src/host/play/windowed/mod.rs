@@ -7,6 +7,7 @@ mod main_context;
 mod overlays;
 mod rebuilder;
 mod shortcuts;
+mod visits;
 
 use std::collections::VecDeque;
 use std::thread;
@@ -18,6 +19,7 @@ use super::controls::Bindings;
 use super::watch::Watch;
 use super::window::{Panel, Window};
 use super::{Failure, Plan};
+use crate::host::audio::Speaker;
 use crate::{Button, Cart, Change, Error, Picture};
 
 /// How often the window looks for input. Mouse buttons can only be polled, so it is well under a frame.
@@ -36,20 +38,32 @@ enum Command {
 
 /// From the main context to the window.
 enum Report {
-    /// The program needs its window. It waits for a reply, and gets none if that can't be opened.
-    Open(Sender<()>),
+    /// A program needs the window, with this title. It waits for a reply, and gets none if that can't be opened.
+    Open(String, Sender<()>),
     Frame(Picture),
     Overlay(Vec<Panel>),
+}
+
+/// What the main context keeps from one cart to the next.
+struct Stage<'a> {
+    watch: &'a Watch,
+    commands: Receiver<Command>,
+    reports: Sender<Report>,
+    speaker: Speaker,
 }
 
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
     let watch = &Watch::start(plan.timeout)?;
     let (command_sender, commands) = bounded(WAITING_CHANGES);
     let (report_sender, reports) = bounded(2);
+    let run = move || {
+        let speaker = Speaker::new(plan.mute);
+        visits::run(cart, plan, &mut Stage { watch, commands, reports: report_sender, speaker })
+    };
     thread::scope(|scope| {
         let context = thread::Builder::new()
             .name("main context".into())
-            .spawn_scoped(scope, move || main_context::run(cart, plan, watch, commands, report_sender))
+            .spawn_scoped(scope, run)
             .map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
         let shown = show(cart, plan, watch, reports, command_sender);
         watch.leave();
@@ -65,12 +79,12 @@ fn show(
     reports: Receiver<Report>,
     commands: Sender<Command>,
 ) -> Result<(), Failure> {
-    let Ok(Report::Open(opened)) = reports.recv() else { return Ok(()) };
+    let Ok(Report::Open(title, opened)) = reports.recv() else { return Ok(()) };
     let bindings = Bindings::load().map_err(Error::new)?;
     let screen = cart.profile().budget();
     let blank = Picture::blank(screen.screen_width, screen.screen_height);
-    let mut window = Window::open(cart.title(), blank, plan.scale, bindings)
-        .map_err(|cause| Failure::no_display(&cause))?;
+    let mut window =
+        Window::open(&title, blank, plan.scale, bindings).map_err(|cause| Failure::no_display(&cause))?;
     let _ = opened.send(());
 
     let stalled =
@@ -86,7 +100,11 @@ fn show(
             match report {
                 Report::Frame(picture) => window.set_picture(picture),
                 Report::Overlay(panels) => overlay = panels,
-                Report::Open(opened) => drop(opened.send(())),
+                Report::Open(title, opened) => {
+                    window.set_title(&title);
+                    overlay.clear();
+                    let _ = opened.send(());
+                }
             }
         }
         let is_stalled = watch.busy_for() > STALL;

@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use super::main_context::Origin;
+use super::shortcuts::{self, WAY_BACK};
 use crate::host::play::window::Panel;
 
 /// How long a passing remark stays up.
@@ -9,6 +11,7 @@ const REMARK_TIME: Duration = Duration::from_secs(2);
 
 #[derive(Default)]
 pub struct Overlays {
+    help: String,
     pub shows_help: bool,
     pub shows_inspector: bool,
     /// Why the game has stopped.
@@ -21,6 +24,15 @@ pub struct Overlays {
 }
 
 impl Overlays {
+    pub fn new(origin: Origin) -> Self {
+        let mut overlays = Self { help: shortcuts::list(), ..Self::default() };
+        if origin == Origin::Launcher {
+            overlays.help += &format!("\n\n{WAY_BACK}");
+            overlays.remark(WAY_BACK);
+        }
+        overlays
+    }
+
     pub fn remark(&mut self, text: impl Into<String>) {
         self.remark = Some((text.into(), Instant::now()));
     }
@@ -36,8 +48,7 @@ impl Overlays {
         inspect: impl FnOnce() -> String,
     ) -> Option<Vec<Panel>> {
         self.remark.take_if(|(_, since)| since.elapsed() > REMARK_TIME);
-        let top =
-            if self.shows_help { Some(super::shortcuts::list()) } else { self.shows_inspector.then(inspect) };
+        let top = if self.shows_help { Some(self.help.clone()) } else { self.shows_inspector.then(inspect) };
         let remark = self.remark.as_ref().map(|(text, _)| text).or(state.as_ref());
         let panels: Vec<Panel> = [
             top.map(|text| Panel::information(&text)),

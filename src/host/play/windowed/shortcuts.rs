@@ -38,6 +38,19 @@ pub fn of(change: Change) -> Option<(Shortcut, bool)> {
     Some((shortcut, matches!(change, Change::Down(_))))
 }
 
+/// What a game that the launcher has started says of [`goes_back`].
+pub const WAY_BACK: &str = "Escape, or start and select together, returns to the menu";
+
+/// Whether a change asks for the launcher's menu, given the buttons that were down before it.
+pub fn goes_back(change: Change, down: &[Button]) -> bool {
+    let Change::Down(pressed) = change else { return false };
+    let is_pressed = |name: &str| name.parse().is_ok_and(|button: Button| button == pressed);
+    let is_down = |name: &str| name.parse().is_ok_and(|button: Button| down.contains(&button));
+    is_pressed("key-escape")
+        || is_pressed("start") && is_down("select")
+        || is_pressed("select") && is_down("start")
+}
+
 pub fn list() -> String {
     let line = |(key, _, text): &(&str, Shortcut, &str)| format!("\n{:5}{text}", key.to_uppercase());
     "Keys".to_owned() + &SHORTCUTS.iter().map(line).collect::<String>()

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::MainContext;
+use super::{MainContext, Origin};
 use crate::host::play::session::Session;
 use crate::host::play::windowed::history::History;
 use crate::host::play::windowed::shortcuts::{self, Shortcut};
@@ -54,7 +54,10 @@ impl Player {
 
 impl MainContext<'_> {
     pub(super) fn hear(&mut self, change: Change) {
+        self.is_going_back |=
+            self.origin == Origin::Launcher && shortcuts::goes_back(change, &self.player.down);
         match shortcuts::of(change) {
+            _ if self.is_going_back => {}
             Some((Shortcut::Rewind, false)) => self.player.is_rewinding = false,
             Some((shortcut, true)) => self.obey(shortcut),
             Some(_) => {}

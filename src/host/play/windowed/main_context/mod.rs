@@ -8,30 +8,39 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant, SystemTime};
 
-use crossbeam_channel::{Receiver, Sender, bounded};
+use crossbeam_channel::{Sender, bounded};
 
 use super::history::History;
 use super::inspector::Inspector;
 use super::keepsakes::{self, Keepsakes};
 use super::overlays::Overlays;
-use super::{Command, Report};
+use super::{Command, Report, Stage};
 use crate::host::audio::Speaker;
 use crate::host::play::captures::cannot_write;
 use crate::host::play::pacer::Pacer;
 use crate::host::play::prompt::Repl;
 use crate::host::play::session::{Bookmark, Mode, Session};
-use crate::host::play::watch::Watch;
 use crate::host::play::{Failure, Plan};
 use crate::host::terminal;
 use crate::{Cart, Error, Status};
 use keys::Player;
 use reloads::Reloads;
 
+/// What started a cart.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Origin {
+    CommandLine,
+    Launcher,
+}
+
 struct MainContext<'a> {
     plan: &'a Plan,
     session: Session<'a>,
-    reports: Sender<Report>,
-    speaker: Speaker,
+    origin: Origin,
+    /// The player has asked for the launcher's menu.
+    is_going_back: bool,
+    reports: &'a Sender<Report>,
+    speaker: &'a mut Speaker,
     /// A program that is neither seen nor heard never touches the sound device.
     uses_speaker: bool,
     /// The program asked for a window, and there can't be one.
@@ -46,19 +55,15 @@ struct MainContext<'a> {
     overlays: Overlays,
 }
 
-pub fn run(
-    cart: &Cart,
-    plan: &Plan,
-    watch: &Watch,
-    commands: Receiver<Command>,
-    reports: Sender<Report>,
-) -> Result<(), Failure> {
+pub fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -> Result<(), Failure> {
+    let Stage { watch, commands, reports, speaker } = stage;
     let was_refused = Rc::new(Cell::new(false));
     let open_window = {
         let (reports, watch, was_refused) = (reports.clone(), watch.clone(), Rc::clone(&was_refused));
+        let title = cart.title().to_owned();
         move || {
             let (opened, reply) = bounded(1);
-            if reports.send(Report::Open(opened)).is_err() || reply.recv().is_err() {
+            if reports.send(Report::Open(title, opened)).is_err() || reply.recv().is_err() {
                 was_refused.set(true);
                 watch.stop();
             }
@@ -69,8 +74,10 @@ pub fn run(
         plan,
         reloads: Reloads::new(session.cart()),
         session,
+        origin,
+        is_going_back: false,
         reports,
-        speaker: Speaker::new(plan.mute),
+        speaker,
         uses_speaker: false,
         was_refused: Rc::clone(&was_refused),
         repl: Repl::open(cart, plan)?,
@@ -79,10 +86,10 @@ pub fn run(
         saved_state: None,
         keepsakes: Keepsakes::new(cart, plan.scale.unwrap_or(1)),
         inspector: Inspector::default(),
-        overlays: Overlays::default(),
+        overlays: Overlays::new(origin),
     };
     let mut pacer = Pacer::new(Instant::now());
-    while !watch.is_leaving() && !was_refused.get() {
+    while !watch.is_leaving() && !was_refused.get() && !context.is_going_back {
         match context.pass_time() {
             _ if was_refused.get() => break,
             Err(error) => context.halt(&error),

@@ -1,0 +1,58 @@
+//! The FILE of a command that can take a bundled game's name in its place.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::console::cart::main_file;
+use crate::host::launcher::{Launcher, bundled};
+use crate::host::play::Rebuild;
+use crate::lang::build::Choices;
+use crate::{Cart, Error};
+
+#[derive(Clone)]
+pub enum File {
+    Own(PathBuf),
+    Bundled(String),
+}
+
+impl File {
+    pub fn launcher() -> Self {
+        Self::Bundled(bundled::LAUNCHER.into())
+    }
+
+    /// The user's own file wins over a bundled game of the same name.
+    pub fn named(path: &Path) -> Self {
+        match path.to_str().filter(|name| bundled::has(name) && !main_file(path).exists()) {
+            Some(name) => Self::Bundled(name.into()),
+            None => Self::Own(path.into()),
+        }
+    }
+
+    pub fn open(&self, choices: Choices) -> Result<Cart, Error> {
+        match self {
+            Self::Bundled(name) => bundled::open(name, choices),
+            Self::Own(path) => Cart::open_with(path, choices).map_err(|error| {
+                let is_bare_name = path.file_stem() == Some(path.as_os_str());
+                if is_bare_name && !path.exists() { error.hint(list_of_games()) } else { error }
+            }),
+        }
+    }
+
+    /// How to build the cart again. One that was loaded has no sources, and a pipe can be read only once.
+    pub fn rebuild(&self, cart: &Cart, choices: Choices) -> Option<Rebuild> {
+        let has_files =
+            !cart.built.sources.is_empty() && cart.built.inputs.iter().all(|input| input.is_file());
+        let file = self.clone();
+        has_files.then(|| Arc::new(move || file.open(choices)) as Rebuild)
+    }
+
+    /// Only the launcher that is built in is told of other carts.
+    pub fn start_launcher(&self) -> Result<Option<Arc<Launcher>>, Error> {
+        let is_launcher = matches!(self, Self::Bundled(name) if name == bundled::LAUNCHER);
+        is_launcher.then(|| Launcher::start().map(Arc::new)).transpose()
+    }
+}
+
+pub fn list_of_games() -> String {
+    format!("the bundled games are {}", bundled::games().collect::<Vec<_>>().join(", "))
+}
