@@ -73,7 +73,7 @@ pub fn plain_number(number: f64) -> String {
 
 pub fn write_plain_number(out: &mut String, number: f64) {
     if number.abs() < 1e16 && number as i64 as f64 == number {
-        let _ = write!(out, "{}", number as i64);
+        out.push_str(itoa::Buffer::new().format(number as i64));
     } else {
         write_number(out, number);
     }

@@ -5,12 +5,12 @@
 //! together at run time gets a template made from its contents.
 
 use std::num::NonZeroU32;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Cause, Fault, Outcome};
-use super::heap::Heap;
+use super::heap::{Block, Heap};
 use super::program::{Name, Program, lock};
 use super::template::{Element, TemplateId, Token};
 use super::value::{BlockId, Value};
@@ -28,6 +28,12 @@ pub enum Fill {
     Nested(ClosureId, Vec<usize>),
 }
 
+/// What to look at in a block to get its captures back, and to see that its nested blocks are unchanged.
+pub enum Probe {
+    Capture { index: usize, number: usize },
+    Nested { index: usize, origin: ClosureId, inside: Box<[Probe]> },
+}
+
 pub struct Closure {
     pub template: TemplateId,
     /// The names that are replaced, sorted. Captured values go in this order.
@@ -38,6 +44,7 @@ pub struct Closure {
     pub keyed: u32,
     /// The heap that one block takes, with its nested blocks.
     pub bytes: usize,
+    probes: OnceLock<Arc<[Probe]>>,
 }
 
 #[derive(Default)]
@@ -82,9 +89,26 @@ impl Program {
             });
         });
         let keyed = distinct_symbol_keys(elements.iter().map(|&element| Some(element)));
-        let closure = Closure { template, captured: captured.clone(), elements, fills, keyed, bytes };
+        let (captured, probes) = (captured.clone(), OnceLock::new());
+        let closure = Closure { template, captured, elements, fills, keyed, bytes, probes };
         let id = ClosureId(NonZeroU32::MIN.saturating_add(self.closures.all.push(closure) as u32));
         *lock(&self.closures.by_template).entry(key).or_insert(id)
+    }
+
+    pub fn probes(&self, id: ClosureId) -> &Arc<[Probe]> {
+        self.closure(id).probes.get_or_init(|| self.probes_numbered(id, &|number| number).into())
+    }
+
+    /// `outermost` gives a capture's number in the closure that is being called.
+    fn probes_numbered(&self, id: ClosureId, outermost: &dyn Fn(usize) -> usize) -> Box<[Probe]> {
+        let probe = |&(index, ref fill): &(usize, Fill)| match *fill {
+            Fill::Capture(number) => Probe::Capture { index, number: outermost(number) },
+            Fill::Nested(origin, ref passed) => {
+                let inside = self.probes_numbered(origin, &|number| outermost(passed[number]));
+                Probe::Nested { index, origin, inside }
+            }
+        };
+        self.closure(id).fills.iter().map(probe).collect()
     }
 }
 
@@ -123,11 +147,10 @@ impl Heap {
     }
 
     /// The closure that runs a block as it is now, with its captured values left in `captures`.
-    #[inline]
     pub fn recognise(&self, block: BlockId, captures: &mut Vec<Value>) -> Outcome<ClosureId> {
         if let Some(id) = self.block(block).origin {
             captures.resize(self.program().closure(id).captured.len(), Value::UNDEFINED);
-            if self.read_captures(block, id, &mut |number, value| captures[number] = value) {
+            if self.read_captures(self.block(block), self.program().probes(id), captures) {
                 return Ok(id);
             }
         }
@@ -137,19 +160,28 @@ impl Heap {
         Ok(self.program().close(template, &|name| name.0 >= FIRST_UNNAMED))
     }
 
-    /// False if the block, or a block that was made inside it, has been changed.
-    fn read_captures(&self, block: BlockId, id: ClosureId, found: &mut dyn FnMut(usize, Value)) -> bool {
-        let block = self.block(block);
-        block.origin == Some(id)
-            && self.program().closure(id).fills.iter().all(|(index, fill)| match fill {
-                Fill::Capture(number) => {
-                    found(*number, block.items[*index]);
-                    true
+    /// `block` is unchanged. False if a block that was made inside it is not.
+    #[inline(always)]
+    pub fn read_captures(&self, block: &Block, probes: &[Probe], captures: &mut [Value]) -> bool {
+        for probe in probes {
+            match *probe {
+                Probe::Capture { index, number } => captures[number] = block.items[index],
+                Probe::Nested { index, origin, ref inside } => {
+                    let nested = self.block(BlockId(block.items[index].payload()));
+                    if nested.origin != Some(origin)
+                        || !(inside.is_empty() || self.read_nested_captures(nested, inside, captures))
+                    {
+                        return false;
+                    }
                 }
-                Fill::Nested(inner, passed) => block.items[*index].as_block().is_some_and(|nested| {
-                    self.read_captures(nested, *inner, &mut |number, value| found(passed[number], value))
-                }),
-            })
+            }
+        }
+        true
+    }
+
+    #[inline(never)]
+    fn read_nested_captures(&self, block: &Block, probes: &[Probe], captures: &mut [Value]) -> bool {
+        self.read_captures(block, probes, captures)
     }
 }
 

@@ -30,8 +30,17 @@ impl Vm {
         Ok(text)
     }
 
-    /// Blocks are walked without recursion, and one that is inside itself shows as `[ ... ]`.
+    #[inline]
     pub fn spell_onto(&self, out: &mut String, value: Value, style: Style) -> Outcome {
+        if value.as_block().is_some() {
+            return self.spell_block(out, value, style);
+        }
+        self.spell_simple(out, value, style, false);
+        check_length(out)
+    }
+
+    /// Blocks are walked without recursion, and one that is inside itself shows as `[ ... ]`.
+    fn spell_block(&self, out: &mut String, value: Value, style: Style) -> Outcome {
         let mut open: Vec<(BlockId, usize)> = Vec::new();
         let mut is_open = FxHashSet::default();
         let mut next = value;
@@ -44,10 +53,7 @@ impl Vm {
                 }
                 None => self.spell_simple(out, next, style, !open.is_empty()),
             }
-            if out.len() > limits::PRINTED_BYTES {
-                let message = format!("The text is over the limit of {} bytes", limits::PRINTED_BYTES);
-                return Err(Fault::new(Cause::Limit, message));
-            }
+            check_length(out)?;
             next = loop {
                 let Some((block, position)) = open.last_mut() else { return Ok(()) };
                 out.push(' ');
@@ -93,6 +99,15 @@ impl Vm {
     }
 }
 
+#[inline]
+fn check_length(text: &str) -> Outcome {
+    if text.len() > limits::PRINTED_BYTES {
+        let message = format!("The text is over the limit of {} bytes", limits::PRINTED_BYTES);
+        return Err(Fault::new(Cause::Limit, message));
+    }
+    Ok(())
+}
+
 /// One `{…}` of a `format` template.
 #[derive(Default)]
 pub struct Format {
@@ -112,8 +127,9 @@ impl Format {
         Ok(holes)
     }
 
-    pub fn fill(vm: &Vm, template: &str, values: &[Value]) -> Outcome<String> {
-        let mut out = String::with_capacity(template.len() + 8 * values.len());
+    /// `out` is an empty buffer.
+    pub fn fill(vm: &Vm, template: &str, values: &[Value], mut out: String) -> Outcome<String> {
+        out.reserve(template.len() + 8 * values.len());
         let mut values = values.iter();
         Self::parse(template, |text, hole| {
             out.push_str(text);
@@ -127,6 +143,11 @@ impl Format {
         let mut rest = template;
         while let Some(at) = rest.bytes().position(|byte| byte == b'{' || byte == b'}') {
             let (text, braces) = rest.split_at(at);
+            if let Some(after) = braces.strip_prefix("{}") {
+                visit(text, Some(Self::default()))?;
+                rest = after;
+                continue;
+            }
             if braces.starts_with("{{") || braces.starts_with("}}") {
                 visit(&rest[..=at], None)?;
                 rest = &braces[2..];
@@ -148,9 +169,6 @@ impl Format {
     }
 
     fn of(inside: &str) -> Option<Self> {
-        if inside.is_empty() {
-            return Some(Self::default());
-        }
         let count =
             |digits: &str| digits.parse::<u8>().ok().filter(|_| !digits.starts_with('+')).map(usize::from);
         let inside = inside.strip_prefix(':')?;
@@ -168,6 +186,9 @@ impl Format {
             (Some(decimals), Some(number)) if number.is_finite() => drop(write!(out, "{number:.decimals$}")),
             (Some(_), None) => return Err(Fault::expected(Type::Number, value)),
             _ => vm.spell_onto(out, value, Style::Plain)?,
+        }
+        if self.width == 0 {
+            return Ok(());
         }
         let missing = self.width.saturating_sub(out[start..].chars().take(self.width).count());
         if self.pads_with_zeroes {

@@ -261,6 +261,9 @@ fn element(vm: &mut Vm, value: Value, index: Option<f64>) -> Outcome<Value> {
         index.map_or_else(|| length.checked_sub(1).ok_or_else(empty), |index| position(index, length))?;
     match sequence {
         Sequence::List(items) => Ok(items[index]),
+        Sequence::Text(text) if text.is_ascii() => {
+            Ok(Value::literal(Name(text.as_str().as_bytes()[index].into())))
+        }
         Sequence::Text(_) => part(vm, value, index, index + 1),
     }
 }
@@ -282,14 +285,18 @@ fn part(vm: &mut Vm, value: Value, from: usize, to: usize) -> Outcome<Value> {
 }
 
 fn append(vm: &mut Vm, a: Value, b: Value) -> Outcome<Value> {
+    let mut text = vm.heap.text_buffer();
     match (Sequence::of(vm, a)?, Sequence::of(vm, b)?) {
         (Sequence::List(a), Sequence::List(b)) => {
             vm.heap.reserve(Heap::block_bytes(a.len() + b.len()))?;
             Ok(Value::block(vm.heap.adopt_block([a, b].concat())))
         }
         (Sequence::Text(a), Sequence::Text(b)) => {
-            vm.heap.reserve(a.as_str().len() + b.as_str().len())?;
-            Ok(vm.heap.new_string([a.as_str(), b.as_str()].concat()))
+            let length = a.as_str().len() + b.as_str().len();
+            vm.heap.reserve(length)?;
+            text.reserve(length);
+            text.extend([a.as_str(), b.as_str()]);
+            Ok(vm.heap.new_string(text))
         }
         (Sequence::List(_), _) => Err(Fault::expected(Type::Block, b)),
         (Sequence::Text(_), _) => Err(Fault::expected(Type::String, b)),

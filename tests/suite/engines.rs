@@ -217,3 +217,23 @@ fn collecting_keeps_what_only_compiled_code_holds() {
         0 4 [ 15 tree size + ] times .";
     assert_eq!(agreed(source).0, "131072.0\n");
 }
+
+#[test]
+fn tail_calls_between_words_and_through_blocks_take_no_depth() {
+    let source = "
+        even?: [ dup 0 == [ drop True ] [ 1 - odd? ] if ] con
+        odd?: [ dup 0 == [ drop False ] [ 1 - even? ] if ] con
+        steps: [ [ 1 - hop ] [ 1 - hop ] [ drop 7 8 ] ] val
+        hop: [ dup 0 == [ 2 ] [ dup 2 mod ] if  steps swap at call ] con
+        150001 even? .  150000 hop . .";
+    assert_eq!(agreed(source).0, "False\n8.0\n7.0\n");
+}
+
+#[test]
+fn a_block_that_is_changed_while_hot_runs_as_it_now_is() {
+    let source = "
+        adder: [ [ n: ] let [ True [ n + ] when ] ] con
+        step: 2 adder val
+        0  0 20000 [ 10000 == [ step 1 at 0 5 put ] when  step call ] loop .";
+    assert_eq!(agreed(source).0, "70000.0\n");
+}

@@ -4,6 +4,7 @@
 use std::cell::OnceCell;
 use std::ptr::NonNull;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,10 +13,10 @@ use super::routine::{FunctionId, Routine, Step};
 use super::{expand, lower, rewrite};
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::closure::ClosureId;
+use crate::vm::closure::{ClosureId, Probe};
 use crate::vm::engine::{Runnable, Tier};
 use crate::vm::fault::{Fault, Outcome};
-use crate::vm::program::{Name, too_much_code};
+use crate::vm::program::{Name, Program, too_much_code};
 
 /// What an X-Forth function is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -75,12 +76,18 @@ struct Function {
     bodies: Rc<[Body; 2]>,
 }
 
+/// All that it takes to call a closure's blocks, once one has been.
+pub struct Called {
+    pub function: FunctionId,
+    pub captures: usize,
+    pub probes: Arc<[Probe]>,
+}
+
 #[derive(Default)]
 pub struct Functions {
     all: Vec<Function>,
     by_source: FxHashMap<Source, FunctionId>,
-    /// The function of each closure that has been called as a block, since hashing is slow for that.
-    by_closure: Vec<Option<FunctionId>>,
+    by_closure: Vec<Option<Called>>,
     /// The names whose meaning some routine has built in.
     pub(in crate::vm) assumed: FxHashSet<Name>,
     has_stale: bool,
@@ -144,15 +151,15 @@ impl Functions {
     }
 
     #[inline]
-    pub fn of_block(&mut self, closure: ClosureId) -> FunctionId {
-        let index = closure.0.get() as usize;
-        if let Some(&Some(function)) = self.by_closure.get(index) {
-            return function;
-        }
-        let function = self.of(Source::Block { closure, as_word: false });
-        self.by_closure.resize(self.by_closure.len().max(index + 1), None);
-        self.by_closure[index] = Some(function);
-        function
+    pub fn called(&self, closure: ClosureId) -> Option<&Called> {
+        self.by_closure.get(closure.0.get() as usize)?.as_ref()
+    }
+
+    /// `function` must have been analysed.
+    pub fn note_called(&mut self, program: &Program, closure: ClosureId, function: FunctionId) {
+        let (index, captures) = (closure.0.get() as usize, program.closure(closure).captured.len());
+        self.by_closure.resize_with(self.by_closure.len().max(index + 1), || None);
+        self.by_closure[index] = Some(Called { function, captures, probes: program.probes(closure).clone() });
     }
 
     /// Has X-Forth lowered anew from now on. Code that is running finishes as it was.

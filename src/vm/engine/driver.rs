@@ -4,11 +4,9 @@ use super::interpreter::{self, Caller, Stop};
 use super::{Runnable, jit};
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::compile::code::{Callee, Instruction};
-use crate::vm::compile::effect::{DATA, Effect, SIDE};
+use crate::vm::compile::code::Instruction;
 use crate::vm::compile::functions::{BodyRef, Source};
 use crate::vm::compile::routine::FunctionId;
-use crate::vm::dictionary::Binding;
 use crate::vm::fault::{Cause, Fault, Link, Outcome};
 use crate::vm::stacks::native_position;
 use crate::vm::value::{BlockId, Value};
@@ -45,6 +43,13 @@ impl Cursor {
     pub fn runnable<'a>(&self) -> &'a Runnable {
         self.body.get().runnable.get().expect("a body is lowered before it is entered")
     }
+
+    /// Makes a tail call.
+    #[inline]
+    pub fn replace_with(&mut self, callee: BodyRef) {
+        self.returns_to_stack |= self.body.get().is_open;
+        (self.body, self.address) = (callee, 0);
+    }
 }
 
 impl Vm {
@@ -62,7 +67,8 @@ impl Vm {
     pub fn call_block(&mut self, block: BlockId) -> Outcome {
         self.drop_stale_code();
         let mut captures = Vec::new();
-        let function = self.functions.of_block(self.heap.recognise(block, &mut captures)?);
+        let closure = self.heap.recognise(block, &mut captures)?;
+        let function = self.functions.of(Source::Block { closure, as_word: false });
         self.call_with(function, &captures, self.stacks.depth + 1)
     }
 
@@ -109,61 +115,6 @@ impl Vm {
             false => format!("Call stack overflow, the calls in progress hold over {LAST_BASE} values"),
         };
         Err(Fault::new(Cause::CallDepth, message).hint("a word may be calling itself with no way to stop"))
-    }
-
-    /// Moves a function's arguments from the real stacks to registers, and gives the form to run.
-    #[inline]
-    fn pass_arguments(&mut self, function: FunctionId, captures: &[Value], base: usize) -> Outcome<BodyRef> {
-        self.analyse(function)?;
-        if captures.len() > limits::REGISTERS {
-            return Err(Fault::new(Cause::Limit, "This block uses too many names from around it"));
-        }
-        let stacks = &mut self.stacks;
-        let mut registers = stacks.registers[base..].iter_mut();
-        captures.iter().zip(&mut registers).for_each(|(&value, register)| *register = value);
-        let takes = match self.functions.effect(function) {
-            Effect::Fixed { takes, .. }
-                if stacks.data.len() >= takes[DATA] && stacks.side.len() >= takes[SIDE] =>
-            {
-                takes
-            }
-            _ => return Ok(self.functions.form(function, true)),
-        };
-        for (stack, count) in [&mut stacks.data, &mut stacks.side].into_iter().zip(takes) {
-            let kept = stack.len() - count;
-            stack[kept..].iter().zip(&mut registers).for_each(|(&value, register)| *register = value);
-            stack.truncate(kept);
-        }
-        Ok(self.functions.form(function, false))
-    }
-
-    /// Finds what an open call runs, and puts its arguments from `callee_base`.
-    #[inline]
-    pub(super) fn resolve(&mut self, callee: Callee, base: usize, callee_base: usize) -> Outcome<BodyRef> {
-        let function = match callee {
-            Callee::Known(function) => function,
-            Callee::Function(cell) => match self.operand(base, cell).bits() {
-                function if self.functions.exists(function) => FunctionId(function as u32),
-                _ => return Err(Fault::new(Cause::Type, "Invalid execution token")),
-            },
-            Callee::Name(name) if matches!(self.dictionary.get(name), Binding::Unbound) => {
-                return Err(self.undefined(name));
-            }
-            Callee::Name(name) => self.functions.of(Source::Name(name)),
-            Callee::Block { block, as_word } => {
-                let block = self.block_in(self.operand(base, block))?;
-                let mut captures = std::mem::take(&mut self.engines.captures);
-                let closure = self.heap.recognise(block, &mut captures)?;
-                let function = match as_word {
-                    true => self.functions.of(Source::Block { closure, as_word }),
-                    false => self.functions.of_block(closure),
-                };
-                let body = self.pass_arguments(function, &captures, callee_base);
-                self.engines.captures = captures;
-                return body;
-            }
-        };
-        self.pass_arguments(function, &[], callee_base)
     }
 
     /// Runs until the cursor's call returns or fails.
@@ -220,14 +171,13 @@ impl Vm {
                 return Ok(Next::Interpret);
             }
         };
-        let mut callee =
-            self.begin_call(cursor, &code.instructions[cursor.address], base.into(), !is_tail)?;
+        let callee = self.begin_call(cursor, &code.instructions[cursor.address], base.into(), !is_tail)?;
         if is_tail {
-            callee.returns_to_stack = cursor.returns_to_stack || cursor.body.get().is_open;
+            cursor.replace_with(callee.body);
         } else {
             self.stacks.callers.push(Caller::of(cursor));
+            *cursor = callee;
         }
-        *cursor = callee;
         Ok(Next::Enter)
     }
 
@@ -251,15 +201,11 @@ impl Vm {
     }
 
     #[inline]
-    fn return_results(&mut self, cursor: &Cursor) -> Outcome {
-        if cursor.returns_to_stack {
-            let gives = cursor.runnable().code.gives;
-            for result in 0..gives[DATA] + gives[SIDE] {
-                let stack = if result < gives[DATA] { DATA } else { SIDE };
-                self.push_on(stack, self.stacks.registers[cursor.base + result])?;
-            }
+    pub(super) fn return_results(&mut self, cursor: &Cursor) -> Outcome {
+        match cursor.returns_to_stack {
+            true => self.push_results(cursor.runnable().code.gives, cursor.base),
+            false => Ok(()),
         }
-        Ok(())
     }
 
     fn back_to_caller(&mut self, cursor: &mut Cursor) {

@@ -3,6 +3,7 @@
 //! `step` says what each instruction means. The interpreter and the JIT do the usual cases
 //! themselves and come back to `driver` for everything else, so they can't differ in any error.
 
+mod callee;
 mod driver;
 mod interpreter;
 #[cfg(feature = "jit")]
@@ -18,7 +19,6 @@ use std::sync::Arc;
 
 use super::Vm;
 use super::compile::code::Code;
-use super::value::Value;
 pub use interpreter::Caller;
 pub use jit::Tier;
 
@@ -59,12 +59,11 @@ pub struct Engines {
     running: usize,
     /// Loops and calls until the interpreter next looks at what is hot.
     fuel: u32,
-    captures: Vec<Value>,
 }
 
 impl Engines {
     pub(super) fn new(engine: Engine) -> Self {
         let (constants, jit) = (ops::Constants::new(), jit::Jit::new(engine));
-        Self { constants, jit, running: 0, fuel: interpreter::TANK, captures: Vec::new() }
+        Self { constants, jit, running: 0, fuel: interpreter::TANK }
     }
 }

@@ -23,6 +23,9 @@ pub use resource::{Contents, Handle, Resource};
 /// Collecting less often than this saves little, and a heap this small stays in the cache.
 const SMALLEST_THRESHOLD: usize = 1 << 20;
 
+/// A dead string keeps a buffer up to this size, so that most new strings allocate nothing.
+const KEPT_TEXT_BYTES: usize = 128;
+
 /// An immutable string that knows its length in characters.
 #[derive(Clone, Default)]
 pub struct Text {
@@ -44,9 +47,13 @@ impl Text {
         self.characters
     }
 
+    pub fn is_ascii(&self) -> bool {
+        self.characters == self.text.len()
+    }
+
     /// The characters from `from` up to `to`, which must be in order and in range.
     pub fn slice(&self, from: usize, to: usize) -> &str {
-        if self.characters == self.text.len() {
+        if self.is_ascii() {
             return &self.text[from..to];
         }
         let offset =
@@ -62,7 +69,11 @@ impl Object for Text {
     }
 
     fn release(&mut self) {
-        *self = Self::default();
+        if self.text.capacity() > KEPT_TEXT_BYTES {
+            self.text = String::new();
+        }
+        self.text.clear();
+        self.characters = 0;
     }
 }
 
@@ -78,6 +89,7 @@ pub struct Heap {
     threshold: usize,
     limit: usize,
     pending: Vec<Value>,
+    spare_text: String,
 }
 
 impl Heap {
@@ -92,6 +104,7 @@ impl Heap {
             threshold: SMALLEST_THRESHOLD,
             limit,
             pending: Vec::new(),
+            spare_text: String::new(),
         }
     }
 
@@ -185,12 +198,18 @@ impl Heap {
         self.blocks.flags(block.0) & NESTED != 0
     }
 
+    /// An empty string to build a new one in, which may have the buffer of a dead one.
+    #[inline]
+    pub fn text_buffer(&mut self) -> String {
+        std::mem::take(&mut self.spare_text)
+    }
+
     pub fn new_string(&mut self, text: String) -> Value {
         if let &[letter] = text.as_bytes() {
             return Value::literal(Name(letter.into()));
         }
         let (index, slot) = self.texts.claim();
-        *slot = Text::new(text);
+        self.spare_text = std::mem::replace(slot, Text::new(text)).text;
         self.used += slot.bytes();
         Value::boxed(tag::STRING, index)
     }

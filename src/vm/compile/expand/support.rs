@@ -76,24 +76,20 @@ pub const STORE: Native = native!(|vm, address: Value, value: Value| {
 pub const AS_BLOCK: Native = native!(|_, block: BlockId| -> BlockId { block }).known_as(Intrinsic::AsBlock);
 
 pub const LOOP_BOUND: Native =
-    native!(|_, bound: f64| -> f64 { bound }).pure().known_as(Intrinsic::LoopBound);
+    native!(|_, bound: f64| -> Value { Value::number(bound) }).pure().known_as(Intrinsic::LoopBound);
 
-/// Gives the step and its sign.
-pub const LOOP_STEP: Native = native!(|_, step: f64| -> (f64, f64) {
+pub const LOOP_STEP: Native = native!(|_, step: f64| -> f64 {
     if step == 0.0 || step.is_nan() {
         return Err(Fault::argument("A step of 0 would never reach the end"));
     }
-    (step, step.signum())
+    step
 })
 .pure();
 
-/// These two don't wrap, so that a loop near the top of a 16-bit profile's range still ends.
+/// This doesn't wrap, so that a loop near the top of a 16-bit profile's range still ends.
 pub const EXACT_ADD: Native = native!(|_, a: f64, b: f64| -> Value { Value::number(a + b) })
     .pure()
     .known_as(Intrinsic::Math(Math::Add));
-pub const EXACT_MULTIPLY: Native = native!(|_, a: f64, b: f64| -> Value { Value::number(a * b) })
-    .pure()
-    .known_as(Intrinsic::Math(Math::Multiply));
 
 /// A static, because a later pass looks for it by address.
 pub static SNAPSHOT: Native = native!(|vm, list: BlockId| -> BlockId { vm.heap.copy_block(list)? });
@@ -193,7 +189,8 @@ pub const GRAB: Native = native!(|vm, depth: f64| -> Value {
 pub const FORMAT: Native = native!(|vm, template: Str| -> String {
     let from =
         vm.stacks.data.len().checked_sub(Format::holes(vm.text(template))?).ok_or_else(Fault::underflow)?;
-    let text = Format::fill(vm, vm.text(template), &vm.stacks.data[from..])?;
+    let buffer = vm.heap.text_buffer();
+    let text = Format::fill(vm, vm.text(template), &vm.stacks.data[from..], buffer)?;
     vm.heap.reserve(text.len())?;
     vm.stacks.data.truncate(from);
     text
@@ -202,8 +199,9 @@ pub const FORMAT: Native = native!(|vm, template: Str| -> String {
 
 /// `format`, given its values and then its template in one list.
 pub const FORMAT_LIST: Native = native!(|vm, list: BlockId| -> String {
+    let buffer = vm.heap.text_buffer();
     let (&template, values) = vm.heap.items(list).split_last().ok_or_else(Fault::underflow)?;
-    let text = Format::fill(vm, vm.text(Str(template)), values)?;
+    let text = Format::fill(vm, vm.text(Str(template)), values, buffer)?;
     vm.heap.reserve(text.len())?;
     text
 });

@@ -126,6 +126,36 @@ impl Translator<'_> {
         self.load_registers(liveness::run(base, gives.into()));
     }
 
+    pub fn tail_call(&mut self, callee: BodyRef, takes: u8) {
+        self.store_registers(liveness::run(0, takes.into()));
+        let (callee, pointer) = (
+            self.constant(callee.address() as i64),
+            self.constant(self.request.addresses.tail_callee as i64),
+        );
+        self.store(Area::Machinery, callee, pointer, 0);
+        self.return_status(Exit::TailCall.at(0));
+    }
+
+    /// An open call to a block, or to a function in a raw cell.
+    pub fn call_value(&mut self, callee: Operand, is_block: bool, base: Register, is_tail: bool) {
+        let function = match (is_block, is_tail) {
+            (true, true) => runtime::call_value::<true, true> as *const (),
+            (true, false) => runtime::call_value::<true, false> as *const (),
+            (false, true) => runtime::call_value::<false, true> as *const (),
+            (false, false) => runtime::call_value::<false, false> as *const (),
+        };
+        self.store_registers(self.roots());
+        let (callee, registers) = (self.operand(callee), self.registers);
+        let callee = self.boxed(callee);
+        let registers = self.ins().iadd_imm_s(registers, (usize::from(base) * size_of::<Value>()) as i64);
+        let has_worked = self.call_runtime(function, &[callee, registers, self.depth]);
+        let failed = self.exit_after_failure();
+        self.require(has_worked, failed);
+        if is_tail {
+            self.return_status(Exit::TailCall.at(0));
+        }
+    }
+
     /// Has the interpreter do one instruction, and gives whether compiled code goes on after it.
     pub fn in_interpreter(&mut self, instruction: &Instruction) -> bool {
         let function = match instruction {

@@ -54,12 +54,15 @@ enum Exit {
     LoopGuard,
     /// The instruction failed, and the fault is in [`Jit::fault`].
     Failed,
+    /// The call goes on in [`Jit::tail_callee`], whose arguments are in place.
+    TailCall,
 }
 
 impl Exit {
-    const ALL: [Self; 5] = [Self::NotCompiled, Self::Planned, Self::Guard, Self::LoopGuard, Self::Failed];
+    const ALL: [Self; 6] =
+        [Self::NotCompiled, Self::Planned, Self::Guard, Self::LoopGuard, Self::Failed, Self::TailCall];
 
-    fn at(self, address: usize) -> Status {
+    const fn at(self, address: usize) -> Status {
         (address as Status) << EXIT_BITS | self as Status
     }
 }
@@ -125,13 +128,14 @@ pub struct Jit {
     backend: Option<Backend>,
     /// The fault that compiled code is exiting with.
     fault: Option<Fault>,
+    tail_callee: Option<BodyRef>,
     /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
     is_screen_plain: bool,
 }
 
 impl Jit {
     pub fn new(engine: Engine) -> Self {
-        Self { engine, backend: None, fault: None, is_screen_plain: false }
+        Self { engine, backend: None, fault: None, tail_callee: None, is_screen_plain: false }
     }
 
     /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
@@ -225,6 +229,10 @@ fn after_exit(vm: &mut Vm, cursor: &mut Cursor, start: usize, status: Status) ->
     let exit = Exit::ALL[(status & ((1 << EXIT_BITS) - 1)) as usize - 1];
     match exit {
         Exit::NotCompiled => return Next::Enter,
+        Exit::TailCall => {
+            vm.engines.jit.tail_callee.into_iter().for_each(|callee| cursor.replace_with(callee));
+            return Next::Enter;
+        }
         Exit::Planned if vm.interrupt.is_raised() => vm.engines.fuel = 1,
         Exit::Planned => {}
         Exit::Guard | Exit::LoopGuard => {

@@ -261,7 +261,15 @@ impl Translator<'_> {
             return Known::Float(self.float(bound));
         }
         let (integer, range) = self.assume_integer(bound);
-        Known::Integer(integer, range)
+        if range.is_within(Range::SIGNED_32) || range.is_within(Range::UNSIGNED_32) {
+            return Known::Integer(integer, range);
+        }
+        // A counter that is stepped round a loop needs a range that stops growing.
+        let narrow = self.ins().ireduce(types::I32, integer);
+        let again = self.ins().sextend(types::I64, narrow);
+        let fits = self.ins().icmp(IntCC::Equal, again, integer);
+        self.guard(fits);
+        Known::Integer(integer, Range::SIGNED_32)
     }
 
     pub fn compare(&mut self, compare: Compare, a: Known, b: Known) -> ir::Value {

@@ -32,6 +32,7 @@ pub struct Addresses {
     pub reserved: usize,
     pub is_shown: usize,
     pub is_screen_plain: usize,
+    pub tail_callee: usize,
 }
 
 /// Where a table's key was last found, and the address at which the interpreter keeps that.
@@ -126,6 +127,7 @@ impl Addresses {
             reserved,
             is_shown: &raw const vm.frames.is_shown as usize,
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
+            tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
         }
     }
 }

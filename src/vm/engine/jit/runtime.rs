@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::num::NonZeroU32;
 
-use super::{Status, after_exit};
+use super::{Exit, Status, after_exit};
 use crate::vm::Vm;
 use crate::vm::closure::ClosureId;
 use crate::vm::compile::code::Instruction;
@@ -13,9 +13,12 @@ use crate::vm::fault::{Fault, Outcome};
 use crate::vm::heap::Heap;
 use crate::vm::value::{BlockId, Value};
 
+fn base_of(vm: &Vm, registers: *mut Value) -> usize {
+    (registers as usize - vm.stacks.registers.pointer as usize) / size_of::<Value>()
+}
+
 fn cursor_at(vm: &Vm, body: BodyRef, registers: *mut Value, address: usize, depth: usize) -> Cursor {
-    let base = (registers as usize - vm.stacks.registers.pointer as usize) / size_of::<Value>();
-    Cursor { body, address, base, depth, returns_to_stack: false }
+    Cursor { body, address, base: base_of(vm, registers), depth, returns_to_stack: false }
 }
 
 /// Other code has run, which may have changed how drawing is done.
@@ -29,7 +32,31 @@ pub extern "C" fn keep_fault(vm: &mut Vm, fault: Fault) -> u64 {
     0
 }
 
-/// Finishes, in the interpreter, a call whose compiled code exited or doesn't exist.
+/// Sees a call to its end, once its compiled code has given a status. Tail calls take no more stack.
+#[inline(always)]
+fn complete(vm: &mut Vm, mut cursor: Cursor, registers: *mut Value, mut status: Status) -> u64 {
+    // Compiled code reaches the VM by an address that it holds, so the compiler must think that it may.
+    let vm = std::hint::black_box(vm);
+    while status == Exit::TailCall.at(0)
+        && let Some(callee) = vm.engines.jit.tail_callee
+    {
+        cursor.replace_with(callee);
+        status = callee.get().tier.entry.get()(registers, cursor.depth);
+    }
+    if status != 0 {
+        return finish_in_interpreter(vm, cursor, status);
+    }
+    vm.return_results(&cursor).map_or_else(|fault| keep_fault(vm, fault), |()| 1)
+}
+
+#[inline(never)]
+fn finish_in_interpreter(vm: &mut Vm, mut cursor: Cursor, status: Status) -> u64 {
+    let next = after_exit(vm, &mut cursor, 0, status);
+    let outcome = vm.drive(cursor, next);
+    report(vm, outcome)
+}
+
+/// Finishes a call whose compiled code exited or doesn't exist.
 pub extern "C" fn finish_call(
     vm: &mut Vm,
     callee: BodyRef,
@@ -38,10 +65,32 @@ pub extern "C" fn finish_call(
     depth: usize,
     status: u64,
 ) -> u64 {
-    let mut cursor = cursor_at(vm, callee, registers.wrapping_add(offset), 0, depth + 1);
-    let next = after_exit(vm, &mut cursor, 0, status as Status);
-    let outcome = vm.drive(cursor, next);
-    report(vm, outcome)
+    let registers = registers.wrapping_add(offset);
+    complete(vm, cursor_at(vm, callee, registers, 0, depth + 1), registers, status as Status)
+}
+
+/// Calls a block, or a function in a raw cell, whose registers start at `registers`. The caller has
+/// checked the limits. A tail call is only prepared, and the caller then exits.
+pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
+    vm: &mut Vm,
+    callee: Value,
+    registers: *mut Value,
+    depth: usize,
+) -> u64 {
+    let base = base_of(vm, registers);
+    let body = match if IS_BLOCK { vm.resolve_block(callee, base) } else { vm.resolve_function(callee, base) }
+    {
+        Ok(body) => body,
+        Err(fault) => return keep_fault(vm, fault),
+    };
+    if IS_TAIL {
+        vm.engines.jit.tail_callee = Some(body);
+        return 1;
+    }
+    let cursor = Cursor { body, address: 0, base, depth: depth + 1, returns_to_stack: true };
+    let vm = std::hint::black_box(vm);
+    let status = body.get().tier.entry.get()(registers, cursor.depth);
+    complete(vm, cursor, registers, status)
 }
 
 pub extern "C" fn call_open(

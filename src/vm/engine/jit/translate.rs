@@ -9,7 +9,7 @@ use super::flow::{Flow, Loops};
 use super::known::Known;
 use super::liveness::{self, Live};
 use super::request::Request;
-use crate::vm::compile::code::{Instruction, Operand, Register};
+use crate::vm::compile::code::{Callee, Instruction, Operand, Register};
 use crate::vm::compile::effect::MOST_HELD;
 use crate::vm::intrinsic::Intrinsic;
 use crate::vm::native::{Kind, Native};
@@ -286,9 +286,23 @@ impl<'a> Translator<'a> {
             Instruction::Call { callee, base, takes, gives, is_tail: false } => {
                 self.call(callee, base, takes, gives)
             }
-            Instruction::CallOpen { .. } | Instruction::Call { .. } | Instruction::Fail(_) => {
-                return self.in_interpreter(instruction);
+            Instruction::Call { callee, takes, .. } => {
+                self.tail_call(callee, takes);
+                return false;
             }
+            Instruction::CallOpen { callee, base, is_tail } => {
+                let (callee, is_block) = match callee {
+                    Callee::Block { block, as_word: false } => (block, true),
+                    Callee::Function(cell) => (cell, false),
+                    Callee::Known(function) => {
+                        (Operand::Constant(Value::from_bits(function.0.into())), false)
+                    }
+                    _ => return self.in_interpreter(instruction),
+                };
+                self.call_value(callee, is_block, base, is_tail);
+                return !is_tail;
+            }
+            Instruction::Fail(_) => return self.in_interpreter(instruction),
             Instruction::Return => {
                 self.store_registers(self.live[self.address]);
                 self.return_status(0);
