@@ -141,6 +141,11 @@ fn in_the_window_escape_returns_from_a_game_and_then_quits() {
     xfvm.shows("every cart", |capture| (300..400).all(|y| capture[(30, y)] == window::BLUE));
     xfvm.xdotool("key Left Return");
     has_title("Blue");
+    xfvm.xdotool("mousemove --window WINDOW 384 300 key Escape");
+    has_title("Launcher");
+    xfvm.xdotool("mousedown 1");
+    has_title("Blue");
+    xfvm.xdotool("mouseup 1");
     xfvm.shows("the game alone", |capture| capture.pixels().all(|&pixel| pixel == window::BLUE));
     xfvm.xdotool("key z");
     has_title("Launcher");

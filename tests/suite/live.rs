@@ -91,9 +91,13 @@ fn fixing_the_file_resumes_a_game_that_has_failed() {
     has_paper(&game, WHITE);
     presses_a(&game, "v1 x=1");
     shows_error(&game, true);
+    desktop.files.write("game.xf", counter(1, 8).replace("format .", "format . bang"));
+    has_paper(&game, BLUE);
+    presses_a(&game, "v1 x=2");
+    game.says("stderr", "The code was changed during play, but you can try its recording with --input ");
     desktop.files.write("game.xf", counter(2, 8));
     shows_error(&game, false);
-    presses_a(&game, "v2 x=2");
+    presses_a(&game, "v2 x=3");
     assert_eq!(game.close(), Some(0));
 }
 

@@ -146,8 +146,7 @@ impl Window {
         Viewport::fit(&self.picture, size).draw(&self.picture, &mut self.buffer, width);
         let mut bottom = height;
         for panel in &self.overlay {
-            let (picture, viewport) = panel.lay_out(size, &mut bottom);
-            viewport.draw(&picture, &mut self.buffer, width);
+            panel.draw(&mut self.buffer, size, &mut bottom);
         }
         self.repaint_at = Instant::now() + REPAINT_INTERVAL;
         self.native.update_with_buffer(&self.buffer, width, height)

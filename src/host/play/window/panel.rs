@@ -18,9 +18,13 @@ pub struct Panel {
     /// The colour of the inner edge and of the first line.
     accent: u8,
     is_at_top: bool,
+    /// It is watched during play, so it is small and the game shows through it.
+    is_light: bool,
 }
 
 impl Panel {
+    pub const READOUT_COLUMNS: usize = 93;
+
     pub fn error(text: &str) -> Self {
         Self::new(text, RED)
     }
@@ -33,15 +37,28 @@ impl Panel {
         Self { is_at_top: true, ..Self::new(text, BLUE) }
     }
 
+    /// Information that has room for [`Self::READOUT_COLUMNS`] characters a line, in all but a tiny window.
+    pub fn readout(text: &str) -> Self {
+        Self { is_light: true, ..Self::information(text) }
+    }
+
     fn new(text: &str, accent: u8) -> Self {
         // A message can quote a huge string, and no window could show more than this.
         let lines = text.trim_end().lines().take(200).map(|line| line.chars().take(1_000).collect());
-        Self { text: lines.collect::<Vec<String>>().join("\n"), accent, is_at_top: false }
+        Self { text: lines.collect::<Vec<String>>().join("\n"), accent, is_at_top: false, is_light: false }
     }
 
     /// Unless it belongs at the top, it sits on the row `bottom`, which then moves up to its own top.
-    pub(super) fn lay_out(&self, (width, height): (usize, usize), bottom: &mut usize) -> (Picture, Viewport) {
-        let scale = (width / 256).min(height / 128).max(1);
+    pub(super) fn draw(&self, buffer: &mut [u32], size: (usize, usize), bottom: &mut usize) {
+        let (picture, viewport) = self.lay_out(size, bottom);
+        match self.is_light {
+            true => viewport.draw_over(&picture, PAPER, buffer, size.0),
+            false => viewport.draw(&picture, buffer, size.0),
+        }
+    }
+
+    fn lay_out(&self, (width, height): (usize, usize), bottom: &mut usize) -> (Picture, Viewport) {
+        let scale = (width / if self.is_light { 384 } else { 256 }).min(height / 128).max(1);
         let (advance, line_height) = Font::BuiltIn.cell_size();
         let (advance, line_height) = (advance as usize, line_height as usize);
         let room = |window: usize, cell: usize| ((window / scale).saturating_sub(2 * MARGIN) / cell).max(1);
@@ -122,9 +139,19 @@ mod tests {
         let panel = Panel::error(&ERROR.repeat(9));
         for (width, height) in [(1, 1), (3, 500), (500, 3), (64, 32), (256, 240), (769, 721)] {
             let mut buffer = vec![0; width * height];
-            let (picture, viewport) = panel.lay_out((width, height), &mut height.clone());
-            viewport.draw(&picture, &mut buffer, width);
+            panel.draw(&mut buffer, (width, height), &mut height.clone());
             assert_ne!(buffer[(height - 1) * width + width / 2], 0, "{width}×{height}");
         }
+    }
+
+    #[test]
+    fn the_game_shows_through_a_readout_in_any_window() {
+        let panel = Panel::readout(&"x".repeat(Panel::READOUT_COLUMNS));
+        for (width, height) in [(1, 1), (3, 500), (500, 3), (256, 240), (769, 721)] {
+            let mut buffer = vec![0x0080_40FC; width * height];
+            panel.draw(&mut buffer, (width, height), &mut height.clone());
+            assert_eq!(buffer[width / 2], 0x0020_103F, "{width}×{height}");
+        }
+        assert_eq!(panel.lay_out((768, 720), &mut 720).0.height, 8 + 2 * MARGIN, "one line");
     }
 }

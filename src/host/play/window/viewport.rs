@@ -1,5 +1,7 @@
 //! Where a picture goes in the window, and the pass that puts it there.
 
+use std::iter::repeat_n;
+
 use crate::machine::palette::{COLOURS, PALETTE};
 use crate::machine::picture::Picture;
 
@@ -51,6 +53,19 @@ impl Viewport {
             widen(&row[first_column..], &mut band[span.clone()], self.scale);
             for copy in 1..self.scale {
                 band.copy_within(span.clone(), copy * width + left);
+            }
+        }
+    }
+
+    /// Draws a picture that starts inside the window. Its `paper` only dims what is there, to a quarter.
+    pub fn draw_over(self, picture: &Picture, paper: u8, buffer: &mut [u32], width: usize) {
+        let rows = picture.pixels.chunks_exact(picture.width).flat_map(|row| repeat_n(row, self.scale));
+        for (row, line) in rows.zip(buffer.chunks_exact_mut(width).skip(self.top as usize)) {
+            for (&colour, run) in row.iter().zip(line[self.left as usize..].chunks_mut(self.scale)) {
+                for pixel in run {
+                    *pixel =
+                        if colour == paper { *pixel >> 2 & 0x003F_3F3F } else { RGB[usize::from(colour)] };
+                }
             }
         }
     }

@@ -5,12 +5,14 @@ use std::time::Duration;
 
 use super::history::History;
 use crate::Console;
+use crate::host::play::window::Panel;
 use crate::machine::FRAMES_A_SECOND;
 
-/// The variables that are listed, in two columns.
-const VARIABLES: usize = 32;
+/// The variables that are listed.
+const VARIABLES: usize = 90;
+const COLUMNS: usize = 3;
 /// The characters of one column.
-const COLUMN: usize = 30;
+const COLUMN: usize = Panel::READOUT_COLUMNS / COLUMNS;
 
 #[derive(Default)]
 pub struct Inspector {
@@ -38,14 +40,14 @@ impl Inspector {
         let mut lines = vec![
             format!("frame {frame}   {mean:.2} ms, worst {worst:.2}, of 16.67"),
             format!("memory {memory}   heap {heap}   rewind {seconds} s, {kept}"),
-            cut(&format!("stack <{}> {}", stack.len(), top.collect::<Vec<_>>().join(" ")), 2 * COLUMN),
+            cut(&format!("stack <{}> {}", stack.len(), top.collect::<Vec<_>>().join(" ")), COLUMNS * COLUMN),
         ];
         let variables = vm.named_variables();
         let cell =
             |&(name, value)| format!("{:COLUMN$}", cut(&format!("{name} {}", vm.sketch(value)), COLUMN - 1));
         let shown = &variables[..variables.len().min(VARIABLES)];
         lines.extend(
-            shown.chunks(2).map(|pair| pair.iter().map(cell).collect::<String>().trim_end().to_owned()),
+            shown.chunks(COLUMNS).map(|row| row.iter().map(cell).collect::<String>().trim_end().to_owned()),
         );
         if variables.len() > VARIABLES {
             lines.push(format!("and {} more variables", variables.len() - VARIABLES));

@@ -50,6 +50,7 @@ struct Stage<'a> {
     commands: Receiver<Command>,
     reports: Sender<Report>,
     speaker: Speaker,
+    mouse: (i16, i16),
 }
 
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
@@ -58,7 +59,11 @@ pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
     let (report_sender, reports) = bounded(2);
     let run = move || {
         let speaker = Speaker::new(plan.mute);
-        visits::run(cart, plan, &mut Stage { watch, commands, reports: report_sender, speaker })
+        visits::run(
+            cart,
+            plan,
+            &mut Stage { watch, commands, reports: report_sender, speaker, mouse: (0, 0) },
+        )
     };
     thread::scope(|scope| {
         let context = thread::Builder::new()

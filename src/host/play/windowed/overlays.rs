@@ -48,10 +48,10 @@ impl Overlays {
         inspect: impl FnOnce() -> String,
     ) -> Option<Vec<Panel>> {
         self.remark.take_if(|(_, since)| since.elapsed() > REMARK_TIME);
-        let top = if self.shows_help { Some(self.help.clone()) } else { self.shows_inspector.then(inspect) };
         let remark = self.remark.as_ref().map(|(text, _)| text).or(state.as_ref());
         let panels: Vec<Panel> = [
-            top.map(|text| Panel::information(&text)),
+            self.shows_help.then(|| Panel::information(&self.help)),
+            (self.shows_inspector && !self.shows_help).then(|| Panel::readout(&inspect())),
             self.mistake.as_ref().or(self.error.as_ref()).map(|text| Panel::error(text)),
             remark.map(|text| Panel::notice(text)),
         ]

@@ -17,12 +17,17 @@ pub struct Player {
     /// Frames that have been asked for during a pause.
     steps: u32,
     down: Vec<Button>,
-    mouse: (i16, i16),
+    pub mouse: (i16, i16),
     /// The game may have missed some input, or gone back to a time with other buttons down.
     pub is_out_of_step: bool,
 }
 
 impl Player {
+    /// The window tells of the mouse only when it moves, which may have been during an earlier cart.
+    pub fn with_mouse(mouse: (i16, i16)) -> Self {
+        Self { mouse, is_out_of_step: mouse != (0, 0), ..Self::default() }
+    }
+
     pub fn allows_frame(&mut self) -> bool {
         let is_stepping = self.steps > 0;
         self.steps -= u32::from(is_stepping);

@@ -20,7 +20,7 @@ use crate::host::play::captures::cannot_write;
 use crate::host::play::pacer::Pacer;
 use crate::host::play::prompt::Repl;
 use crate::host::play::session::{Bookmark, Mode, Session};
-use crate::host::play::{Failure, Plan};
+use crate::host::play::{Failure, Plan, PromptKind};
 use crate::host::terminal;
 use crate::{Cart, Error, Status};
 use keys::Player;
@@ -56,7 +56,7 @@ struct MainContext<'a> {
 }
 
 pub fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -> Result<(), Failure> {
-    let Stage { watch, commands, reports, speaker } = stage;
+    let Stage { watch, commands, reports, speaker, mouse } = stage;
     let was_refused = Rc::new(Cell::new(false));
     let open_window = {
         let (reports, watch, was_refused) = (reports.clone(), watch.clone(), Rc::clone(&was_refused));
@@ -81,7 +81,7 @@ pub fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -> Resul
         uses_speaker: false,
         was_refused: Rc::clone(&was_refused),
         repl: Repl::open(cart, plan)?,
-        player: Player::default(),
+        player: Player::with_mouse(*mouse),
         history: History::new(),
         saved_state: None,
         keepsakes: Keepsakes::new(cart, plan.scale.unwrap_or(1)),
@@ -107,7 +107,7 @@ pub fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -> Resul
             context.hear(change);
         }
     }
-    context.repl = None;
+    (context.repl, *mouse) = (None, context.player.mouse);
     context.announce_keepsakes(true);
     // The window's thread knows why it couldn't open one, and says so.
     if was_refused.get() { Err(Failure::Reported) } else { context.session.finish() }
@@ -161,9 +161,19 @@ impl MainContext<'_> {
             self.overlays.error = None;
         }
         let state = self.player.describe(self.session.console.frame());
+        let state = state.or_else(|| self.session.is_halted().then(|| self.ways_on().to_owned()));
         let inspect = || self.inspector.describe(&mut self.session.console, &self.history);
         if let Some(panels) = self.overlays.take_changed(state, inspect) {
             let _ = self.reports.send(Report::Overlay(panels));
+        }
+    }
+
+    /// What can be done about a game that has failed.
+    fn ways_on(&self) -> &'static str {
+        match self.origin {
+            Origin::Launcher => "Escape returns to the menu, F5 restarts, F8 rewinds",
+            _ if self.plan.rebuild.is_some() => "Save a fix to carry on. F5 restarts, F8 rewinds",
+            _ => "F5 restarts, F8 rewinds",
         }
     }
 
@@ -200,11 +210,14 @@ impl MainContext<'_> {
     fn halt(&mut self, error: &Error) {
         self.session.fail(error);
         let mut text = error.to_string();
-        if self.session.is_shown() && self.session.can_be_replayed() {
+        if self.session.is_shown() && self.plan.prompt != Some(PromptKind::Alone) {
             match self.keep_recording() {
                 Ok(path) => {
-                    let note =
-                        format!("To see this again, replay its recording with --input {}", path.display());
+                    let start = match self.session.can_be_replayed() {
+                        true => "To see this again, replay its recording",
+                        false => "The code was changed during play, but you can try its recording",
+                    };
+                    let note = format!("{start} with --input {}", path.display());
                     terminal::tell(&note);
                     text = format!("{text}\n\n{note}");
                 }
