@@ -77,3 +77,13 @@ pub const LAUNCHER_CARTS: usize = 500;
 pub const LINE_BYTES: usize = MB;
 /// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.
 pub const COMPILED_BYTES: usize = 64 * MB;
+/// Standard Forth's data space: as much as X-Forth's variables and bytes.
+pub const FORTH_DATA_BYTES: usize = 16 * MB;
+/// What `allocate` has to give: as much as X-Forth's heap.
+pub const FORTH_HEAP_BYTES: usize = 256 * MB;
+/// Standard Forth's words and word lists. The largest systems have some tens of thousands.
+pub const FORTH_WORDS: usize = 500_000;
+/// The return stack of the Forth words that play with it. Other words keep theirs in registers.
+pub const FORTH_RETURN_CELLS: usize = 65_536;
+/// The files that a Forth program has open, well under what systems allow a process.
+pub const FORTH_OPEN_FILES: usize = 200;

@@ -7,12 +7,14 @@ use crate::console::cart::main_file;
 use crate::host::launcher::{Launcher, bundled};
 use crate::host::play::Rebuild;
 use crate::lang::build::Choices;
-use crate::{Cart, Error};
+use crate::{Cart, Error, Language};
 
 #[derive(Clone)]
 pub enum File {
     Own(PathBuf),
     Bundled(String),
+    /// The standard Forth that several files and `-e` stand for.
+    CommandLine(String),
 }
 
 impl File {
@@ -31,6 +33,11 @@ impl File {
     pub fn open(&self, choices: Choices) -> Result<Cart, Error> {
         match self {
             Self::Bundled(name) => bundled::open(name, choices),
+            Self::CommandLine(source) => Cart::from_text(
+                "command line",
+                source,
+                Choices { language: Some(Language::Forth), ..choices },
+            ),
             Self::Own(path) => Cart::open_with(path, choices).map_err(|error| {
                 let is_bare_name = path.file_stem() == Some(path.as_os_str());
                 if is_bare_name && !path.exists() { error.hint(list_of_games()) } else { error }
@@ -40,8 +47,7 @@ impl File {
 
     /// How to build the cart again. One that was loaded has no sources, and a pipe can be read only once.
     pub fn rebuild(&self, cart: &Cart, choices: Choices) -> Option<Rebuild> {
-        let has_files =
-            !cart.built.sources.is_empty() && cart.built.inputs.iter().all(|input| input.is_file());
+        let has_files = cart.is_source() && cart.built.inputs.iter().all(|input| input.is_file());
         let file = self.clone();
         has_files.then(|| Arc::new(move || file.open(choices)) as Rebuild)
     }

@@ -11,6 +11,7 @@ mod file;
 mod info;
 mod lsp;
 mod new;
+mod pieces;
 mod repl;
 mod run;
 mod shot;

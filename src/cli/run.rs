@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::file::{File, list_of_games};
+use super::file::list_of_games;
+use super::pieces::Pieces;
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::host::play::script::Script;
 use crate::host::play::{self, Plan, PromptKind, headless};
@@ -12,8 +13,8 @@ use crate::{Cart, Error, limits};
 #[derive(clap::Args)]
 #[command(after_help = format!("Wherever you are, {}.", list_of_games()))]
 pub struct Options {
-    /// A cart, a source file, a folder that holds a main.xf, or a bundled game's name [default: the launcher]
-    file: Option<PathBuf>,
+    #[command(flatten)]
+    pieces: Pieces,
     #[command(flatten)]
     source: SourceOptions,
     #[command(flatten)]
@@ -97,8 +98,8 @@ impl FrameOptions {
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
-    let (file, choices) =
-        (options.file.as_deref().map_or_else(File::launcher, File::named), options.source.choices());
+    let choices = options.source.choices();
+    let file = options.pieces.file(choices)?;
     let cart = file.open(choices)?;
     let (rebuild, launcher) = (file.rebuild(&cart, choices), file.start_launcher()?);
     options.play.carry_out(&cart, &Plan { rebuild, launcher, ..options.play.plan(&cart)? })

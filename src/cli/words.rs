@@ -3,6 +3,7 @@
 use super::Outcome;
 use crate::Error;
 use crate::host::terminal;
+use crate::lang::forth;
 use crate::lang::xforth::hints::nearest;
 use crate::tools::testing;
 use crate::words::{self, reference};
@@ -15,6 +16,9 @@ pub struct Options {
     /// Write the manual's page of words
     #[arg(long, conflicts_with = "name")]
     markdown: bool,
+    /// Write the manual's page of the console's words in standard Forth
+    #[arg(long, conflicts_with_all = ["name", "markdown"])]
+    forth: bool,
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
@@ -24,6 +28,7 @@ pub(super) fn run(options: &Options) -> Outcome {
             let word = known.find(|word| word.name() == name.trim_end_matches(':'));
             reference::entry(word.ok_or_else(|| unknown(name))?)
         }
+        None if options.forth => forth::console::reference::markdown(),
         None if options.markdown => reference::markdown(),
         None => reference::entries(),
     };

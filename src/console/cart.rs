@@ -66,6 +66,11 @@ impl Cart {
         &self.built.contents
     }
 
+    /// Whether it was built just now, and not loaded.
+    pub(crate) fn is_source(&self) -> bool {
+        !self.built.sources.is_empty()
+    }
+
     /// What picks its save file.
     pub(crate) fn id(&self) -> &str {
         Some(self.contents().details.id.as_str()).filter(|id| !id.is_empty()).unwrap_or(self.title())

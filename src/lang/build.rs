@@ -248,7 +248,7 @@ impl<'a> Builder<'a> {
 }
 
 /// A relative path with `/` between its parts, and with no `.` or needless `..`.
-fn portable(path: &Path) -> String {
+pub fn portable(path: &Path) -> String {
     let mut parts: Vec<String> = Vec::new();
     for component in path.components() {
         match component {

@@ -4,6 +4,7 @@ pub mod build;
 pub mod diagnostic;
 pub mod draft;
 pub mod explain;
+pub mod forth;
 pub mod goforth;
 pub mod plain;
 pub mod prompt;
@@ -37,13 +38,13 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
         Language::XForth => xforth::compile(builder),
         Language::Goforth => goforth::compile(builder),
         Language::Draft => draft::compile(builder),
-        other => Err(Error::new(format!("This release can't build {} programs", other.name()))),
+        Language::Forth => forth::compile(builder),
     }
 }
 
 /// The room for variables and reserved bytes that a program is given.
-pub fn ram_bytes(_language: Language, profile: Profile) -> usize {
-    profile.budget().memory_bytes
+pub fn ram_bytes(language: Language, profile: Profile) -> usize {
+    if language == Language::Forth { forth::RAM_BYTES } else { profile.budget().memory_bytes }
 }
 
 /// Runs a cart's top-level code.
@@ -51,7 +52,8 @@ pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
     match cart.contents.details.language {
         Language::Goforth => goforth::run(vm, cart),
         Language::Draft => draft::run(vm, cart),
-        _ => {
+        Language::Forth => forth::run(vm, cart),
+        Language::XForth => {
             let tokens = vm.program.load(&cart.contents, &cart.sources)?;
             vm.run_top_level(&tokens)
         }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::build::{Builder, Built, Choices, Files};
 use super::diagnostic::Error;
-use super::{draft, goforth, xforth};
+use super::{draft, forth, goforth, xforth};
 use crate::cart::Language;
 use crate::vm::Vm;
 use crate::vm::fault::{Fault, Outcome};
@@ -73,12 +73,12 @@ pub enum Colour {
     Word,
 }
 
-pub fn of(language: Language) -> Option<&'static dyn Prompt> {
+pub fn of(language: Language) -> &'static dyn Prompt {
     match language {
-        Language::XForth => Some(&xforth::prompt::XForth),
-        Language::Goforth => Some(&goforth::prompt::Goforth),
-        Language::Draft => Some(&draft::Draft),
-        _ => None,
+        Language::XForth => &xforth::prompt::XForth,
+        Language::Forth => &forth::prompt::StandardForth,
+        Language::Goforth => &goforth::prompt::Goforth,
+        Language::Draft => &draft::Draft,
     }
 }
 

@@ -69,5 +69,8 @@ natives!(float_compare FLOAT_EQUAL Equal FLOAT_NOT_EQUAL NotEqual FLOAT_LESS Les
 natives!(float_compare FLOAT_LESS_OR_EQUAL LessOrEqual FLOAT_GREATER_OR_EQUAL GreaterOrEqual);
 natives!(memory FETCH STORE 8 FETCH_BYTE STORE_BYTE 1);
 
+/// It truncates, and gives the nearest cell if there is no such one. A NaN gives 0.
+pub const FROM_FLOAT: Native = native!(|_, a: i64| -> i64 { double(a) as i64 }).pure();
+
 pub const TO_FLOAT: Native =
     native!(|_, cell: i64| -> i64 { (cell as f64).to_bits() as i64 }).pure().known_as(Intrinsic::CellToFloat);

@@ -7,7 +7,7 @@ use super::fault::{Cause, Fault, Link, Outcome};
 use super::host::{self, Typed};
 use super::interrupt::PATIENCE;
 
-const CALLBACKS: [&str; 2] = ["update", "draw"];
+pub const CALLBACKS: [&str; 2] = ["update", "draw"];
 
 /// Where `key` and `input` read from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -71,6 +71,10 @@ impl Vm {
         let result = work(self);
         self.frames.inside = outer;
         result
+    }
+
+    pub fn is_in_callback(&self) -> bool {
+        self.frames.inside.is_some()
     }
 
     pub fn has_callbacks(&self) -> bool {

@@ -89,8 +89,7 @@ pub struct Held {
 
 impl Held {
     fn values(&self) -> impl Iterator<Item = Value> {
-        let lists = self.pinned.iter().chain(self.prompt_stacks.iter().flatten()).copied();
-        lists.chain(self.target).chain(self.font.map(|(sheet, _)| sheet))
+        self.pinned.iter().copied().chain(self.target).chain(self.font.map(|(sheet, _)| sheet))
     }
 }
 
@@ -164,6 +163,11 @@ impl Vm {
             set_aside: None,
             parked: Vec::new(),
         })
+    }
+
+    /// Whether the stacks and registers hold values, and not raw cells that may look like any value.
+    pub fn is_typed(&self) -> bool {
+        matches!(self.blueprint.language, Language::XForth | Language::Draft)
     }
 
     /// A Number as the profile keeps it.
@@ -259,6 +263,7 @@ impl Vm {
     fn lasting_roots(&self) -> Vec<Value> {
         let mut roots = self.constant_roots();
         roots.extend(self.held.values().chain(self.jobs.pending.values()).chain(self.record.values()));
+        roots.extend(self.held.prompt_stacks.iter().flatten().filter(|_| self.is_typed()));
         roots.extend(self.set_aside.iter().flat_map(|old| old.values()));
         roots
     }
@@ -282,7 +287,7 @@ impl Vm {
     fn collect(&mut self) {
         let lasting = self.lasting_roots();
         let mut roots = vec![&lasting[..], self.variables.cells()];
-        for stacks in self.parked.iter().flatten().chain([&self.stacks]) {
+        for stacks in self.parked.iter().flatten().chain([&self.stacks]).filter(|_| self.is_typed()) {
             roots.extend([&stacks.data[..], stacks.registers_in_use()]);
         }
         self.heap.collect(&roots);

@@ -90,7 +90,7 @@ impl Vm {
 
     /// `stack` is the main fiber's data stack. No code may be in progress.
     pub fn snapshot(&mut self, stack: Vec<Value>) -> Snapshot {
-        let roots = [self.lasting_roots(), stack.clone()].concat();
+        let roots = [&self.lasting_roots()[..], if self.is_typed() { &stack[..] } else { &[] }].concat();
         Snapshot {
             state: self.program_state(&roots),
             stack,

@@ -27,9 +27,7 @@ impl Repl {
     /// The prompt that the plan asks for, if any.
     pub fn open(cart: &Cart, plan: &Plan) -> Result<Option<Self>, Error> {
         let Some(kind) = plan.prompt else { return Ok(None) };
-        let language = cart.contents().details.language;
-        let prompt =
-            prompt::of(language).ok_or_else(|| Error::new(format!("{} has no prompt", language.name())))?;
+        let prompt = prompt::of(cart.contents().details.language);
         let entries = Entries::open(prompt);
         if entries.are_typed() {
             let version = env!("CARGO_PKG_VERSION");
@@ -79,6 +77,7 @@ impl Repl {
             Answer::Failed(_) | Answer::Quit => line_end.to_owned(),
         };
         let host = &mut session.console.vm.host;
+        host.release_keyboard();
         let printed = host.print(&text).and_then(|()| host.flush());
         if let Answer::Failed(error) = &answer {
             terminal::report(error);

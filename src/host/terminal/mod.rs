@@ -1,7 +1,9 @@
 //! Standard input and output, as a program and the command see them.
 
+mod keyboard;
 mod sharing;
 mod stream;
+mod user;
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::Duration;
@@ -9,7 +11,8 @@ use std::time::Duration;
 use super::threads;
 use crate::lang::diagnostic::Error;
 use crate::lang::text::harmless;
-use crate::vm::host::{Host, Typed};
+use crate::vm::host::{Cursor, Host, Typed, UserAccess};
+use keyboard::SingleKeys;
 pub use sharing::{divert, is_mid_line, note_editor};
 use stream::InputStream;
 
@@ -18,7 +21,11 @@ pub struct Terminal {
     output: BufWriter<Stdout>,
     is_interactive: bool,
     input: Option<InputStream>,
+    /// Whether the terminal gives single keys, once one has been asked for.
+    keys: Option<Option<SingleKeys>>,
     on_show: Option<Box<dyn FnOnce()>>,
+    pub grants_user_access: bool,
+    pub prefers_screen: bool,
 }
 
 impl Terminal {
@@ -28,7 +35,10 @@ impl Terminal {
             is_interactive: output.is_terminal(),
             output: BufWriter::new(output),
             input: None,
+            keys: None,
             on_show: None,
+            grants_user_access: false,
+            prefers_screen: false,
         }
     }
 
@@ -40,17 +50,25 @@ impl Terminal {
     fn input(&mut self) -> &mut InputStream {
         self.input.get_or_insert_with(InputStream::of_standard_input)
     }
+
+    fn keys(&mut self) -> &mut InputStream {
+        self.keys.get_or_insert_with(SingleKeys::start);
+        self.input()
+    }
+
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if self.is_interactive && sharing::try_diverting(&String::from_utf8_lossy(bytes)) {
+            return Ok(());
+        }
+        sharing::note_printed(bytes);
+        self.output.write_all(bytes)?;
+        if self.is_interactive { self.output.flush() } else { Ok(()) }
+    }
 }
 
 impl Host for Terminal {
     fn print(&mut self, text: &str) -> io::Result<()> {
-        let text = harmless(text);
-        if self.is_interactive && sharing::try_diverting(&text) {
-            return Ok(());
-        }
-        sharing::note_printed(&text);
-        self.output.write_all(text.as_bytes())?;
-        if self.is_interactive { self.output.flush() } else { Ok(()) }
+        self.write(harmless(text).as_bytes())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -58,15 +76,41 @@ impl Host for Terminal {
     }
 
     fn key(&mut self, patience: Duration) -> Typed<char> {
-        self.input().key(patience)
+        self.keys().key(patience)
     }
 
     fn has_key(&mut self) -> bool {
-        self.input().has_key()
+        self.keys().has_key()
     }
 
     fn line(&mut self, patience: Duration) -> Typed<String> {
+        self.release_keyboard();
         self.input().line(patience)
+    }
+
+    fn has_keyboard(&self) -> bool {
+        matches!(self.keys, Some(Some(_)))
+    }
+
+    fn release_keyboard(&mut self) {
+        self.keys = None;
+    }
+
+    fn prefers_screen(&self) -> bool {
+        self.prefers_screen
+    }
+
+    fn move_cursor(&mut self, cursor: Cursor) -> io::Result<()> {
+        match cursor {
+            Cursor::NewPage => self.write(b"\x1b[2J\x1b[1;1H"),
+            Cursor::At { column, row } => {
+                self.write(format!("\x1b[{};{}H", u32::from(row) + 1, u32::from(column) + 1).as_bytes())
+            }
+        }
+    }
+
+    fn user_access(&mut self) -> Option<&mut dyn UserAccess> {
+        if self.grants_user_access { Some(self) } else { None }
     }
 
     fn show_screen(&mut self) {

@@ -29,9 +29,9 @@ pub(super) fn try_diverting(text: &str) -> bool {
     diversion.as_ref().is_some_and(|editor| editor.try_send(text.to_owned()).is_ok())
 }
 
-pub(super) fn note_printed(text: &str) {
-    if !text.is_empty() {
-        IS_MID_LINE.store(!text.ends_with('\n'), Ordering::Relaxed);
+pub(super) fn note_printed(text: &[u8]) {
+    if let Some(&last) = text.last() {
+        IS_MID_LINE.store(last != b'\n', Ordering::Relaxed);
     }
 }
 

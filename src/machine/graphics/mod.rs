@@ -19,6 +19,7 @@ mod state;
 #[cfg(test)]
 mod tests;
 mod text;
+mod text_screen;
 mod warp;
 
 pub use collision::{Bounds, overlap};
@@ -30,3 +31,4 @@ pub use property::{Properties, Property, table_size};
 pub use sheet::{Flips, Sheet};
 pub use state::{DrawState, colour};
 pub use text::Font;
+pub use text_screen::TextScreen;

@@ -42,7 +42,7 @@ fn change(step: &Step, effect_of: &dyn Fn(FunctionId) -> Effect) -> Option<Chang
         Step::ToSide => Some(Change { takes: [1, 0], gives: [0, 1], is_open: false }),
         Step::FromSide => Some(Change { takes: [0, 1], gives: [1, 0], is_open: false }),
         Step::Bind(_) | Step::Declare(_) | Step::Assign(_) => data(1, 0, false),
-        Step::Branch { test, .. } => data(test.takes.len(), 0, false),
+        Step::Branch { test, .. } | Step::Raise(test) => data(test.takes.len(), 0, false),
         Step::MakeList(count) => data(count.into(), 1, false),
         Step::Call(callee) => match effect_of(callee) {
             Effect::NeverReturns => None,

@@ -186,6 +186,12 @@ impl Lowering<'_> {
             }
             Step::Settle => frame.flush_to([0, 0]),
             Step::Fail(ref fault) => self.leave(Instruction::Fail(fault.clone())),
+            Step::Raise(native) => {
+                frame.need(DATA, native.takes.len());
+                frame.flush_to([native.takes.len(), 0]);
+                self.apply(native);
+                self.leave(Instruction::Fail(Fault::argument("This word should have failed")));
+            }
             Step::Return => {
                 match self.fixed {
                     Some(_) => self.pass(0, self.frame.counts()),

@@ -76,6 +76,8 @@ pub enum Step {
     /// Puts every value on the real stack, so that its limit is exact.
     Settle,
     Fail(Fault),
+    /// Applies a native that always fails, with the routine's other values on the real stacks for Forth's `catch`.
+    Raise(&'static Native),
     Return,
 }
 
@@ -165,6 +167,6 @@ impl Step {
     }
 
     pub(super) fn falls_through(&self) -> bool {
-        !matches!(self, Self::Jump(_) | Self::Fail(_) | Self::Return)
+        !matches!(self, Self::Jump(_) | Self::Fail(_) | Self::Raise(_) | Self::Return)
     }
 }

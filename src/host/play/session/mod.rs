@@ -77,10 +77,13 @@ impl<'a> Session<'a> {
         let usual_seed = || if mode == Mode::Live { fresh_seed() } else { 0 };
         let seed = plan.seed.or(script.and_then(|script| script.seed)).unwrap_or_else(usual_seed);
         let shown_watch = watch.clone();
-        let host = Terminal::new().when_shown(move || {
+        let mut host = Terminal::new().when_shown(move || {
             on_show();
             shown_watch.note_shown();
         });
+        let (is_source, is_pictured) = (cart.is_source(), plan.screenshot.is_some() || plan.gif.is_some());
+        host.grants_user_access = is_source;
+        host.prefers_screen = is_pictured || (!is_source && mode == Mode::Live);
         let mut console = Console::with_host(cart, Settings { seed, engine: plan.engine }, Box::new(host));
         let captures = Captures::start(plan, &console)?;
 

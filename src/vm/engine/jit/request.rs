@@ -5,7 +5,6 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{History, liveness};
-use crate::cart::Language;
 use crate::machine::memory;
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction};
@@ -101,7 +100,7 @@ impl Request {
             screen: (budget.screen_width, budget.screen_height),
             call_depth: budget.call_depth,
             last_base: LAST_BASE.saturating_sub(code.registers + 1),
-            is_typed: matches!(vm.blueprint.language, Language::XForth | Language::Draft),
+            is_typed: vm.is_typed(),
             is_16_bit: vm.is_16_bit,
             is_job: vm.is_job,
             addresses: Addresses::of(vm),

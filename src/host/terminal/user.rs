@@ -1,0 +1,56 @@
+//! What a source file that its user has chosen to run may reach, and a cart may not.
+
+use std::fs::{self, File, OpenOptions};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+use super::Terminal;
+use crate::vm::host::{Access, OpenFile, UserAccess};
+
+impl OpenFile for File {
+    fn resize(&mut self, length: u64) -> io::Result<()> {
+        self.set_len(length)
+    }
+}
+
+impl UserAccess for Terminal {
+    fn open(
+        &mut self,
+        path: &Path,
+        Access { reads, writes, creates }: Access,
+    ) -> io::Result<Box<dyn OpenFile>> {
+        let mut options = OpenOptions::new();
+        Ok(Box::new(
+            options.read(reads).write(writes || creates).create(creates).truncate(creates).open(path)?,
+        ))
+    }
+
+    fn canonical(&mut self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
+    }
+
+    fn delete(&mut self, path: &Path) -> io::Result<()> {
+        fs::remove_file(path)
+    }
+
+    fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
+        fs::rename(from, to)
+    }
+
+    fn write_output(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.write(bytes)
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.flush().and_then(|()| io::stderr().write_all(bytes))
+    }
+
+    fn clock(&self) -> Duration {
+        SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn sleep(&mut self, time: Duration) {
+        std::thread::sleep(time);
+    }
+}

@@ -1,0 +1,292 @@
+//! Colon definitions. Words add operations to the open one, and `;` turns them into a routine.
+//!
+//! Where the depth of the return stack is known at every step, `registers` makes its cells locals.
+//! `threaded` takes the definitions that really play with it.
+
+mod depths;
+mod op;
+mod registers;
+mod threaded;
+
+use std::rc::Rc;
+
+use super::dictionary::{Body, ListId, Word, WordId};
+use super::exception::{self, throw};
+use super::{dictionary, forth, input, memory};
+use crate::limits;
+use crate::vm::Vm;
+use crate::vm::compile::routine::{FunctionId, Label, Site};
+use crate::vm::fault::{Link, Outcome};
+use crate::vm::native::{Native, native};
+use crate::vm::program::Name;
+use op::Code;
+pub use op::{DROP, DUP, OVER, Op, SWAP};
+pub use threaded::ReturnStack;
+
+/// A built-in definition with no jumps, and no longer than this, is copied to wherever it is used.
+const LONGEST_MACRO: usize = 48;
+pub const MOST_LOCALS: usize = 1_000;
+
+/// What a cell of the control-flow stack stands for. It holds one of these plus a label.
+#[derive(Clone, Copy)]
+pub enum Mark {
+    /// A jump that has yet to land.
+    Origin = 0x0519 << 48,
+    /// A place to jump back to.
+    Destination = 0x0DE5 << 48,
+    /// The start of a `do` loop.
+    Loop = 0x0D00 << 48,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LocalKind {
+    Cell,
+    Double,
+    Float,
+}
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    kind: LocalKind,
+    index: u32,
+}
+
+impl Local {
+    pub fn fetch(self) -> Vec<Op> {
+        match self.kind {
+            LocalKind::Cell => vec![Op::Get(self.index)],
+            LocalKind::Double => vec![Op::Get(self.index), Op::Get(self.index + 1)],
+            LocalKind::Float => vec![Op::Get(self.index), Op::ToFloats],
+        }
+    }
+
+    pub fn store(self) -> Vec<Op> {
+        match self.kind {
+            LocalKind::Cell => vec![Op::Set(self.index)],
+            LocalKind::Double => vec![Op::Set(self.index + 1), Op::Set(self.index)],
+            LocalKind::Float => vec![Op::FromFloats, Op::Set(self.index)],
+        }
+    }
+}
+
+#[derive(Clone)]
+pub struct Definition {
+    word: WordId,
+    list: ListId,
+    name: Option<Name>,
+    /// The function of the part that is being compiled. Each `does>` starts another.
+    function: FunctionId,
+    follows_does: bool,
+    code: Code,
+    locals: Vec<(Rc<[u8]>, Local)>,
+    /// Where `leave` goes in each open loop.
+    loop_exits: Vec<Label>,
+}
+
+fn open(vm: &mut Vm) -> Outcome<&mut Definition> {
+    let none = || throw(exception::COMPILE_ONLY).hint("no definition is open");
+    forth(vm).definition.as_mut().ok_or_else(none)
+}
+
+pub fn open_name(vm: &mut Vm) -> Option<String> {
+    let name = forth(vm).definition.as_ref()?.name?;
+    Some(vm.program.name(name).to_owned())
+}
+
+/// Adds a word that can be found at once.
+pub fn define(vm: &mut Vm, name: &[u8], ops: &[Op]) -> Outcome<WordId> {
+    let word = add_word(vm, name, ops)?;
+    let dictionary = dictionary(vm);
+    dictionary.reveal(word, dictionary.current);
+    Ok(word)
+}
+
+fn add_word(vm: &mut Vm, name: &[u8], ops: &[Op]) -> Outcome<WordId> {
+    let word = Word::new(name, ops, forth(vm).site.place, forth(vm).space.here);
+    dictionary(vm).add(word)
+}
+
+/// Starts a definition. `:noname` gives it an empty name.
+pub fn begin(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
+    if let Some(other) = open_name(vm) {
+        return Err(throw(exception::COMPILER_NESTING).hint(format!("`{other}` has no `;`")));
+    }
+    let function = vm.functions.declare();
+    let word = add_word(vm, name, &[Op::Call(function)])?;
+    let name =
+        Some(vm.program.intern(&String::from_utf8_lossy(if name.is_empty() { b":noname" } else { name }))?);
+    let (list, code) = (forth(vm).dictionary.current, Code::default());
+    let (locals, loop_exits) = (Vec::new(), Vec::new());
+    forth(vm).definition =
+        Some(Definition { word, list, name, function, follows_does: false, code, locals, loop_exits });
+    memory::store(vm, memory::STATE, -1).map(|()| word)
+}
+
+pub fn add(vm: &mut Vm, ops: &[Op]) -> Outcome {
+    let site = forth(vm).site;
+    let definition = open(vm)?;
+    if definition.code.ops.len() > limits::TOKENS {
+        return Err(throw(exception::DICTIONARY_OVERFLOW).hint("this definition is too long"));
+    }
+    ops.iter().for_each(|&op| definition.code.add(op, Site { inside: definition.name, ..site }));
+    Ok(())
+}
+
+pub fn compile_word(vm: &mut Vm, word: WordId) -> Outcome {
+    let ops = forth(vm).dictionary[word].ops.clone();
+    add(vm, &ops)
+}
+
+pub fn recurse(vm: &mut Vm) -> Outcome {
+    let function = open(vm)?.function;
+    add(vm, &[Op::Call(function)])
+}
+
+/// Ends the part of the open definition that is being compiled, and gives its code.
+fn take_code(vm: &mut Vm) -> Outcome<Code> {
+    let top = vm.stacks.data.last().map_or(0, |value| value.bits() as i64);
+    let definition = open(vm)?;
+    let has_destination = label_in(&definition.code, top, Mark::Destination).is_some();
+    if has_destination || !definition.loop_exits.is_empty() || !definition.code.is_whole() {
+        return Err(throw(exception::UNSTRUCTURED).hint("an `if`, `begin`, `do` or `case` is not closed"));
+    }
+    definition.locals.clear();
+    Ok(std::mem::take(&mut definition.code))
+}
+
+pub fn end(vm: &mut Vm) -> Outcome {
+    let code = take_code(vm)?;
+    let &mut Definition { word, function, follows_does, .. } = open(vm)?;
+    let is_simple =
+        |&(op, _): &(Op, Site)| op.can_be_copied() && !matches!(op, Op::Call(own) if own == function);
+    let is_macro = !follows_does && code.ops.len() <= LONGEST_MACRO && code.ops.iter().all(is_simple);
+    if is_macro && forth(vm).dictionary.is_built_in(word) {
+        dictionary(vm)[word].set_ops(&code.ops.iter().map(|&(op, _)| op).collect::<Vec<Op>>());
+    } else {
+        translate(vm, function, &code)?;
+    }
+    dictionary(vm)[word].last_line = input::place(vm).line;
+    reveal(vm).and_then(|()| abandon(vm))
+}
+
+/// Lets the open definition be found.
+pub fn reveal(vm: &mut Vm) -> Outcome {
+    let &mut Definition { word, list, .. } = open(vm)?;
+    dictionary(vm).reveal(word, list);
+    Ok(())
+}
+
+/// Goes back to interpreting, with no definition open.
+pub fn abandon(vm: &mut Vm) -> Outcome {
+    forth(vm).definition = None;
+    memory::store(vm, memory::STATE, 0)
+}
+
+/// Fails if the source has ended inside a definition.
+pub fn check_finished(vm: &mut Vm) -> Outcome {
+    let Some(&Definition { word, name, .. }) = forth(vm).definition.as_ref() else { return Ok(()) };
+    let mut fault = throw(exception::END_OF_FILE).hint("this definition has no `;`");
+    fault.passed(name, Link { place: forth(vm).dictionary[word].place, inside: None });
+    Err(fault)
+}
+
+/// Removes a word and all that came after it.
+pub fn forget(vm: &mut Vm, word: WordId) -> Outcome {
+    if forth(vm).dictionary.is_built_in(word) {
+        return Err(throw(exception::INVALID_FORGET));
+    }
+    if forth(vm).definition.as_ref().is_some_and(|open| open.word >= word) {
+        abandon(vm)?;
+    }
+    forth(vm).space.here = forth(vm).dictionary[word].here;
+    dictionary(vm).forget(word);
+    Ok(())
+}
+
+/// Gives the newest word the function that follows `does>`.
+const SET_ACTION: Native = native!(|vm, function: i64| {
+    let word = dictionary(vm).latest_mut()?;
+    let Some((_, address)) = word.body else { return Err(throw(exception::NOT_CREATED)) };
+    word.body = Some((Body::Created, address));
+    word.set_ops(&[Op::Literal(address), Op::Call(FunctionId(function as u32))]);
+});
+
+pub fn does(vm: &mut Vm) -> Outcome {
+    let action = vm.functions.declare();
+    add(vm, &[Op::Literal(action.0.into()), Op::Apply(&SET_ACTION)])?;
+    let code = take_code(vm)?;
+    let definition = open(vm)?;
+    definition.follows_does = true;
+    let function = std::mem::replace(&mut definition.function, action);
+    translate(vm, function, &code)
+}
+
+/// Makes a function of a word's operations.
+pub fn function_of(vm: &mut Vm, ops: &[Op]) -> Outcome<FunctionId> {
+    let (function, mut code) = (vm.functions.declare(), Code::default());
+    ops.iter().for_each(|&op| code.add(op, Site::default()));
+    translate(vm, function, &code).map(|()| function)
+}
+
+fn translate(vm: &mut Vm, function: FunctionId, code: &Code) -> Outcome {
+    let returns = &forth(vm).returns;
+    let depths = depths::follow(code, |callee| returns.reach_of(callee));
+    if depths.are_regular {
+        vm.functions.define(function, registers::translate(code, &depths))
+    } else {
+        threaded::define(vm, function, code, &depths)
+    }
+}
+
+/// Compiles a new label's first use, and gives the cell that stands for it on the control-flow stack.
+pub fn mark(vm: &mut Vm, mark: Mark, op: impl FnOnce(Label) -> Op) -> Outcome<i64> {
+    let label = open(vm)?.code.label();
+    add(vm, &[op(label)]).map(|()| mark as i64 + i64::from(label.0))
+}
+
+/// Compiles another use of the label that a cell of the control-flow stack stands for.
+pub fn resolve(vm: &mut Vm, cell: i64, mark: Mark, op: impl FnOnce(Label) -> Op) -> Outcome {
+    let label = label_in(&open(vm)?.code, cell, mark).ok_or_else(|| throw(exception::UNSTRUCTURED))?;
+    add(vm, &[op(label)])
+}
+
+/// Only a destination or a loop has been placed already.
+fn label_in(code: &Code, cell: i64, mark: Mark) -> Option<Label> {
+    let label = Label(u32::try_from(cell.wrapping_sub(mark as i64)).ok()?);
+    (code.is_placed(label)? != matches!(mark, Mark::Origin)).then_some(label)
+}
+
+pub fn open_loop(vm: &mut Vm) -> Outcome {
+    let definition = open(vm)?;
+    definition.loop_exits.push(definition.code.label());
+    Ok(())
+}
+
+/// Compiles a use of the label just past the innermost loop, where its cells are still to be dropped.
+pub fn use_loop_exit(vm: &mut Vm, op: impl FnOnce(Label) -> Op) -> Outcome {
+    let exits = &mut open(vm)?.loop_exits;
+    let op = op(*exits.last().ok_or_else(|| throw(exception::UNSTRUCTURED).hint("no `do` loop is open"))?);
+    if matches!(op, Op::Label(_)) {
+        exits.pop();
+    }
+    add(vm, &[op])
+}
+
+pub fn find_local(vm: &mut Vm, name: &[u8]) -> Option<Local> {
+    let locals = &forth(vm).definition.as_ref()?.locals;
+    locals.iter().rev().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(|&(_, local)| local)
+}
+
+/// Compiles code that takes a new local from its stack.
+pub fn declare_local(vm: &mut Vm, name: &[u8], kind: LocalKind) -> Outcome {
+    let definition = open(vm)?;
+    if definition.locals.len() == MOST_LOCALS {
+        return Err(
+            throw(exception::DICTIONARY_OVERFLOW).hint(format!("a word can have {MOST_LOCALS} locals"))
+        );
+    }
+    let local = Local { kind, index: definition.code.locals };
+    definition.code.locals += if kind == LocalKind::Double { 2 } else { 1 };
+    definition.locals.push((name.into(), local));
+    add(vm, &local.store())
+}

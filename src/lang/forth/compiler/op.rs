@@ -1,0 +1,248 @@
+//! The operations that a definition is made of, and what can be settled about each as it is added.
+
+use crate::lang::forth::exception::rethrow;
+use crate::lang::forth::memory::push;
+use crate::vm::cells;
+use crate::vm::compile::routine::{FunctionId, Label, Routine, Site, Step};
+use crate::vm::fault::Fault;
+use crate::vm::native::{Native, native};
+use crate::vm::value::Value;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Op {
+    Literal(i64),
+    /// Takes cells and gives back those listed, counting from the deepest.
+    Shuffle(u8, &'static [u8]),
+    /// Copies a cell to the top, where 0 is the top itself.
+    Copy(u8),
+    Apply(&'static Native),
+    /// Applies a native that always fails.
+    Raise(&'static Native),
+    ToFloats,
+    FromFloats,
+    ToReturns,
+    FromReturns,
+    /// Copies a cell of the return stack, where 0 is its top.
+    CopyReturn(u8),
+    Get(u32),
+    Set(u32),
+    Call(FunctionId),
+    CallFunction,
+    Settle,
+    Label(Label),
+    Jump(Label),
+    /// Takes a flag, and jumps if its truth is the one given.
+    JumpIf(bool, Label),
+    Exit,
+    /// Gives the index of the file that it is compiled in, or -1.
+    CurrentFile,
+    // `Code::add` turns the rest into others, by what they come after.
+    Pick,
+    Roll,
+    DupIfNonzero,
+    Throw,
+    /// Adds to the index of a loop, and gives true unless it crossed the limit.
+    StepLoop,
+}
+
+pub const DUP: Op = Op::Shuffle(1, &[0, 0]);
+pub const DROP: Op = Op::Shuffle(1, &[]);
+pub const SWAP: Op = Op::Shuffle(2, &[1, 0]);
+pub const OVER: Op = Op::Shuffle(2, &[0, 1, 0]);
+
+const ROLLS: [&[u8]; 8] = [
+    &[0],
+    &[1, 0],
+    &[1, 2, 0],
+    &[1, 2, 3, 0],
+    &[1, 2, 3, 4, 0],
+    &[1, 2, 3, 4, 5, 0],
+    &[1, 2, 3, 4, 5, 6, 0],
+    &[1, 2, 3, 4, 5, 6, 7, 0],
+];
+const DEEPEST_COPY: i64 = 15;
+
+const PICK: Native = native!(|vm, depth: i64| {
+    let cell = vm.stacks.data.iter().rev().nth(depth as usize).ok_or_else(Fault::underflow)?;
+    push(vm, cell.bits() as i64)?;
+})
+.open();
+
+const ROLL: Native = native!(|vm, depth: i64| {
+    let stack = &mut vm.stacks.data;
+    let deepest = stack.len().checked_sub((depth as usize).saturating_add(1)).ok_or_else(Fault::underflow)?;
+    stack[deepest..].rotate_left(1);
+})
+.open();
+
+const THROW: Native = native!(|vm, code: i64| return Err(rethrow(vm, code)));
+
+impl Op {
+    /// Whether it means the same in any definition.
+    pub fn can_be_copied(self) -> bool {
+        self.target().is_none() && !matches!(self, Self::Label(_) | Self::Exit | Self::Get(_) | Self::Set(_))
+    }
+
+    pub fn target(self) -> Option<Label> {
+        if let Self::Jump(to) | Self::JumpIf(_, to) = self { Some(to) } else { None }
+    }
+
+    pub fn falls_through(self) -> bool {
+        !matches!(self, Self::Jump(_) | Self::Exit | Self::Raise(_))
+    }
+
+    /// Adds the steps of an operation that is the same whatever becomes of the return stack and the locals.
+    pub(super) fn add_to(self, routine: &mut Routine) {
+        let step = match self {
+            Self::Literal(cell) => Step::Push(Value::from_bits(cell as u64)),
+            Self::Shuffle(takes, gives) => Step::Shuffle(takes, gives),
+            Self::Copy(depth) => Step::Pick(depth),
+            Self::Apply(native) => Step::Apply(native),
+            Self::Raise(native) => Step::Raise(native),
+            Self::ToFloats => Step::ToSide,
+            Self::FromFloats => Step::FromSide,
+            Self::Call(function) => Step::Call(function),
+            Self::CallFunction => Step::CallFunction,
+            Self::Settle => Step::Settle,
+            Self::Label(label) => Step::Label(label),
+            Self::Jump(to) => Step::Jump(to),
+            Self::JumpIf(when, to) => {
+                routine.add(Step::Push(Value::ZERO));
+                Step::Branch { test: &cells::NOT_EQUAL, when, to }
+            }
+            Self::Exit => Step::Return,
+            Self::CurrentFile => return Self::Literal(-1).add_to(routine),
+            other => unreachable!("{other:?} has no steps of its own"),
+        };
+        routine.add(step);
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Code {
+    pub ops: Vec<(Op, Site)>,
+    /// How many cells its locals take.
+    pub locals: u32,
+    /// The position of each label that has been placed.
+    positions: Vec<Option<usize>>,
+    /// The last operations are a `?dup` that starts here, and maybe a `0=`.
+    dup_if_nonzero: Option<usize>,
+}
+
+impl Code {
+    pub fn label(&mut self) -> Label {
+        self.positions.push(None);
+        Label(self.positions.len() as u32 - 1)
+    }
+
+    pub fn is_placed(&self, label: Label) -> Option<bool> {
+        self.positions.get(label.0 as usize).map(Option::is_some)
+    }
+
+    pub fn position(&self, label: Label) -> usize {
+        self.positions[label.0 as usize].unwrap_or(self.ops.len())
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.positions.iter().all(Option::is_some)
+    }
+
+    /// A routine with no steps yet, that has this code's labels.
+    pub(super) fn empty_routine(&self) -> Routine {
+        Routine { labels: self.positions.len() as u32, keeps_its_frame: true, ..Routine::default() }
+    }
+
+    /// The operations that can be reached, each of which sets the site of the steps that are added for it.
+    pub(super) fn translate(
+        &self,
+        depths: &[Option<i32>],
+        routine: &mut Routine,
+        mut translate: impl FnMut(&mut Routine, usize, Op, i32),
+    ) {
+        for (index, (&(op, site), depth)) in self.ops.iter().zip(depths).enumerate() {
+            let Some(depth) = *depth else { continue };
+            if routine.sites.last().is_none_or(|last| (last.place, last.word) != (site.place, site.word)) {
+                routine.at(site);
+            }
+            translate(routine, index, op, depth);
+        }
+    }
+
+    pub fn add(&mut self, op: Op, site: Site) {
+        use Op::*;
+        let (add, subtract) = (Apply(&cells::ADD), Apply(&cells::SUBTRACT));
+        let literal = if let Some(&(Literal(cell), _)) = self.ops.last() { Some(cell) } else { None };
+        match (op, literal) {
+            (Pick, Some(depth @ 0..=DEEPEST_COPY)) => self.replace_literal(&[Copy(depth as u8)], site),
+            (Pick, _) => self.extend(&[Apply(&PICK)], site),
+            (Roll, Some(depth)) if let Some(order) = ROLLS.get(depth as usize) => {
+                self.replace_literal(&[Shuffle(order.len() as u8, order)], site);
+            }
+            (Roll, _) => self.extend(&[Apply(&ROLL)], site),
+            (Throw, Some(code)) if code != 0 => self.extend(&[Raise(&THROW)], site),
+            (Throw, _) => {
+                let fine = self.label();
+                self.extend(&[DUP, JumpIf(false, fine), Raise(&THROW), Label(fine), DROP], site);
+            }
+            (StepLoop, Some(1)) => {
+                self.extend(
+                    &[FromReturns, add, ToReturns, CopyReturn(0), CopyReturn(1), Apply(&cells::NOT_EQUAL)],
+                    site,
+                );
+            }
+            // The limit is crossed if the new index, counted from it, is within a step on the far side.
+            (StepLoop, Some(step)) => {
+                let goes_on = Apply(if step < 0 { &cells::BELOW } else { &cells::ABOVE_OR_EQUAL });
+                self.extend(&[FromReturns, add, ToReturns, CopyReturn(0), CopyReturn(1), subtract], site);
+                self.extend(&[Literal(step), goes_on], site);
+            }
+            (StepLoop, None) => {
+                self.extend(
+                    &[DUP, FromReturns, add, ToReturns, CopyReturn(0), CopyReturn(1), subtract],
+                    site,
+                );
+                self.extend(&[OVER, Apply(&cells::BELOW), SWAP, Literal(0), Apply(&cells::LESS)], site);
+                self.extend(&[Apply(&cells::EQUAL)], site);
+            }
+            (CurrentFile, _) if site.place.line > 0 => self.extend(&[Literal(site.place.file.into())], site),
+            (DupIfNonzero, _) => {
+                let (start, zero) = (self.ops.len(), self.label());
+                self.extend(&[DUP, JumpIf(false, zero), DUP, Label(zero)], site);
+                self.dup_if_nonzero = Some(start);
+            }
+            (JumpIf(false, to), _) if self.branch_on_dup(to, site) => {}
+            _ => self.extend(&[op], site),
+        }
+    }
+
+    /// After `?dup` alone the stack has either of two depths. With the `if` that follows, each way has one.
+    fn branch_on_dup(&mut self, to: Label, site: Site) -> bool {
+        use Op::*;
+        let Some(start) = self.dup_if_nonzero.take() else { return false };
+        let is_equal = |native: &Native| native.intrinsic == cells::EQUAL.intrinsic;
+        let ops: &[Op] = match self.ops[start + 3..] {
+            [(Label(on), _)] => &[DUP, JumpIf(true, on), DROP, Jump(to), Label(on)],
+            [(Label(on), _), (Literal(0), _), (Apply(test), _)] if is_equal(test) => {
+                &[DUP, JumpIf(true, to), DROP, Label(on)]
+            }
+            _ => return false,
+        };
+        self.ops.truncate(start);
+        self.extend(ops, site);
+        true
+    }
+
+    fn replace_literal(&mut self, ops: &[Op], site: Site) {
+        self.ops.pop();
+        self.extend(ops, site);
+    }
+
+    fn extend(&mut self, ops: &[Op], site: Site) {
+        for &op in ops {
+            if let Op::Label(label) = op {
+                self.positions[label.0 as usize] = Some(self.ops.len());
+            }
+            self.ops.push((op, site));
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! The console's words, from the one table. Each is its native, with conversions before and after it.
+
+mod conversion;
+mod lists;
+pub mod reference;
+mod saves;
+
+use super::compiler::{self, Op};
+use crate::lang::xforth::FILE_WORDS;
+use crate::machine::input::Button;
+use crate::vm::Vm;
+use crate::vm::fault::Outcome;
+use crate::vm::native::{Kind, Native};
+use crate::vm::word::{Action, Word};
+use crate::words::{self, Topic};
+use conversion::Conversion;
+
+/// One of the console's words as Forth has it.
+struct Form {
+    name: &'static str,
+    /// Its stack effect and text, where they don't follow from the table's.
+    documentation: Option<(&'static str, &'static str)>,
+    /// It has none if the prelude defines it.
+    ops: Option<Vec<Op>>,
+}
+
+fn table_native(word: &'static Word) -> Option<&'static Native> {
+    if let Action::Native(native) = &word.action { Some(native) } else { None }
+}
+
+fn native_named(name: &str) -> &'static Native {
+    words::named(name).and_then(table_native).expect("Forth's forms are of natives in the table")
+}
+
+/// How each argument and result of a word is converted. `any` is for those that may be of any type.
+fn conversions(word: &Word, native: &Native, any: [Conversion; 2]) -> [Vec<Conversion>; 2] {
+    let names_file = FILE_WORDS.iter().any(|(name, _)| *name == word.name());
+    let convert = |kinds: &[Kind], any, string| {
+        let conversion = |kind: &Kind| match kind {
+            Kind::Number => Conversion::Number,
+            Kind::Fraction => Conversion::Float,
+            Kind::Bool => Conversion::Flag,
+            Kind::Handle(_) | Kind::Block => Conversion::Handle,
+            Kind::String => string,
+            Kind::Any | Kind::Symbol | Kind::Cell => any,
+        };
+        kinds.iter().map(conversion).collect()
+    };
+    let string = if names_file { Conversion::FileName } else { Conversion::Text };
+    [convert(native.takes, any[0], string), convert(native.gives, any[1], Conversion::LastingText)]
+}
+
+/// What a word's arguments and results of any type are in Forth, unless another form says otherwise.
+fn usual_for_any(word: &Word) -> [Conversion; 2] {
+    let takes_button = words::input::TOPIC.words.iter().any(|input| input.name() == word.name());
+    [if takes_button { Conversion::Number } else { Conversion::Text }, Conversion::Number]
+}
+
+fn forms(word: &'static Word) -> Vec<Form> {
+    use Conversion::{Number, Text};
+    let Some(native) = table_native(word) else { return Vec::new() };
+    let converted = |any| Some(conversion::around(native, &conversions(word, native, any)));
+    let usual = || Form { name: word.name(), documentation: None, ops: converted(usual_for_any(word)) };
+    let other = |name, effect, text, ops| Form { name, documentation: Some((effect, text)), ops };
+    let own = |name, effect, text, native| other(name, effect, text, Some(vec![Op::Apply(native)]));
+    match word.name() {
+        "quit" => Vec::new(),
+        "peek" | "poke" | "bytes" => vec![Form { ops: None, ..usual() }],
+        "print" => vec![
+            other("print", "( c-addr u x y colour -- )", "Draws text from its top left corner.", usual().ops),
+            other(
+                "print-number",
+                "( n x y colour -- )",
+                "Draws a number, in decimal.",
+                converted([Number; 2]),
+            ),
+        ],
+        "tile-get" => vec![
+            other(
+                "tile-get",
+                "( map tile c-addr u -- n )",
+                "A tile's number or flag with this name, or 0.",
+                usual().ops,
+            ),
+            other(
+                "tile-text",
+                "( map tile c-addr u -- c-addr u )",
+                "A tile's property as text.",
+                converted([Text; 2]),
+            ),
+        ],
+        "map-get" => vec![
+            other(
+                "map-get",
+                "( map c-addr u -- n )",
+                "The map's own number or flag with this name, or 0.",
+                usual().ops,
+            ),
+            other(
+                "map-text",
+                "( map c-addr u -- c-addr u )",
+                "The map's own property as text.",
+                converted([Text; 2]),
+            ),
+        ],
+        "objects" => vec![
+            other("objects", "( map -- objects )", "A handle to a copy of a map's objects.", usual().ops),
+            own("object-count", "( objects -- n )", "How many there are.", &lists::OBJECT_COUNT),
+            other(
+                "object-get",
+                "( objects i c-addr u -- n )",
+                "An object's `x`, `y`, `width`, `height`, or another number or flag, or 0.",
+                Some(lists::object_property(Number)),
+            ),
+            other(
+                "object-text",
+                "( objects i c-addr u -- c-addr u )",
+                "An object's `name`, `type` or other property, as text.",
+                Some(lists::object_property(Text)),
+            ),
+        ],
+        "art" => vec![own(
+            "art",
+            "( c-addr u ... rows colour ... colours -- image )",
+            "Makes an image from a counted list of strings and one of colours. `0` to `9` and then `a` to `z` pick from the colours, and `.` is transparent.",
+            &lists::ART,
+        )],
+        "canvas" => vec![
+            usual(),
+            own("free-handle", "( handle -- )", "Lets go of a handle of any kind.", &conversion::FREE_HANDLE),
+        ],
+        "music" => {
+            let on_channel =
+                words::named("music-on").into_iter().flat_map(forms).next().and_then(|form| form.ops);
+            vec![other("music", "( c-addr u channel -- )", "The same as `music-on`.", on_channel)]
+        }
+        "save" => vec![
+            own("save-cell", "( x c-addr u -- )", "Keeps a cell under a key.", &saves::SAVE_CELL),
+            own("save-bytes", "( addr n c-addr u -- )", "Keeps n bytes under a key.", &saves::SAVE_BYTES),
+        ],
+        "load" => vec![
+            own(
+                "load-cell",
+                "( c-addr u -- x flag )",
+                "The cell under a key and true, or 0 and false.",
+                &saves::LOAD_CELL,
+            ),
+            own(
+                "load-bytes",
+                "( addr n c-addr u -- n' flag )",
+                "Copies up to n of the bytes under a key, and gives how many and true, or 0 and false.",
+                &saves::LOAD_BYTES,
+            ),
+        ],
+        _ => vec![usual()],
+    }
+}
+
+fn topics() -> impl Iterator<Item = &'static Topic> {
+    words::topics().filter(|topic| topic.is_console)
+}
+
+pub fn define_all(vm: &mut Vm) -> Outcome {
+    conversion::start(vm);
+    for Form { name, ops, .. } in topics().flat_map(|topic| topic.words).flat_map(forms) {
+        ops.map(|ops| compiler::define(vm, name.as_bytes(), &ops)).transpose()?;
+    }
+    Button::all().try_for_each(|button| {
+        let name = if button.key_name().is_some() { button.to_string() } else { format!("btn-{button}") };
+        compiler::define(vm, name.as_bytes(), &[Op::Literal(button.offset() as i64)]).map(drop)
+    })
+}

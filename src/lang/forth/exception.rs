@@ -1,0 +1,125 @@
+//! The standard's exception codes, `catch` and `throw`.
+
+use super::{compiler, forth, interpreter, memory};
+use crate::vm::Vm;
+use crate::vm::fault::{Cause, Fault, Outcome};
+use crate::vm::value::Value;
+
+macro_rules! codes {
+    ($($code:literal $($name:ident)? : $message:literal,)*) => {
+        $($(pub const $name: i64 = $code;)?)*
+
+        fn message(code: i64) -> Option<&'static str> {
+            match code {
+                $($code => Some($message),)*
+                _ => None,
+            }
+        }
+    };
+}
+
+codes! {
+    -1: "Aborted",
+    -2 ABORT_WITH_TEXT: "Aborted",
+    -3 STACK_OVERFLOW: "Stack overflow",
+    -4 STACK_UNDERFLOW: "Stack underflow",
+    -5 RETURN_OVERFLOW: "Return stack overflow",
+    -6 RETURN_UNDERFLOW: "Return stack underflow",
+    -8 DICTIONARY_OVERFLOW: "Dictionary overflow",
+    -9 INVALID_ADDRESS: "Invalid memory address",
+    -10 DIVISION_BY_ZERO: "Division by zero",
+    -11 OUT_OF_RANGE: "Result out of range",
+    -12 WRONG_TYPE: "Argument type mismatch",
+    -13 UNDEFINED_WORD: "Undefined word",
+    -14 COMPILE_ONLY: "Interpreting a compile-only word",
+    -15 INVALID_FORGET: "A built-in word can't be forgotten",
+    -16 MISSING_NAME: "A name must follow this word",
+    -17: "Pictured numeric output is too long",
+    -18: "The string is too long",
+    -19 NAME_TOO_LONG: "The name is too long",
+    -21 UNSUPPORTED: "Unsupported operation",
+    -22 UNSTRUCTURED: "Control structure mismatch",
+    -24 INVALID_ARGUMENT: "Invalid numeric argument",
+    -25 RETURN_IMBALANCE: "Return stack imbalance",
+    -29 COMPILER_NESTING: "Another definition is still open",
+    -31 NOT_CREATED: "The word was not made by create",
+    -32 INVALID_NAME: "Invalid name argument",
+    -33: "Can't read the block",
+    -34: "Can't write the block",
+    -35 INVALID_BLOCK: "Invalid block number",
+    -37 FILE_IO: "File I/O exception",
+    -38 NO_SUCH_FILE: "No such file",
+    -39 END_OF_FILE: "Unexpected end of file",
+    -49 ORDER_OVERFLOW: "Search-order overflow",
+    -50: "Search-order underflow",
+    -57 CHARACTER_IO: "Can't send or receive a character",
+    -59 ALLOCATE: "Out of memory to allocate",
+    -60 FREE: "The address is not one that allocate gave",
+    -61 RESIZE: "Can't resize",
+    -78 SUBSTITUTE: "The result is too long for its buffer",
+    -79 REPLACES: "Too many substitutions",
+}
+
+/// The values on top of each stack that `catch` copies. A word takes no more than this in registers.
+const RESTORED_VALUES: usize = 16;
+
+#[cold]
+pub fn throw(code: i64) -> Fault {
+    let message = message(code).map_or_else(|| format!("Uncaught exception {code}"), str::to_owned);
+    Fault::new(Cause::Exception(code), message)
+}
+
+/// What a program's `throw` raises. A code that is passed on keeps the message that it came with.
+#[cold]
+pub fn rethrow(vm: &mut Vm, code: i64) -> Fault {
+    match &forth(vm).last_exception {
+        Some((last, message)) if *last == code => {
+            Fault::new(Cause::Exception(code), message).standing_alone()
+        }
+        _ => throw(code),
+    }
+}
+
+/// The code that a program sees for a fault, or the fault itself if it can't be caught.
+pub fn code_of(vm: &mut Vm, fault: Fault) -> Outcome<i64> {
+    let code = match fault.cause {
+        Cause::Stopped | Cause::Quit => return Err(fault),
+        Cause::Exception(code) => code,
+        Cause::Overflow => STACK_OVERFLOW,
+        Cause::Underflow => STACK_UNDERFLOW,
+        Cause::CallDepth => RETURN_OVERFLOW,
+        Cause::OutOfMemory => DICTIONARY_OVERFLOW,
+        Cause::Memory => INVALID_ADDRESS,
+        Cause::Type => WRONG_TYPE,
+        Cause::Range | Cause::Argument => INVALID_ARGUMENT,
+        Cause::Io => CHARACTER_IO,
+        _ => UNSUPPORTED,
+    };
+    let described = message(code).map(|_| (code, vm.headline(&fault)));
+    forth(vm).last_exception = described;
+    Ok(code)
+}
+
+pub fn catch(vm: &mut Vm, token: i64) -> Outcome<i64> {
+    let saved = [&vm.stacks.data, &vm.stacks.side].map(|stack| {
+        let mut top = [Value::ZERO; RESTORED_VALUES];
+        top.iter_mut().zip(stack.iter().rev()).for_each(|(copy, &value)| *copy = value);
+        (stack.len(), top)
+    });
+    let (was_defining, state) = (forth(vm).definition.is_some(), memory::fetch(vm, memory::STATE)?);
+    let stashed = forth(vm).returns.stash.len();
+    let outcome = interpreter::settled_function(vm, token).and_then(|function| vm.call(function));
+    let Err(fault) = outcome else { return Ok(0) };
+    let code = code_of(vm, fault)?;
+    for (stack, (depth, top)) in [&mut vm.stacks.data, &mut vm.stacks.side].into_iter().zip(saved) {
+        stack.truncate(depth);
+        for below_top in (0..depth - stack.len()).rev() {
+            stack.try_push(top.get(below_top).copied().unwrap_or(Value::ZERO));
+        }
+    }
+    forth(vm).returns.stash.truncate(stashed);
+    if !was_defining {
+        compiler::abandon(vm)?;
+    }
+    memory::store(vm, memory::STATE, state).map(|()| code)
+}

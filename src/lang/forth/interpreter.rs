@@ -1,0 +1,215 @@
+//! The text interpreter.
+
+use super::compiler::{self, Op};
+use super::dictionary::WordId;
+use super::exception::{self, throw};
+use super::input::{self, Lines, Origin};
+use super::numbers::{self, Number};
+use super::{forth, memory};
+use crate::lang::xforth::hints::nearest;
+use crate::vm::Vm;
+use crate::vm::compile::effect::SIDE;
+use crate::vm::compile::routine::{FunctionId, Site};
+use crate::vm::fault::{Fault, Link, Outcome};
+use crate::vm::native::{Native, Slots, native};
+
+const FUNCTION_OF_TOKEN: Native = native!(|vm, token: i64| -> i64 { function(vm, token)?.0.into() });
+pub const EXECUTE: [Op; 2] = [Op::Apply(&FUNCTION_OF_TOKEN), Op::CallFunction];
+
+pub fn interpret_lines(vm: &mut Vm, lines: Lines) -> Outcome {
+    input::with_source(vm, Origin::Lines(lines), interpret_all)
+}
+
+pub fn interpret_user_input(vm: &mut Vm) -> Outcome {
+    input::with_source(vm, Origin::User, interpret_all)
+}
+
+pub fn evaluate(vm: &mut Vm, address: i64, length: i64) -> Outcome {
+    input::with_source(vm, Origin::Text(address, length), interpret)
+}
+
+pub fn load_block(vm: &mut Vm, number: i64) -> Outcome {
+    if number <= 0 {
+        return Err(throw(exception::INVALID_BLOCK));
+    }
+    input::with_source(vm, Origin::Block(number.wrapping_sub(1)), |vm| {
+        input::refill(vm).and_then(|_| interpret(vm))
+    })
+}
+
+fn interpret_all(vm: &mut Vm) -> Outcome {
+    while input::refill(vm)? {
+        interpret(vm)?;
+    }
+    Ok(())
+}
+
+/// Interprets what is left of the input buffer.
+fn interpret(vm: &mut Vm) -> Outcome {
+    loop {
+        let name = input::parse_name(vm)?;
+        if name.is_empty() {
+            return Ok(());
+        }
+        let place = input::place(vm);
+        let word =
+            (place.line > 0).then(|| vm.program.intern(&String::from_utf8_lossy(&name)).ok()).flatten();
+        forth(vm).site = Site { place, word, ..Site::default() };
+        if let Err(mut fault) = vm.interrupt.check().and_then(|()| interpret_name(vm, &name)) {
+            if input::is_in_file(vm) {
+                let is_included = forth(vm).sources.len() > 1;
+                let file = vm.program.files.get(place.file as usize).filter(|_| is_included);
+                let inside = file.and_then(|file| vm.program.intern(&file.name).ok());
+                fault.passed(word, Link { place, inside });
+            } else if fault.chain.is_empty() {
+                fault.word = fault.word.or_else(|| vm.program.intern(&String::from_utf8_lossy(&name)).ok());
+            }
+            return Err(fault);
+        }
+    }
+}
+
+pub fn is_compiling(vm: &Vm) -> Outcome<bool> {
+    Ok(memory::fetch(vm, memory::STATE)? != 0)
+}
+
+fn interpret_name(vm: &mut Vm, name: &[u8]) -> Outcome {
+    if let Some(local) = compiler::find_local(vm, name) {
+        return if is_compiling(vm)? {
+            compiler::add(vm, &local.fetch())
+        } else {
+            Err(throw(exception::COMPILE_ONLY))
+        };
+    }
+    let Some(id) = forth(vm).dictionary.find(name) else { return interpret_number(vm, name) };
+    let is_compiling = is_compiling(vm)?;
+    let word = &forth(vm).dictionary[id];
+    if word.is_compile_only && !is_compiling {
+        return Err(throw(exception::COMPILE_ONLY).hint("it belongs in a definition, between `:` and `;`"));
+    }
+    if is_compiling && !word.is_immediate { compiler::compile_word(vm, id) } else { execute(vm, id) }
+}
+
+fn interpret_number(vm: &mut Vm, name: &[u8]) -> Outcome {
+    let number = numbers::parse(name, memory::fetch(vm, memory::BASE)?).ok_or_else(|| undefined(vm, name))?;
+    let (ops, after_point): (&[Op], i64) = match number {
+        Number::Single(cell) => (&[Op::Literal(cell)], -1),
+        Number::Double(double, digits) => {
+            (&[Op::Literal(double as i64), Op::Literal((double >> 64) as i64)], digits as i64)
+        }
+        Number::Float(float) => (&[Op::Literal(float.to_bits() as i64), Op::ToFloats], -1),
+    };
+    memory::store(vm, memory::DPL, after_point)?;
+    perform(vm, ops)
+}
+
+#[cold]
+fn undefined(vm: &mut Vm, name: &[u8]) -> Fault {
+    let (name, mut names) = (String::from_utf8_lossy(name), forth(vm).dictionary.names());
+    let mut fault = throw(exception::UNDEFINED_WORD);
+    fault.word = vm.program.intern(&name).ok();
+    names.sort();
+    let is_own_name = compiler::open_name(vm).is_some_and(|own| own.eq_ignore_ascii_case(&name));
+    match nearest(&name, names.iter().map(String::as_str)) {
+        _ if is_own_name => fault.hint("a word can't see its own name until `;`, and `recurse` calls it"),
+        _ if name.contains(['“', '”']) => fault.hint("a curly quote doesn't start a string; use \""),
+        _ if name.starts_with('"') => {
+            fault.hint("a string is written `s\" text\"`, with a space after `s\"`")
+        }
+        Some(near) => fault.hint(format!("did you mean `{near}`?")),
+        None => fault,
+    }
+}
+
+/// Finds the word whose name comes next.
+pub fn parse_word(vm: &mut Vm) -> Outcome<WordId> {
+    let name = input::required_name(vm)?;
+    find(vm, &name)
+}
+
+pub fn find(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
+    forth(vm).dictionary.find(name).ok_or_else(|| undefined(vm, name))
+}
+
+/// Compiles operations that need no engine, or runs them, as `state` says.
+pub fn perform(vm: &mut Vm, ops: &[Op]) -> Outcome {
+    if is_compiling(vm)? {
+        compiler::add(vm, ops)
+    } else {
+        ops.iter().try_for_each(|&op| run_directly(vm, op))
+    }
+}
+
+/// Most words that are interpreted are run once, which is quicker without lowering them.
+fn needs_no_engine(op: &Op) -> bool {
+    matches!(
+        op,
+        Op::Literal(_) | Op::Shuffle(..) | Op::Apply(_) | Op::ToFloats | Op::FromFloats | Op::Call(_)
+    )
+}
+
+fn run_directly(vm: &mut Vm, op: Op) -> Outcome {
+    let take = |vm: &mut Vm, count: usize| {
+        let mut slots = Slots::default();
+        slots[..count]
+            .iter_mut()
+            .rev()
+            .try_for_each(|slot| vm.pop().map(|value| *slot = value))
+            .map(|()| slots)
+    };
+    match op {
+        Op::Literal(cell) => memory::push(vm, cell),
+        Op::Shuffle(takes, gives) => {
+            let taken = take(vm, takes.into())?;
+            gives.iter().try_for_each(|&index| vm.push(taken[usize::from(index)]))
+        }
+        Op::Apply(native) => {
+            let arguments = take(vm, native.takes.len())?;
+            let results = vm.with_room(|vm| {
+                let mut slots = arguments;
+                (native.run)(vm, &mut slots).map(|()| slots)
+            })?;
+            results[..native.gives.len()].iter().try_for_each(|&value| vm.push(value))
+        }
+        Op::ToFloats => vm.pop().and_then(|value| vm.push_on(SIDE, value)),
+        Op::FromFloats => vm.stacks.side.pop().ok_or_else(Fault::underflow).and_then(|value| vm.push(value)),
+        Op::Call(function) => vm.call(function),
+        _ => unreachable!("only operations that need no engine are run directly"),
+    }
+}
+
+pub fn execute(vm: &mut Vm, word: WordId) -> Outcome {
+    let ops = forth(vm).dictionary[word].ops.clone();
+    if ops.iter().all(needs_no_engine) {
+        return ops.iter().try_for_each(|&op| run_directly(vm, op));
+    }
+    function(vm, word.token()).and_then(|function| vm.call(function))
+}
+
+pub fn execute_built_in(vm: &mut Vm, name: &str) -> Outcome {
+    let word = forth(vm).dictionary.find_built_in(name.as_bytes());
+    execute(vm, word.ok_or_else(|| throw(exception::UNDEFINED_WORD))?)
+}
+
+/// The function that an execution token stands for.
+#[inline]
+pub fn function(vm: &mut Vm, token: i64) -> Outcome<FunctionId> {
+    let dictionary = &forth(vm).dictionary;
+    let word = dictionary.of_token(token)?;
+    dictionary[word].own_function().map_or_else(|| make_function(vm, word, false), Ok)
+}
+
+/// A function for the token that works on the real stacks, so that `catch` sees what it has left there.
+pub fn settled_function(vm: &mut Vm, token: i64) -> Outcome<FunctionId> {
+    let dictionary = &forth(vm).dictionary;
+    let word = dictionary.of_token(token)?;
+    dictionary[word].functions[1].get().map_or_else(|| make_function(vm, word, true), Ok)
+}
+
+#[cold]
+fn make_function(vm: &mut Vm, word: WordId, is_settled: bool) -> Outcome<FunctionId> {
+    let ops = [if is_settled { &[Op::Settle][..] } else { &[] }, &forth(vm).dictionary[word].ops].concat();
+    let function = compiler::function_of(vm, &ops)?;
+    forth(vm).dictionary[word].functions[usize::from(is_settled)].set(Some(function));
+    Ok(function)
+}

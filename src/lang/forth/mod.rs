@@ -1,0 +1,131 @@
+//! Standard Forth. It compiles by running, so a cart holds its source, and the text interpreter turns
+//! each colon definition into a routine for the same engines that run X-Forth.
+//!
+//! The built-in words are natives and inline operations from `words`, the console's words, and the Forth in `prelude`.
+
+mod allocator;
+mod compiler;
+pub mod console;
+mod dictionary;
+mod exception;
+mod files;
+mod input;
+mod interpreter;
+mod memory;
+mod numbers;
+mod pack;
+pub mod prompt;
+mod scanner;
+mod terminal;
+mod words;
+
+use std::any::Any;
+use std::rc::Rc;
+
+use super::build::Built;
+use crate::cart::AssetKind;
+use crate::vm::compile::routine::{FunctionId, Site};
+use crate::vm::fault::{Fault, Outcome};
+use crate::vm::frames::CALLBACKS;
+use crate::vm::{FrontEnd, Vm};
+use dictionary::Dictionary;
+use input::Lines;
+pub use memory::RAM_BYTES;
+pub use pack::{Piece, command_line, compile};
+
+/// In the order that they build on each other.
+const PRELUDE: [&str; 7] = [
+    include_str!("prelude/core.fs"),
+    include_str!("prelude/double.fs"),
+    include_str!("prelude/text.fs"),
+    include_str!("prelude/float.fs"),
+    include_str!("prelude/system.fs"),
+    include_str!("prelude/block.fs"),
+    include_str!("prelude/console.fs"),
+];
+
+/// All of a Forth system that is not in the console's memory. What may be large is shared with snapshots.
+#[derive(Clone, Default)]
+struct Forth {
+    dictionary: Rc<Dictionary>,
+    space: memory::Space,
+    allocator: Rc<allocator::Allocator>,
+    /// The input sources, innermost last.
+    sources: Vec<input::Source>,
+    /// The token that is being interpreted.
+    site: Site,
+    definition: Option<compiler::Definition>,
+    returns: compiler::ReturnStack,
+    files: Rc<files::Files>,
+    terminal: terminal::Terminal,
+    /// The places among the pinned values that handles no longer use.
+    free_handles: Vec<usize>,
+    substitutions: Rc<words::Substitutions>,
+    /// The code and message of the last exception, which `throw` uses if it is given that code.
+    last_exception: Option<(i64, String)>,
+    /// `quit` is unwinding to the outermost interpreter.
+    is_quitting: bool,
+}
+
+impl FrontEnd for Forth {
+    /// The Block word set has an `update` of its own, so only the program's definitions count.
+    fn function_named(&self, name: &str) -> Option<FunctionId> {
+        let word =
+            self.dictionary.find(name.as_bytes()).filter(|&word| !self.dictionary.is_built_in(word))?;
+        self.dictionary[word].own_function()
+    }
+
+    fn duplicate(&self) -> Box<dyn FrontEnd> {
+        Box::new(self.clone())
+    }
+}
+
+#[inline]
+fn forth(vm: &mut Vm) -> &mut Forth {
+    let front_end = vm.front_end.as_deref_mut().map(|front_end| front_end as &mut dyn Any);
+    front_end.and_then(<dyn Any>::downcast_mut).expect("Forth's words run only after it has started")
+}
+
+fn dictionary(vm: &mut Vm) -> &mut Dictionary {
+    Rc::make_mut(&mut forth(vm).dictionary)
+}
+
+/// Starts a Forth system, and interprets the cart's main file.
+pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
+    start(vm)?;
+    forth(vm).terminal.has_frames = pack::uses_frames(&cart.contents);
+    let main = load(vm, cart)?;
+    files::note_included(vm, main.path.clone());
+    let mut outcome = interpreter::interpret_lines(vm, main);
+    while std::mem::take(&mut forth(vm).is_quitting) {
+        compiler::abandon(vm)?;
+        outcome = interpreter::interpret_user_input(vm);
+    }
+    outcome.and_then(|()| compiler::check_finished(vm))?;
+    // Any kind of word may be a callback, and only a colon definition has a function already.
+    let callbacks = CALLBACKS.map(|name| forth(vm).dictionary.find(name.as_bytes()));
+    callbacks.into_iter().flatten().try_for_each(|word| interpreter::function(vm, word.token()).map(drop))
+}
+
+fn start(vm: &mut Vm) -> Outcome {
+    vm.front_end = Some(Box::new(Forth::default()));
+    memory::start(vm)?;
+    words::define_all(vm)?;
+    console::define_all(vm)?;
+    for text in PRELUDE {
+        interpreter::interpret_lines(vm, Lines::unplaced(text.into()))?;
+    }
+    dictionary(vm).seal();
+    Ok(())
+}
+
+/// Makes a cart's files available, and gives its main source.
+fn load(vm: &mut Vm, cart: &Built) -> Outcome<Lines> {
+    vm.program.load(&cart.contents, &[])?;
+    files::learn_names(vm, &cart.contents);
+    let main = cart.contents.assets.iter().find(|asset| asset.kind == AssetKind::Source);
+    let main = main.ok_or_else(|| Fault::argument("Damaged cart, it holds no source"))?;
+    let (path, text) = (cart.sources.first().cloned())
+        .unwrap_or_else(|| (main.name.clone(), String::from_utf8_lossy(&main.bytes).into()));
+    Ok(files::lines_of(vm, path.as_ref(), &main.name, text))
+}

@@ -1,0 +1,142 @@
+//! Building a cart: its source, and the files that the source names with a literal.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::scanner::{INCLUDING, Token, scan};
+use crate::cart::{Asset, AssetKind, Contents, Place};
+use crate::lang::build::Builder;
+use crate::lang::diagnostic::Error;
+use crate::lang::xforth::FILE_WORDS;
+use crate::vm::frames::CALLBACKS;
+
+#[derive(Default)]
+struct Packer {
+    /// The names that the program gives a meaning of its own.
+    own_names: FxHashSet<String>,
+    /// It may write a file before it includes it.
+    makes_files: bool,
+    found: Vec<[String; 2]>,
+}
+
+pub fn compile(builder: &mut Builder) -> Result<(), Error> {
+    let (mut packer, mut file) = (Packer::default(), 0);
+    while file < builder.sources.len() {
+        packer.file(builder, file as u32)?;
+        file += 1;
+    }
+    let sources = builder.contents.files.iter().zip(&builder.sources).map(|(name, source)| Asset {
+        kind: AssetKind::Source,
+        name: name.clone(),
+        bytes: source.text.as_bytes().to_vec(),
+    });
+    builder.contents.assets.extend(sources);
+    packer.found.sort();
+    packer.found.dedup();
+    builder.contents.strings = packer.found.concat();
+    Ok(())
+}
+
+impl Packer {
+    fn file(&mut self, builder: &mut Builder, file: u32) -> Result<(), Error> {
+        let text = Arc::clone(&builder.sources[file as usize].text);
+        let (mut place, mut counted) = (Place { file, line: 1, column: 1 }, 0);
+        let mut last = (Token::OtherText, place, false);
+        let (mut conditions, mut is_defining) = (0_usize, false);
+        for (token, span) in scan(&text) {
+            let starts_line = counted == 0 && span.start == 0 || text[counted..span.start].contains('\n');
+            for letter in text[counted..span.start].chars() {
+                (place.line, place.column) =
+                    if letter == '\n' { (place.line + 1, 1) } else { (place.line, place.column + 1) };
+            }
+            counted = span.start;
+            // A file that may never be needed is packed if it is there, and is otherwise missed when it is reached.
+            let is_certain = conditions == 0 && !self.makes_files;
+            match (&last, &token) {
+                ((Token::Word(word), _, is_first), Token::Name) if INCLUDING.contains(&word.as_str()) => {
+                    let name = &text[span];
+                    let is_certain = is_certain && !is_defining && *is_first && name.contains('.');
+                    self.include(builder, name, place)
+                        .or_else(|error| if is_certain { Err(error) } else { Ok(()) })?;
+                }
+                ((Token::Word(word), ..), Token::Name) if word == ":" => {
+                    self.own_names.insert(text[span].to_ascii_lowercase());
+                }
+                ((Token::Literal(literal), at, _), Token::Word(word)) => {
+                    let is_include = word == "included" || word == "required";
+                    let is_certain =
+                        is_certain && !(is_include && is_defining) && !self.own_names.contains(word);
+                    let outcome = self.literal(builder, &String::from_utf8_lossy(literal), word, *at);
+                    outcome.or_else(|error| if is_certain { Err(error) } else { Ok(()) })?;
+                }
+                _ => {}
+            }
+            match if let Token::Word(word) = &token { word.as_str() } else { "" } {
+                "[if]" | "[ifdef]" | "[ifndef]" => conditions += 1,
+                "[then]" | "[endif]" => conditions = conditions.saturating_sub(1),
+                ":" | ":noname" => is_defining = true,
+                ";" => is_defining = false,
+                "create-file" => self.makes_files = true,
+                _ => {}
+            }
+            last = (token, place, starts_line);
+        }
+        Ok(())
+    }
+
+    fn literal(&mut self, builder: &mut Builder, text: &str, word: &str, at: Place) -> Result<(), Error> {
+        let details = &mut builder.contents.details;
+        match word {
+            "cart-title" => details.title = text.into(),
+            "cart-author" => details.author = text.into(),
+            "cart-id" => details.id = text.into(),
+            "included" | "required" => self.include(builder, text, at)?,
+            _ if let Some(&(_, kind)) = FILE_WORDS.iter().find(|(name, _)| *name == word) => {
+                self.found.push([text.into(), builder.pack(kind, text, at)?]);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, builder: &mut Builder, name: &str, at: Place) -> Result<(), Error> {
+        if let Some(file) = builder.include(name, at)? {
+            self.found.push([name.into(), builder.contents.files[file as usize].clone()]);
+        }
+        Ok(())
+    }
+}
+
+/// Whether a program looks like a game, whose clock must count frames even before the first has passed.
+pub fn uses_frames(cart: &Contents) -> bool {
+    let sources = cart.assets.iter().filter(|asset| asset.kind == AssetKind::Source);
+    sources.filter_map(|asset| str::from_utf8(&asset.bytes).ok()).any(|text| {
+        let mut follows_colon = false;
+        scan(text).any(|(token, span)| {
+            let is_callback = CALLBACKS.iter().any(|name| text[span.clone()].eq_ignore_ascii_case(name));
+            let word = if let Token::Word(word) = &token { word.as_str() } else { "" };
+            std::mem::replace(&mut follows_colon, word == ":") && is_callback || word == "flip"
+        })
+    })
+}
+
+/// A part of a command line.
+#[derive(Clone)]
+pub enum Piece {
+    File(PathBuf),
+    Code(String),
+}
+
+/// The program that a command line stands for.
+pub fn command_line(pieces: &[Piece]) -> String {
+    let line = |piece: &Piece| match piece {
+        Piece::Code(code) => format!("{code}\n"),
+        Piece::File(path) => {
+            let name = path.to_string_lossy().replace('\\', "\\\\").replace('"', "\\q").replace('\n', "\\n");
+            format!("s\\\" {name}\" included\n")
+        }
+    };
+    pieces.iter().map(line).collect()
+}

@@ -1,0 +1,60 @@
+//! Forth at the prompt.
+
+use std::any::Any;
+use std::ops::Range;
+
+use super::scanner::{Token, scan};
+use super::{Forth, compiler, forth, interpreter, numbers};
+use crate::lang::build::Files;
+use crate::lang::prompt::{self, Colour, Mistake, Prompt};
+use crate::vm::Vm;
+use crate::vm::fault::Outcome;
+
+pub struct StandardForth;
+
+impl Prompt for StandardForth {
+    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
+        let mut lines = super::load(vm, &prompt::build(vm, entry, files)?)?;
+        lines.is_typed = true;
+        let was_at_prompt = std::mem::replace(&mut forth(vm).terminal.is_at_prompt, true);
+        let outcome = interpreter::interpret_lines(vm, lines);
+        forth(vm).terminal.is_at_prompt = was_at_prompt;
+        Ok(if std::mem::take(&mut forth(vm).is_quitting) { compiler::abandon(vm) } else { outcome }?)
+    }
+
+    fn recover(&self, vm: &mut Vm) {
+        // This fails only if `state` is outside memory.
+        let _ = compiler::abandon(vm);
+    }
+
+    fn reply(&self, vm: &mut Vm) -> Outcome<String> {
+        Ok(if interpreter::is_compiling(vm)? { " compiled" } else { " ok" }.into())
+    }
+
+    /// A definition may stay open between entries, but a comment or a condition may not.
+    fn is_incomplete(&self, entry: &str) -> bool {
+        let opened = |(token, _)| match token {
+            Token::Word(word) if matches!(word.as_str(), "[if]" | "[ifdef]" | "[ifndef]") => 1,
+            Token::Word(word) if matches!(word.as_str(), "[then]" | "[endif]") => -1,
+            token => i64::from(token == Token::Comment { is_closed: false }),
+        };
+        scan(entry).map(opened).sum::<i64>() > 0
+    }
+
+    fn names(&self, vm: &Vm) -> Vec<String> {
+        let forth =
+            vm.front_end.as_deref().and_then(|front_end| (front_end as &dyn Any).downcast_ref::<Forth>());
+        forth.map(|forth| forth.dictionary.names()).unwrap_or_default()
+    }
+
+    fn colours(&self, entry: &str) -> Vec<(Range<usize>, Colour)> {
+        let colour = |token| match token {
+            Token::Word(word) if numbers::parse(word.as_bytes(), 10).is_some() => Colour::Number,
+            Token::Word(_) => Colour::Word,
+            Token::Name => Colour::Symbol,
+            Token::Literal(_) | Token::OtherText => Colour::Text,
+            Token::Comment { .. } => Colour::Comment,
+        };
+        scan(entry).map(|(token, span)| (span, colour(token))).collect()
+    }
+}

@@ -1,0 +1,110 @@
+//! The built-in words that are not written in Forth. One whose name is in brackets serves only the prelude.
+
+mod arithmetic;
+mod bytes;
+mod compiling;
+mod defining;
+mod files;
+mod floats;
+mod parsing;
+mod search;
+mod system;
+
+pub use bytes::Substitutions;
+
+use super::compiler::{self, Op};
+use super::dictionary;
+use crate::vm::Vm;
+use crate::vm::fault::Outcome;
+use crate::vm::native::Native;
+
+pub struct Builtin {
+    name: &'static str,
+    action: Action,
+    is_immediate: bool,
+    is_compile_only: bool,
+}
+
+enum Action {
+    /// A native, with the operations that come before and after it.
+    Native(&'static [Op], Native, &'static [Op]),
+    Ops(&'static [Op]),
+    Constant(i64),
+}
+
+const fn builtin(name: &'static str, action: Action) -> Builtin {
+    Builtin { name, action, is_immediate: false, is_compile_only: false }
+}
+
+const fn word(name: &'static str, native: Native) -> Builtin {
+    builtin(name, Action::Native(&[], native, &[]))
+}
+
+const fn inline(name: &'static str, ops: &'static [Op]) -> Builtin {
+    builtin(name, Action::Ops(ops))
+}
+
+const fn constant(name: &'static str, cell: i64) -> Builtin {
+    builtin(name, Action::Constant(cell))
+}
+
+const fn immediate(name: &'static str, native: Native) -> Builtin {
+    Builtin { is_immediate: true, ..word(name, native) }
+}
+
+/// A word that adds to the open definition.
+const fn compiling(name: &'static str, native: Native) -> Builtin {
+    immediate(name, native).compile_only()
+}
+
+impl Builtin {
+    const fn compile_only(self) -> Self {
+        Self { is_compile_only: true, ..self }
+    }
+}
+
+pub fn define_all(vm: &mut Vm) -> Outcome {
+    let tables = [
+        arithmetic::WORDS,
+        bytes::WORDS,
+        compiling::WORDS,
+        defining::WORDS,
+        files::WORDS,
+        floats::WORDS,
+        parsing::WORDS,
+        search::WORDS,
+        system::WORDS,
+    ];
+    for builtin in tables.into_iter().flatten() {
+        let ops = match &builtin.action {
+            Action::Native(before, native, after) => [before, &[Op::Apply(native)][..], after].concat(),
+            Action::Ops(ops) => ops.to_vec(),
+            &Action::Constant(cell) => vec![Op::Literal(cell)],
+        };
+        let word = compiler::define(vm, builtin.name.as_bytes(), &ops)?;
+        let word = &mut dictionary(vm)[word];
+        (word.is_immediate, word.is_compile_only) = (builtin.is_immediate, builtin.is_compile_only);
+    }
+    system::define_function_keys(vm)
+}
+
+/// What every table needs.
+mod common {
+    pub(super) use super::{Action, Builtin, builtin, compiling, constant, immediate, inline, word};
+    pub(super) use crate::lang::forth::compiler::{self, DROP, DUP, OVER, Op, SWAP};
+    pub(super) use crate::lang::forth::exception::{self, throw};
+    pub(super) use crate::lang::forth::memory::{self, flag};
+    pub(super) use crate::lang::forth::{dictionary, forth, input, interpreter};
+    pub use crate::vm::fault::{Cause, Fault, Outcome};
+    pub(crate) use crate::vm::native::native;
+    pub use crate::vm::{Vm, cells};
+
+    /// A double number from its two cells.
+    pub fn join(low: i64, high: i64) -> i128 {
+        i128::from(high) << 64 | i128::from(low as u64)
+    }
+
+    pub fn split(double: i128) -> (i64, i64) {
+        (double as i64, (double >> 64) as i64)
+    }
+}

@@ -1,0 +1,91 @@
+//! The input source, and the words that read from it.
+
+use super::common::*;
+use super::compiling::compile_string;
+use crate::lang::forth::{numbers, scanner};
+
+pub const WORDS: &[Builtin] = &[
+    constant("state", memory::STATE),
+    constant("base", memory::BASE),
+    constant(">in", memory::TO_IN),
+    constant("blk", memory::BLK),
+    constant("dpl", memory::DPL),
+    word("source", native!(|vm| -> (i64, i64) { input::source(vm) })),
+    word("source-id", native!(|vm| -> i64 { input::source_id(vm) })),
+    word("refill", native!(|vm| -> i64 { flag(input::refill(vm)?) }).open()),
+    word("(save-input)", native!(|vm| -> (i64, i64, i64, i64) { input::save(vm)?.into() })),
+    word(
+        "(restore-input)",
+        native!(|vm, a: i64, b: i64, c: i64, d: i64| -> i64 { flag(!input::restore(vm, [a, b, c, d])?) })
+            .open(),
+    ),
+    word("evaluate", native!(|vm, text: i64, length: i64| interpreter::evaluate(vm, text, length)?).open()),
+    word("load", native!(|vm, block: i64| interpreter::load_block(vm, block)?).open()),
+    word("parse", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, false)? })),
+    word("(parse-word)", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, true)? })),
+    word("'", native!(|vm| -> i64 { interpreter::parse_word(vm)?.token() })),
+    word(
+        "char",
+        native!(|vm| -> i64 {
+            let name = input::required_name(vm)?;
+            let letter = name.utf8_chunks().next().and_then(|chunk| chunk.valid().chars().next());
+            letter.map_or(name[0].into(), u32::from).into()
+        }),
+    ),
+    immediate("(", native!(|vm| input::skip_comment(vm)?).open()),
+    immediate("\\", native!(|vm| input::skip_line(vm)?)),
+    immediate("s\"", native!(|vm| input::parse_until(vm, b'"').and_then(|text| string(vm, &text))?).open()),
+    immediate(
+        "s\\\"",
+        native!(|vm| {
+            let (address, length) = input::parse_area(vm)?;
+            let (text, used) = scanner::unescape(memory::bytes(vm, address, length)?);
+            input::parse_from(vm, address.wrapping_add(used as i64))?;
+            string(vm, &text)?;
+        })
+        .open(),
+    ),
+    immediate(
+        "[if]",
+        native!(|vm, truth: i64| if truth == 0 {
+            skip_branch(vm)?
+        })
+        .open(),
+    ),
+    immediate("[else]", native!(|vm| skip_branch(vm)?).open()),
+    word(
+        ">number",
+        native!(|vm, low: i64, high: i64, address: i64, length: i64| -> (i64, i64, i64, i64) {
+            let (text, base) = (memory::bytes(vm, address, length)?, memory::fetch(vm, memory::BASE)?);
+            let (value, used) = numbers::accumulate(join(low, high) as u128, text, base);
+            let (low, high) = split(value as i128);
+            (low, high, address.wrapping_add(used as i64), length - used as i64)
+        }),
+    ),
+];
+
+fn parse(vm: &mut Vm, delimiter: i64, skips_leading: bool) -> Outcome<(i64, i64)> {
+    input::parse(vm, delimiter, skips_leading).map(|(address, length, _)| (address, length))
+}
+
+fn string(vm: &mut Vm, text: &[u8]) -> Outcome {
+    if interpreter::is_compiling(vm)? {
+        return compile_string(vm, text);
+    }
+    let (address, length) = memory::lasting_string(vm, text)?;
+    memory::push(vm, address).and_then(|()| memory::push(vm, length))
+}
+
+/// Skips to just past the matching `[else]` or `[then]`.
+fn skip_branch(vm: &mut Vm) -> Outcome {
+    let mut depth = 0_usize;
+    loop {
+        let unclosed = || throw(exception::END_OF_FILE).hint("this has no `[then]`");
+        match &input::next_name(vm)?.ok_or_else(unclosed)?.to_ascii_lowercase()[..] {
+            b"[if]" | b"[ifdef]" | b"[ifndef]" | b"[ifundef]" => depth += 1,
+            b"[else]" | b"[then]" | b"[endif]" if depth == 0 => return Ok(()),
+            b"[then]" | b"[endif]" => depth -= 1,
+            _ => {}
+        }
+    }
+}
