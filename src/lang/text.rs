@@ -56,7 +56,22 @@ fn utf8_or_windows(bytes: &[u8]) -> Result<String, String> {
         let line = line_of(&bytes[..fault.valid_up_to()]);
         return Err(format!("line {line} is not UTF-8, though other text in the file is; save it as UTF-8"));
     }
+    if is_another_script(bytes) {
+        let line = line_of(&bytes[..fault.valid_up_to()]);
+        return Err(format!(
+            "line {line} seems to be in a code page other than Windows-1252; save it as UTF-8"
+        ));
+    }
     Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
+}
+
+/// Western accents stand among ASCII letters, while Cyrillic, Greek or Chinese make whole words of other bytes.
+fn is_another_script(bytes: &[u8]) -> bool {
+    let is_blank_or_ascii = |&byte: &u8| byte.is_ascii() || byte == 0xA0;
+    let runs = || bytes.split(is_blank_or_ascii);
+    let is_word = |run: &&[u8]| run.len() >= 4 && run.iter().any(|&byte| byte != run[0]);
+    let in_words: usize = runs().filter(is_word).map(<[u8]>::len).sum();
+    in_words >= 8 && 2 * in_words > runs().map(<[u8]>::len).sum()
 }
 
 fn line_of(before: &[u8]) -> usize {
@@ -97,6 +112,22 @@ mod tests {
     fn mixed_encodings_and_binary_files_are_refused_with_the_line() {
         assert!(decode(b"\xC3\xA9\n\xE9 .").unwrap_err().starts_with("line 2 is not UTF-8"));
         assert!(decode(b"one\ntwo\0").unwrap_err().starts_with("line 2 holds a zero byte"));
+    }
+
+    #[test]
+    fn other_code_pages_are_not_taken_for_windows_1252() {
+        for (encoding, text) in
+            [(encoding_rs::GBK, "\n游戏结束"), (encoding_rs::WINDOWS_1251, "\nКонец игры")]
+        {
+            assert!(
+                decode(&encoding.encode(text).0)
+                    .unwrap_err()
+                    .starts_with("line 2 seems to be in a code page")
+            );
+        }
+        for text in ["äöüßÄÖÜ", "········ «Été…» ¿Qué?"] {
+            assert_eq!(decode(&WINDOWS_1252.encode(text).0).as_deref(), Ok(text));
+        }
     }
 
     #[test]

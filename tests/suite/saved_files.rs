@@ -70,6 +70,17 @@ fn input_scripts_are_read_alike() {
 }
 
 #[test]
+#[cfg(all(target_os = "linux", feature = "window"))]
+fn the_controls_file_is_read_alike() {
+    let desktop = crate::window::desktop::Desktop::new();
+    for (form, controls) in forms("\n[keyboard] # café\na = \"y\"\nb = \"é\"\n") {
+        desktop.files.write("home/.config/xfvm/controls.toml", controls);
+        assert_eq!(desktop.start("0 cls", "--mute").status(), Some(1), "{form}");
+        assert!(desktop.read("stderr").contains("controls.toml:4: `é` is not a key"), "{form}");
+    }
+}
+
+#[test]
 fn what_can_not_be_told_is_refused_with_its_cause() {
     let cases: [(&[u8], &str); 5] = [
         (b"\"\xC3\xA9\" .\n\"\xE9\" .", "line 2 is not UTF-8"),
