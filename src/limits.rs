@@ -1,5 +1,5 @@
-//! Every limit that does not depend on the profile, each with its reason.
-//! The limits of each profile are in `machine::profile`, and the manual lists both.
+//! Every limit, each with its reason. A test checks that `docs/limits.md` gives each one's value.
+//! The 16-bit profiles have less of some things, by design: see `machine::profile`.
 
 const MB: usize = 1 << 20;
 
@@ -11,6 +11,14 @@ pub const NESTING: usize = 200;
 pub const INCLUDES: usize = 1_000;
 /// A cart of the largest profile. Carts are not compressed, so this is also its unpacked size.
 pub const CART_BYTES: usize = 16 * MB;
+/// The data stack. Collecting a screen's worth of values fits.
+pub const STACK_VALUES: usize = 65_536;
+/// Calls in progress. A recursive flood fill of the whole screen fits.
+pub const CALL_DEPTH: usize = 100_000;
+/// Variables and reserved bytes, all of which a job copies.
+pub const MEMORY_BYTES: usize = 16 * MB;
+/// The blocks, strings, images and maps of one context.
+pub const HEAP_BYTES: usize = 256 * MB;
 /// An asset file before it is decoded.
 pub const ASSET_FILE_BYTES: usize = 64 * MB;
 /// An input script or a config file. A day of frantic play is about half of this.
@@ -19,8 +27,8 @@ pub const SCRIPT_BYTES: usize = 64 * MB;
 pub const IMAGE_SIDE: usize = 4_096;
 /// The cells of a map, over all its layers.
 pub const MAP_CELLS: usize = 4 * MB;
-/// The objects, properties and layers of a map. A byte or two in a cart becomes many in memory.
-pub const MAP_ITEMS: usize = MB;
+/// The objects, properties and layers of a map. A byte or two in a cart can take 640 in memory.
+pub const MAP_ITEMS: usize = 250_000;
 /// How many cells from its origin an infinite map reaches, so that the `tiled` crate's sums fit 32 bits.
 pub const MAP_REACH: i64 = 1 << 24;
 /// Elements inside elements in a Tiled file. The `tiled` crate recurses, and real maps are under ten deep.
@@ -59,6 +67,18 @@ pub const PRINTED_BYTES: usize = 64 * MB;
 pub const QUEUED_JOB_BYTES: usize = 256 * MB;
 /// What a job may print, which is kept until the job is delivered.
 pub const JOB_OUTPUT_BYTES: usize = 16 * MB;
+/// What finished jobs have given and printed, until it is delivered. From then on the heap counts it.
+pub const JOB_RESULT_BYTES: usize = 256 * MB;
+/// The strings of one sort, which can't be interrupted. Only a list that repeats long strings has so much.
+pub const SORTED_BYTES: usize = 512 * MB;
+/// The names of all the blocks of a program, each counted for every block that it is inside.
+pub const NAMES_IN_BLOCKS: usize = 4 * TOKENS;
+/// The message of an error at run time. A longer one is cut, since it may quote a string of any length.
+pub const MESSAGE_BYTES: usize = 4_096;
+/// A name or a string where a message or a listing shows it. A longer one is cut.
+pub const QUOTED_CHARACTERS: usize = 1_000;
+/// Typed characters that the program has not read yet. More are dropped.
+pub const TYPED_CHARACTERS: usize = 4_096;
 /// The registers of all the calls in progress: forty each for the deepest chain of calls.
 pub const REGISTER_FILE: usize = 4 * MB;
 /// The host stack of each context. Near its end the interpreter, which needs none, takes over.

@@ -120,7 +120,7 @@ fn maps_draw_as_tiled_draws_them() {
         let mut image = Image::canvas(expected.width() as f64, expected.height() as f64).unwrap();
         let map = map(&text).unwrap();
         let (x, y) = (f64::from(-8 * map.origin.0), f64::from(-8 * map.origin.1));
-        Pen::on_image(&DrawState::default(), &mut image).draw_map(&map, None, None, x, y, 1);
+        Pen::on_image(&DrawState::default(), &mut image).draw_map(&map, None, None, (x, y), 1, || false);
         assert!(image == expected, "{text}");
     }
 }
@@ -171,7 +171,14 @@ fn a_map_survives_its_byte_form_and_damage_to_it_is_safe() {
         let mut damaged = bytes.clone();
         damaged[index] = random.u8(..);
         if let Ok(map) = map_from_bytes(&damaged) {
-            Pen::on_image(&DrawState::default(), &mut canvas).draw_map(&map, None, None, 0.0, 0.0, 1);
+            Pen::on_image(&DrawState::default(), &mut canvas).draw_map(
+                &map,
+                None,
+                None,
+                (0.0, 0.0),
+                1,
+                || false,
+            );
         }
     }
 }

@@ -4,12 +4,13 @@ use std::fmt::Write;
 
 use super::Contents;
 use super::code::Opcode;
+use crate::limits::QUOTED_CHARACTERS;
 
 /// Lines are rebuilt this far, so that a made-up column can't ask for much memory.
 const WIDEST_LINE: u32 = 4_096;
 
 impl Contents {
-    /// The token that gives an opcode.
+    /// The token that gives an opcode, cut if it is long: a cart may use one huge string a million times.
     pub fn token(&self, opcode: Opcode) -> String {
         let string = |index: u32| &self.strings[index as usize];
         match opcode {
@@ -18,10 +19,10 @@ impl Contents {
             Opcode::Number(number) => plain_number(number),
             Opcode::Bool(truth) => if truth { "True" } else { "False" }.into(),
             Opcode::Undefined => "Undefined".into(),
-            Opcode::Symbol(index) => format!("{}:", string(index)),
-            Opcode::Text(index) => quoted(string(index)),
-            Opcode::Word(index) => string(index).clone(),
-            Opcode::Doc(index) => format!("( {} )", string(index).replace('\n', " ")),
+            Opcode::Symbol(index) => on_one_line(string(index)) + ":",
+            Opcode::Text(index) => quoted(&shortened(string(index))),
+            Opcode::Word(index) => on_one_line(string(index)),
+            Opcode::Doc(index) => format!("( {} )", on_one_line(string(index))),
         }
     }
 
@@ -47,6 +48,18 @@ impl Contents {
         }
         (text, rebuilt_column)
     }
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(QUOTED_CHARACTERS) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// A cart's text for a row of a listing, where it can't pass for another row.
+pub fn on_one_line(text: &str) -> String {
+    shortened(text).replace(['\n', '\r'], " ")
 }
 
 /// A string as the source would spell it.

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use super::file::File;
 use super::{Outcome, SourceOptions};
 use crate::cart::code::{Opcode, write_code};
+use crate::cart::listing::on_one_line;
 use crate::host::terminal;
 
 #[derive(clap::Args)]
@@ -27,7 +28,7 @@ pub(super) fn run(options: &Options) -> Outcome {
     for &instruction in &contents.code {
         let (opcode, place) = (instruction.opcode, instruction.place);
         if file.replace(place.file) != Some(place.file) {
-            let _ = writeln!(listing, "{}:", contents.files[place.file as usize]);
+            let _ = writeln!(listing, "{}:", on_one_line(&contents.files[place.file as usize]));
         }
         depth -= usize::from(opcode == Opcode::Close);
         let at = format!("{}:{}", place.line, place.column);
@@ -45,7 +46,13 @@ pub(super) fn run(options: &Options) -> Outcome {
         }
     }
     for asset in &contents.assets {
-        let _ = writeln!(listing, "{} {}, {} bytes", asset.kind.name(), asset.name, asset.bytes.len());
+        let _ = writeln!(
+            listing,
+            "{} {}, {} bytes",
+            asset.kind.name(),
+            on_one_line(&asset.name),
+            asset.bytes.len()
+        );
     }
     Ok(terminal::say(&listing)?)
 }

@@ -6,6 +6,7 @@ use super::file::File;
 use super::{Outcome, SourceOptions};
 use crate::Cart;
 use crate::cart::format;
+use crate::cart::listing::on_one_line;
 use crate::host::terminal;
 
 #[derive(clap::Args)]
@@ -32,11 +33,6 @@ pub(super) fn run(options: &Options) -> Outcome {
     let row = |(name, value): &(&str, String)| format!("{:<10}{}\n", format!("{name}:"), on_one_line(value));
     let text: String = rows.iter().filter(|(_, value)| !value.is_empty()).map(row).collect();
     Ok(terminal::say(&(text + &budget(&cart)))?)
-}
-
-/// A cart's text can't pass for another row.
-fn on_one_line(text: &str) -> String {
-    text.replace(['\n', '\r'], " ")
 }
 
 /// How much of its profile's room a cart uses, and for what.

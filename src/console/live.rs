@@ -12,13 +12,14 @@ use crate::vm::reload::Record;
 
 impl Console {
     /// Allows for restarts and reloads. Call it before the first frame.
-    pub(crate) fn prepare_for_changes(&mut self, seed: u64) {
+    pub(crate) fn prepare_for_changes(&mut self, cart: &Cart, seed: u64) {
         self.blank = Some(self.vm.snapshot(Vec::new()));
-        self.start_record(seed);
+        self.start_record(cart, seed);
     }
 
-    fn start_record(&mut self, seed: u64) {
-        if self.vm.blueprint.language == Language::XForth {
+    /// A cart that was loaded is never reloaded, so it can't make the record cost what it likes.
+    fn start_record(&mut self, cart: &Cart, seed: u64) {
+        if self.vm.blueprint.language == Language::XForth && !cart.built.sources.is_empty() {
             self.vm.record = Record::starting(seed);
         }
     }
@@ -31,7 +32,7 @@ impl Console {
         self.vm.restore(&blank);
         self.vm.set_data(data_section(cart));
         self.vm.machine.devices.random = Random::new(seed);
-        self.start_record(seed);
+        self.start_record(cart, seed);
         self.blank = Some(blank);
     }
 

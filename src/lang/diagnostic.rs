@@ -109,7 +109,7 @@ fn clean(text: &str) -> String {
     if kept.len() < text.len() {
         kept.push('…');
     }
-    harmless(&kept).into_owned()
+    harmless(&kept).replace('\r', " ")
 }
 
 /// How much of a line to mark for the token that starts it.

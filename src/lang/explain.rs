@@ -3,6 +3,7 @@
 use super::diagnostic::{Error, Location};
 use super::xforth;
 use crate::cart::{Language, Place};
+use crate::limits::QUOTED_CHARACTERS;
 use crate::vm::Vm;
 use crate::vm::fault::{Cause, Fault, Link};
 use crate::vm::program::Lines;
@@ -45,7 +46,7 @@ fn chain_of_calls(vm: &Vm, fault: &Fault) -> Vec<String> {
         let inside = callee.inside.map(|name| vm.program.name(name));
         match caller {
             Some(caller) => Some(format!(
-                "in {}, called at {}",
+                "in {:.QUOTED_CHARACTERS$}, called at {}",
                 inside.unwrap_or("a block"),
                 vm.describe_place(caller.place)
             )),

@@ -32,10 +32,10 @@ pub struct Budget {
 
 const STANDARD: Budget = Budget {
     cart_bytes: limits::CART_BYTES,
-    stack_values: 65_536,
-    call_depth: 100_000,
-    memory_bytes: 16 << 20,
-    heap_bytes: 256 << 20,
+    stack_values: limits::STACK_VALUES,
+    call_depth: limits::CALL_DEPTH,
+    memory_bytes: limits::MEMORY_BYTES,
+    heap_bytes: limits::HEAP_BYTES,
     screen_width: 256,
     screen_height: 240,
 };

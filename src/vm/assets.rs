@@ -12,6 +12,7 @@ use super::program::{Name, lock};
 use super::value::Value;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
+use crate::limits::QUOTED_CHARACTERS;
 
 /// A resource that a cart can hold in packed form.
 pub trait Packed: Resource {
@@ -37,7 +38,7 @@ pub(super) struct File {
 }
 
 fn not_packed(name: &str) -> Fault {
-    Fault::argument(format!("{name:?} is not in the cart"))
+    Fault::argument(format!("\"{name:.QUOTED_CHARACTERS$}\" is not in the cart"))
         .hint("a file is packed only if its name is written as a string just before this word")
 }
 

@@ -60,6 +60,21 @@ impl Program {
         &self.closures.all[id.0.get() as usize - 1]
     }
 
+    /// [`Self::close`] for names that the program chooses as it runs, of which there is no end.
+    pub fn close_while_running(
+        &self,
+        template: TemplateId,
+        is_bound: &dyn Fn(Name) -> bool,
+    ) -> Outcome<ClosureId> {
+        self.charge(0)?;
+        let known = self.closures.all.count();
+        let id = self.close(template, is_bound);
+        if id.0.get() as usize > known {
+            self.charge(256 + 2 * self.closure(id).bytes)?;
+        }
+        Ok(id)
+    }
+
     /// The closure that captures those of a template's free names that are bound.
     pub fn close(&self, template: TemplateId, is_bound: &dyn Fn(Name) -> bool) -> ClosureId {
         let source = self.template(template);

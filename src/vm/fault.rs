@@ -3,6 +3,7 @@
 use super::program::Name;
 use super::value::{Type, Value};
 use crate::cart::Place;
+use crate::limits::MESSAGE_BYTES;
 use crate::machine::memory::Refusal;
 
 pub type Outcome<T = ()> = Result<T, Fault>;
@@ -101,7 +102,10 @@ const LONGEST_CHAIN: usize = 200;
 impl Fault {
     #[cold]
     pub fn new(cause: Cause, message: impl Into<String>) -> Self {
-        let message = message.into();
+        let mut message = message.into();
+        if message.len() > MESSAGE_BYTES {
+            message = format!("{}…", &message[..message.floor_char_boundary(MESSAGE_BYTES)]);
+        }
         let (word, hint, chain) = (None, None, Vec::new());
         Self(Box::new(Report { cause, message, word, stands_alone: false, hint, chain, omitted: 0 }))
     }

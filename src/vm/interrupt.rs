@@ -40,6 +40,11 @@ impl Interrupt {
         self.0.watched_depth.store(self.0.usual_depth, Ordering::Release);
     }
 
+    /// The reason of an interrupt that has not stopped anything yet.
+    pub fn reason(&self) -> Option<String> {
+        self.is_raised().then(|| lock(&self.0.reason).clone())
+    }
+
     #[inline]
     pub(crate) fn is_raised(&self) -> bool {
         self.0.watched_depth.load(Ordering::Relaxed) == 0

@@ -35,6 +35,7 @@ use std::any::Any;
 use std::sync::Arc;
 
 use crate::cart::{Language, Place};
+use crate::limits::QUOTED_CHARACTERS;
 use crate::machine::graphics::{Image, PaintScratch};
 use crate::machine::memory::{self, Memory};
 use crate::machine::profile::Profile;
@@ -243,7 +244,7 @@ impl Vm {
     /// The first line of an error, without `ERROR: `.
     pub fn headline(&self, fault: &Fault) -> String {
         match fault.word.filter(|_| !fault.stands_alone) {
-            Some(word) => format!("{}: {}", self.program.name(word), fault.message),
+            Some(word) => format!("{:.QUOTED_CHARACTERS$}: {}", self.program.name(word), fault.message),
             None => fault.message.clone(),
         }
     }
@@ -251,7 +252,7 @@ impl Vm {
     /// A place as `file:line:column`.
     pub fn describe_place(&self, place: Place) -> String {
         let file = self.program.files.get(place.file as usize).map_or("?", |file| &file.name);
-        format!("{file}:{}:{}", place.line, place.column)
+        format!("{file:.QUOTED_CHARACTERS$}:{}:{}", place.line, place.column)
     }
 
     /// The values that are neither in variables nor on a stack, and that a job may need.

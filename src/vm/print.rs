@@ -35,8 +35,7 @@ impl Vm {
         if value.as_block().is_some() {
             return self.spell_block(out, value, style);
         }
-        self.spell_simple(out, value, style, false);
-        check_length(out)
+        self.spell_simple(out, value, style, false)
     }
 
     /// Blocks are walked without recursion, and one that is inside itself shows as `[ ... ]`.
@@ -51,9 +50,9 @@ impl Vm {
                     out.push('[');
                     open.push((block, 0));
                 }
-                None => self.spell_simple(out, next, style, !open.is_empty()),
+                None => self.spell_simple(out, next, style, !open.is_empty())?,
             }
-            check_length(out)?;
+            check_length(out.len())?;
             next = loop {
                 let Some((block, position)) = open.last_mut() else { return Ok(()) };
                 out.push(' ');
@@ -68,13 +67,15 @@ impl Vm {
         }
     }
 
-    fn spell_simple(&self, out: &mut String, value: Value, style: Style, is_inside: bool) {
+    fn spell_simple(&self, out: &mut String, value: Value, style: Style, is_inside: bool) -> Outcome {
         if let Some(name) = value.as_symbol() {
             out.push_str(self.program.name(name));
             out.extend((is_inside || matches!(style, Style::Source | Style::Bare)).then_some(':'));
-            return;
+            return check_length(out.len());
         }
-        match (value.type_of(), self.heap.text(value)) {
+        let text = self.heap.text(value);
+        check_length(text.map_or(0, |text| text.as_str().len()))?;
+        match (value.type_of(), text) {
             (_, Some(text)) if is_inside || style == Style::Source => out.push_str(&quoted(text.as_str())),
             (_, Some(text)) => out.push_str(text.as_str()),
             (Type::Number, _) if style == Style::Plain || self.is_16_bit => {
@@ -86,6 +87,7 @@ impl Vm {
             (Type::Undefined, _) => out.push_str("Undefined"),
             (other, _) => drop(write!(out, "<{other}>")),
         }
+        check_length(out.len())
     }
 
     /// The data stack as `.s` shows it.
@@ -100,8 +102,8 @@ impl Vm {
 }
 
 #[inline]
-fn check_length(text: &str) -> Outcome {
-    if text.len() > limits::PRINTED_BYTES {
+fn check_length(bytes: usize) -> Outcome {
+    if bytes > limits::PRINTED_BYTES {
         let message = format!("The text is over the limit of {} bytes", limits::PRINTED_BYTES);
         return Err(Fault::new(Cause::Limit, message));
     }

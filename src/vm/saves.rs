@@ -1,6 +1,6 @@
 //! What a cart has saved, as the program sees it. The host is told of changes, and stores them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::fault::{Cause, Fault, Outcome};
@@ -13,13 +13,14 @@ pub type SaveData = BTreeMap<Vec<u8>, Vec<u8>>;
 pub struct Saves {
     data: Arc<SaveData>,
     bytes: usize,
-    changed: BTreeSet<Vec<u8>>,
+    /// Each key that has changed since the host was told, and whether the host has it.
+    changed: BTreeMap<Vec<u8>, bool>,
 }
 
 impl Saves {
     pub fn new(data: SaveData) -> Self {
         let bytes = data.iter().map(|(key, value)| key.len() + value.len()).sum();
-        Self { data: Arc::new(data), bytes, changed: BTreeSet::new() }
+        Self { data: Arc::new(data), bytes, changed: BTreeMap::new() }
     }
 
     #[cfg(feature = "window")]
@@ -44,11 +45,15 @@ impl Saves {
         }
         if self.get(&key) != value.as_deref() {
             self.bytes = bytes;
-            match value {
+            let old = match value {
                 Some(value) => Arc::make_mut(&mut self.data).insert(key.clone(), value),
                 None => Arc::make_mut(&mut self.data).remove(&key),
             };
-            self.changed.insert(key);
+            // Keys that come and go within a frame must not pile up.
+            let is_stored = *self.changed.entry(key.clone()).or_insert(old.is_some());
+            if !is_stored && !self.data.contains_key(&key) {
+                self.changed.remove(&key);
+            }
         }
         Ok(())
     }
@@ -59,6 +64,6 @@ impl Saves {
             let value = self.data.get(&key).cloned();
             (key, value)
         };
-        std::mem::take(&mut self.changed).into_iter().map(with_value).collect()
+        std::mem::take(&mut self.changed).into_keys().map(with_value).collect()
     }
 }

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
-use super::fault::Outcome;
+use rustc_hash::FxHashSet;
+
+use super::fault::{Cause, Fault, Outcome};
 use super::program::{Lines, Name, Program, lock};
 use super::value::Value;
 use crate::cart::code::Opcode;
 use crate::cart::{Contents, Place};
+use crate::limits::NAMES_IN_BLOCKS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TemplateId(pub u32);
@@ -54,6 +57,7 @@ impl Program {
         });
         free.sort_unstable();
         free.dedup();
+        free.shrink_to_fit();
         TemplateId(self.templates.push(Template { tokens, free }) as u32)
     }
 
@@ -73,12 +77,13 @@ impl Program {
         tokens: &[Token],
         mut visit: impl FnMut(usize, Element, &dyn Fn(Name) -> bool),
     ) {
-        let mut by_let = rustc_hash::FxHashSet::default();
+        let mut by_let = FxHashSet::default();
         for (index, token) in tokens.iter().enumerate() {
             let names_before = || self.binder_names(tokens.get(index.checked_sub(1)?)?);
             let is_body = matches!(token.element, Element::Nested(_))
                 && tokens.get(index + 1).is_some_and(|next| next.is_word(self.known.with));
-            let by_with = is_body.then(names_before).flatten().unwrap_or_default();
+            let by_with: FxHashSet<Name> =
+                is_body.then(names_before).into_iter().flatten().flatten().collect();
             visit(index, token.element, &|name| by_let.contains(&name) || by_with.contains(&name));
             if token.is_word(self.known.r#let) {
                 by_let.extend(names_before().unwrap_or_default());
@@ -98,7 +103,7 @@ impl Program {
         let names = cart.strings.iter().map(|text| self.intern(text)).collect::<Outcome<Vec<Name>>>()?;
         let mut enclosing = Vec::new();
         let mut tokens = Vec::new();
-        let mut doc = None;
+        let (mut doc, mut free_names) = (None, 0);
         for instruction in &cart.code {
             let mut place = Place { file: files[instruction.place.file as usize], ..instruction.place };
             let element = match instruction.opcode {
@@ -113,7 +118,13 @@ impl Program {
                 Opcode::Close => {
                     let (outer, start) = enclosing.pop().unwrap_or_default();
                     place = start;
-                    Element::Nested(self.add_template(std::mem::replace(&mut tokens, outer)))
+                    let template = self.add_template(std::mem::replace(&mut tokens, outer));
+                    free_names += self.template(template).free.len();
+                    if free_names > NAMES_IN_BLOCKS {
+                        let message = format!("The blocks use over the limit of {NAMES_IN_BLOCKS} names");
+                        return Err(Fault::new(Cause::Limit, message));
+                    }
+                    Element::Nested(template)
                 }
                 Opcode::Number(number) => Element::Constant(Value::number(number)),
                 Opcode::Bool(truth) => Element::Constant(Value::bool(truth)),

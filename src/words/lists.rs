@@ -78,7 +78,7 @@ const WORDS: &[Word] = &[
         "Removes the first element that is `same?` as a value, if there is one.",
         ("[ a: b: a: ] dup a: remove-item .", "[ b: a: ]"),
         native!(|vm, list: BlockId, value: Value| {
-            if let Some(index) = vm.heap.items(list).iter().position(|&other| vm.heap.same(other, value)) {
+            if let Some(index) = search(vm, vm.heap.items(list), |other| vm.heap.same(other, value))? {
                 vm.heap.rearrange(list, 0, |values| _ = values.remove(index))?;
             }
         })
@@ -90,7 +90,7 @@ const WORDS: &[Word] = &[
         ("[ 7 8 9 ] 9 index-of .", "2.0"),
         native!(|vm, sequence: Value, value: Value| -> Option<usize> {
             match Sequence::of(vm, sequence)? {
-                Sequence::List(items) => items.iter().position(|&other| vm.heap.equal(other, value)),
+                Sequence::List(items) => search(vm, items, |other| vm.heap.equal(other, value))?,
                 Sequence::Text(text) => {
                     let wanted = vm.text(Str::take(vm, value)?);
                     text.as_str().find(wanted).map(|offset| text.as_str()[..offset].chars().count())
@@ -233,6 +233,12 @@ impl<'a> Sequence<'a> {
             Self::Text(text) => text.characters(),
         }
     }
+}
+
+/// It can be interrupted, since every element may be the same huge string or block.
+fn search(vm: &Vm, items: &[Value], is_match: impl Fn(Value) -> bool) -> Outcome<Option<usize>> {
+    let found = items.iter().position(|&item| is_match(item) || vm.interrupt.is_raised());
+    vm.interrupt.check().map(|()| found)
 }
 
 fn empty() -> Fault {

@@ -4,7 +4,7 @@ use super::prelude::*;
 use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
-use crate::machine::sound::{MML_CHANNELS, Sample};
+use crate::machine::sound::{MML_CHANNELS, Sample, SoundError};
 use crate::vm::assets::Packed;
 use crate::vm::heap::Resource;
 use crate::vm::native::{Argument, Kind};
@@ -39,6 +39,10 @@ const WORDS: &[Word] = &[
         "Loops one string a channel: two pulses, the triangle, then noise. An empty list stops the music.",
         (r#"[ "l8 c e g e" "" "o2 c g" ] music  playing? ."#, "True"),
         native!(|vm, parts: BlockId| {
+            let count = vm.heap.items(parts).len();
+            if count > MML_CHANNELS {
+                return Err(refused(SoundError::TooManyParts(count)));
+            }
             let part = |&part: &Value| Str::take(vm, part);
             let parts: Vec<Str> = vm.heap.items(parts).iter().map(part).collect::<Outcome<_>>()?;
             let parts: Vec<&str> = parts.into_iter().map(|part| text(&vm.heap, part)).collect();

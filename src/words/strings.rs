@@ -35,19 +35,13 @@ const WORDS: &[Word] = &[
         "upper ( string -- string )",
         "In upper case.",
         (r#""Zoë" upper ."#, "ZOË"),
-        native!(|vm, text: Str| -> String {
-            vm.heap.reserve(vm.text(text).len())?;
-            vm.text(text).to_uppercase()
-        }),
+        native!(|vm, text: Str| -> String { recased(vm, text, str::to_uppercase)? }),
     ),
     word(
         "lower ( string -- string )",
         "In lower case.",
         (r#""Hi" lower ."#, "hi"),
-        native!(|vm, text: Str| -> String {
-            vm.heap.reserve(vm.text(text).len())?;
-            vm.text(text).to_lowercase()
-        }),
+        native!(|vm, text: Str| -> String { recased(vm, text, str::to_lowercase)? }),
     ),
     word(
         "trim ( string -- string )",
@@ -74,6 +68,13 @@ const WORDS: &[Word] = &[
         }),
     ),
 ];
+
+/// One letter can become three, as ΐ does in upper case.
+fn recased(vm: &Vm, text: Str, change: fn(&str) -> String) -> Outcome<String> {
+    let text = vm.text(text);
+    vm.heap.reserve(text.len() * if text.is_ascii() { 1 } else { 3 })?;
+    Ok(change(text))
+}
 
 pub fn character(code: Unsigned) -> Outcome<char> {
     let letter = u32::try_from(code.0).ok().and_then(char::from_u32);

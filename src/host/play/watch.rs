@@ -5,6 +5,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::Error;
+use crate::host::terminal;
 use crate::vm::interrupt::{Interrupt, PATIENCE};
 
 /// How long a frame gets to end by itself once the player has asked to leave, so that captures end cleanly.
@@ -12,6 +13,9 @@ const GRACE: Duration = Duration::from_secs(1);
 
 /// A signal this long after the first means that leaving has got stuck, as it can on a blocked pipe.
 const INSISTENCE: Duration = Duration::from_secs(3);
+
+/// How long one built-in word, or the lowering of one block, may hold up a program that has been told to stop.
+const LAST_RESORT: Duration = Duration::from_secs(5);
 
 pub const INTERRUPTED: &str = "Interrupted";
 
@@ -40,6 +44,8 @@ struct Running {
     frame: Option<u64>,
     since: Instant,
     interrupt: Interrupt,
+    /// How long it has ignored its interrupt. This counts looks, and so not the time that a computer sleeps.
+    overdue: Duration,
 }
 
 impl Watch {
@@ -98,7 +104,8 @@ impl Watch {
     }
 
     fn watch<T>(&self, frame: Option<u64>, interrupt: Interrupt, work: impl FnOnce() -> T) -> T {
-        self.state().running = Some(Running { frame, since: Instant::now(), interrupt });
+        self.state().running =
+            Some(Running { frame, since: Instant::now(), interrupt, overdue: Duration::ZERO });
         let result = work();
         if let Some(running) = self.state().running.take() {
             running.interrupt.clear();
@@ -138,7 +145,8 @@ impl Watch {
     }
 
     fn check(&self) {
-        let state = self.state();
+        let mut state = self.state();
+        state.running.iter_mut().for_each(Running::end_process_if_stuck);
         let Some(running) = &state.running else { return };
         if let Some(timeout) = state.timeout.filter(|&timeout| running.since.elapsed() > timeout) {
             let what = running.frame.map_or("the entry".into(), |frame| format!("frame {frame}"));
@@ -163,6 +171,17 @@ impl State {
 }
 
 impl Running {
+    /// Nothing else can end a thread. Earlier saves are on the disk by now, and no file is half written.
+    fn end_process_if_stuck(&mut self) {
+        let Some(reason) = self.interrupt.reason() else { return };
+        self.overdue += PATIENCE;
+        if self.overdue > LAST_RESORT {
+            let hint = "it was stuck inside one word, so it was ended with no place, recording or capture";
+            terminal::report(&Error::new(reason).hint(hint));
+            std::process::exit(1);
+        }
+    }
+
     fn stop(&self) {
         self.interrupt
             .raise(self.frame.map_or(INTERRUPTED.into(), |frame| format!("{INTERRUPTED} in frame {frame}")));

@@ -8,7 +8,7 @@ use super::geometry::{floor, whole};
 use super::image::Image;
 use super::property::{Properties, Property, table_size};
 use super::sheet::{Flips, Sheet};
-use crate::limits::MAP_CELLS;
+use crate::limits::{MAP_CELLS, QUOTED_CHARACTERS};
 
 /// One place in a layer: nothing, or a tile and its flips.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -117,7 +117,7 @@ impl Map {
     pub fn layer(&self, name: &str) -> Result<usize, String> {
         self.layers.iter().position(|layer| layer.name == name).ok_or_else(|| {
             let names: Vec<_> = self.layers.iter().map(|layer| format!("{:?}", layer.name)).collect();
-            format!("the map has no layer {name:?}; it has {}", names.join(", "))
+            format!("the map has no layer \"{name:.QUOTED_CHARACTERS$}\"; it has {}", names.join(", "))
         })
     }
 

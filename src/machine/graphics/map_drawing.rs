@@ -7,15 +7,16 @@ use super::pen::Pen;
 
 impl Pen<'_> {
     /// Draws one layer, even a hidden one, or else all that are visible. `lent` is the image of a map that
-    /// [`Map::new`] made, and `frame` is the console's, which moves animated tiles on.
+    /// [`Map::new`] made, and `frame` is the console's, which moves animated tiles on. Huge tiles on a
+    /// fine grid can take minutes, so it gives up as soon as `is_stopped`.
     pub fn draw_map(
         &mut self,
         map: &Map,
         layer: Option<usize>,
         lent: Option<&Image>,
-        x: f64,
-        y: f64,
+        (x, y): (f64, f64),
         frame: u64,
+        is_stopped: impl Fn() -> bool,
     ) {
         let (x, y) = self.place(x, y);
         let milliseconds = frame.saturating_sub(1).saturating_mul(1000) / 60;
@@ -33,6 +34,9 @@ impl Pen<'_> {
             .within(Area::new(0, 0, map.columns as i64, map.rows as i64));
             for row in ordered(seen.top, seen.bottom, map.draws_upwards) {
                 for column in ordered(seen.left, seen.right, map.draws_leftwards) {
+                    if is_stopped() {
+                        return;
+                    }
                     let cell = tiles.cells[row as usize * map.columns + column as usize];
                     let foot = (left + column * width, top + (row + 1) * height);
                     self.draw_cell(map, lent, cell, foot, milliseconds);

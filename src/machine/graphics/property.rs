@@ -5,6 +5,9 @@ use std::collections::BTreeMap;
 /// Named values, in the order of their names.
 pub type Properties = BTreeMap<String, Property>;
 
+/// A node of a B-tree, which is the least that a table with anything in it takes.
+const NODE_BYTES: usize = 640;
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Property {
     Bool(bool),
@@ -40,5 +43,5 @@ impl Property {
 /// About how much memory a table holds.
 pub fn table_size(table: &Properties) -> usize {
     let entries = table.iter().map(|(name, value)| size_of::<String>() + name.len() + value.byte_size());
-    size_of::<Properties>() + entries.sum::<usize>()
+    size_of::<Properties>() + entries.sum::<usize>().max(if table.is_empty() { 0 } else { NODE_BYTES })
 }

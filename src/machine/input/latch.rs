@@ -3,10 +3,8 @@
 use std::collections::VecDeque;
 
 use super::{Button, Change, SECTION_BYTES};
+use crate::limits::TYPED_CHARACTERS;
 use crate::machine::profile::Profile;
-
-/// Typed characters that wait to be read. Like a terminal's, a full queue takes no more.
-pub const TYPED_CHARACTERS: usize = 4_096;
 
 /// Presses of one button that wait for a frame each, so a stall is made up for within half a second.
 const WAITING_PRESSES: u8 = 30;

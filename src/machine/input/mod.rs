@@ -4,7 +4,7 @@ mod button;
 mod latch;
 
 pub use button::{Button, PADS};
-pub use latch::{Latch, TYPED_CHARACTERS};
+pub use latch::Latch;
 
 /// The size of the read-only section that shows the input devices.
 pub const SECTION_BYTES: usize = 0x200;

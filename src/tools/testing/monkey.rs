@@ -52,27 +52,32 @@ impl Monkey {
     }
 }
 
+/// What the monkey did, worked out again from its seed so that a long run needs no more memory.
+fn recording(cart: &Cart, seed: u64, last_frame: u64) -> Script {
+    let (mut monkey, mut script) = (Monkey::new(seed, cart.profile()), Script::default());
+    (script.cart, script.seed, script.last_frame) = (Some(cart.checksum()), Some(seed), Some(last_frame));
+    for frame in 1..=last_frame {
+        monkey.changes(frame).into_iter().for_each(|change| script.push(frame, Event::Input(change)));
+    }
+    script
+}
+
 /// Plays one game and reports how it went. After an error, the recording is left beside the game.
 pub fn play(runner: &mut Runner, cart: &Cart, path: &Path, frames: u64) -> Result<(), Error> {
     let (settings, label) = (runner.plan.settings, format!("{}: monkey", path.display()));
     let mut console = Console::with_host(cart, settings, Box::new(TestHost::default()));
     let mut monkey = Monkey::new(settings.seed, cart.profile());
-    let mut recording = Script::default();
     let mut outcome = Ok(Status::Running);
     runner.report.begin(&label);
     while outcome == Ok(Status::Running) && console.frame() < frames {
         let frame = console.frame() + 1;
-        for change in monkey.changes(frame) {
-            console.apply(change);
-            recording.push(frame, Event::Input(change));
-        }
+        monkey.changes(frame).into_iter().for_each(|change| console.apply(change));
         outcome = runner.watch.during(frame, console.vm.interrupt.clone(), || console.step());
         runner.check_interrupt()?;
         runner.report.advance(frame, frames);
     }
     if let Err(error) = &mut outcome {
-        (recording.cart, recording.seed, recording.last_frame) =
-            (Some(cart.checksum()), Some(settings.seed), Some(console.frame()));
+        let recording = recording(cart, settings.seed, console.frame());
         let saved = path.with_extension(format!("monkey-{}.txt", settings.seed));
         error.0.notes.push(match files::write(&saved, recording.to_string().as_bytes()) {
             Ok(()) => format!(

@@ -54,16 +54,9 @@ impl<T: Object> Arena<T> {
         self.states[index as usize] & NESTED
     }
 
-    /// True the first time that a slot in use is marked. Any index will do, since roots may be stale.
-    #[inline]
-    pub fn mark(&mut self, index: u32) -> bool {
-        match self.states.get_mut(index as usize) {
-            Some(state) if *state & (USED | MARKED) == USED => {
-                *state |= MARKED;
-                true
-            }
-            _ => false,
-        }
+    /// The objects, which can be read while they are being marked.
+    pub fn with_marks(&mut self) -> (&[T], Marks<'_>) {
+        (&self.slots, Marks(&mut self.states))
     }
 
     pub fn unmark(&mut self, index: u32) {
@@ -91,5 +84,21 @@ impl<T: Object> Arena<T> {
         self.grow_to(index as usize + 1);
         self.states[index as usize] = USED | flags;
         self.slots[index as usize] = object;
+    }
+}
+
+pub struct Marks<'a>(&'a mut [u8]);
+
+impl Marks<'_> {
+    /// True the first time that a slot in use is marked. Any index will do, since roots may be stale.
+    #[inline]
+    pub fn mark(&mut self, index: u32) -> bool {
+        match self.0.get_mut(index as usize) {
+            Some(state) if *state & (USED | MARKED) == USED => {
+                *state |= MARKED;
+                true
+            }
+            _ => false,
+        }
     }
 }

@@ -45,8 +45,9 @@ impl Heap {
             }
             for (&a, &b) in left.iter().zip(right) {
                 match (a.as_block(), b.as_block()) {
-                    (Some(a), Some(b)) if unite(&mut leaders, a, b) => pending.push((a, b)),
+                    (Some(left), Some(right)) if unite(&mut leaders, a, b) => pending.push((left, right)),
                     (Some(_), Some(_)) => {}
+                    _ if self.is_long_text(a) && !unite(&mut leaders, a, b) => {}
                     _ if self.same(a, b) => {}
                     _ => return false,
                 }
@@ -71,15 +72,15 @@ impl Heap {
     }
 }
 
-/// Puts two blocks in one class. False if they were already.
-fn unite(leaders: &mut FxHashMap<BlockId, BlockId>, a: BlockId, b: BlockId) -> bool {
-    let mut leader = |mut block: BlockId| {
-        while let Some(&parent) = leaders.get(&block) {
+/// Puts two objects in one class. False if they were already.
+fn unite(leaders: &mut FxHashMap<Value, Value>, a: Value, b: Value) -> bool {
+    let mut leader = |mut object: Value| {
+        while let Some(&parent) = leaders.get(&object) {
             let further = leaders.get(&parent).copied().unwrap_or(parent);
-            leaders.insert(block, further);
-            block = further;
+            leaders.insert(object, further);
+            object = further;
         }
-        block
+        object
     };
     let (a, b) = (leader(a), leader(b));
     a != b && leaders.insert(a, b).is_none()

@@ -223,26 +223,36 @@ impl Heap {
         }
     }
 
+    /// Whether this is a string that takes longer to read again than to remember.
+    #[inline]
+    fn is_long_text(&self, value: Value) -> bool {
+        self.text(value).is_some_and(|text| text.as_str().len() > 256)
+    }
+
     /// Marks all that can be reached, telling `found` of each object once. It uses no recursion.
     fn trace(&mut self, roots: &[&[Value]], mut found: impl FnMut(Value)) {
-        let mut pending = std::mem::take(&mut self.pending);
+        let (blocks, mut block_marks) = self.blocks.with_marks();
+        let (resources, mut resource_marks) = self.resources.with_marks();
+        let (_, mut text_marks) = self.texts.with_marks();
+        // An object is marked as it joins `pending`, so that a list that is filled with it adds it once.
+        let mut is_new = |value: &&Value| match value.tag() {
+            _ if !value.is_on_heap() => false,
+            tag::BLOCK => block_marks.mark(value.payload()),
+            tag::STRING => text_marks.mark(value.payload()),
+            _ => resource_marks.mark(value.payload()),
+        };
         for values in roots {
-            pending.extend(values.iter().filter(|value| value.is_on_heap()));
-            while let Some(value) = pending.pop() {
-                let index = value.payload();
+            self.pending.extend(values.iter().filter(&mut is_new));
+            while let Some(value) = self.pending.pop() {
                 let inside: &[Value] = match value.tag() {
-                    tag::BLOCK if self.blocks.mark(index) => &self.blocks.slots[index as usize].items,
-                    tag::STRING if self.texts.mark(index) => &[],
-                    tag::HANDLE.. if self.resources.mark(index) => {
-                        &self.resources.slots[index as usize].links
-                    }
-                    _ => continue,
+                    tag::BLOCK => &blocks[value.payload() as usize].items,
+                    tag::STRING => &[],
+                    _ => &resources[value.payload() as usize].links,
                 };
                 found(value);
-                pending.extend(inside.iter().filter(|value| value.is_on_heap()));
+                self.pending.extend(inside.iter().filter(&mut is_new));
             }
         }
-        self.pending = pending;
     }
 
     /// Every object that can be reached, each once.
@@ -266,9 +276,13 @@ impl Heap {
         self.threshold = self.limit;
     }
 
-    /// Chooses when to collect next. The margin over the limit keeps a nearly full heap from
-    /// being collected at every allocation.
+    /// Chooses when to collect next.
     pub fn settle(&mut self) {
-        self.threshold = (2 * self.used).clamp(SMALLEST_THRESHOLD, self.limit + self.limit / 16);
+        self.threshold = (2 * self.used).clamp(SMALLEST_THRESHOLD, self.ceiling());
+    }
+
+    /// The margin over the limit keeps a nearly full heap from being collected at every allocation.
+    fn ceiling(&self) -> usize {
+        self.limit + self.limit / 16
     }
 }

@@ -1,6 +1,6 @@
 //! Blocks as tables of key, value pairs. Small ones are searched, and large ones get an index.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Heap;
 use crate::vm::fault::{Fault, Outcome};
@@ -15,7 +15,7 @@ pub struct KeyIndex {
     by_bits: FxHashMap<u64, u32>,
     by_text: FxHashMap<Box<str>, u32>,
     text_bytes: usize,
-    /// Elements from here on were added since the index was last brought up to date.
+    /// Elements from here on were added since the index was last brought up to date, or didn't fit the heap.
     covered: usize,
 }
 
@@ -74,7 +74,10 @@ impl Heap {
             Some(text) => index.by_text.get(text.as_str()),
             None => index.by_bits.get(&key_bits(key)?),
         };
-        position.map(|&position| position as usize)
+        position.map(|&position| position as usize).or_else(|| {
+            let rest = self.items(table)[index.covered..].as_chunks::<2>().0;
+            rest.iter().position(|pair| self.same(pair[0], key)).map(|pair| index.covered + 2 * pair)
+        })
     }
 
     fn extend_index(&mut self, table: BlockId) {
@@ -82,18 +85,25 @@ impl Heap {
         let (bytes_before, mut index) =
             (old.as_ref().map_or(0, |index| index.bytes()), old.unwrap_or_default());
         let block = self.block(table);
-        let mut keyed = block.keyed;
-        while let Some(&[key, _]) = block.items.get(index.covered..index.covered + 2) {
+        let (mut keyed, mut long_keys) = (block.keyed, FxHashSet::default());
+        let room = self.ceiling().saturating_sub(self.used) + bytes_before;
+        while let Some(&[key, _]) = block.items.get(index.covered..index.covered + 2)
+            && index.bytes() < room
+        {
             let position = index.covered as u32;
-            let first = match (self.text(key), key_bits(key)) {
+            let is_first = match (self.text(key), key_bits(key)) {
+                _ if self.is_long_text(key) && !long_keys.insert(key) => false,
                 (Some(text), _) => {
-                    index.text_bytes += 16 + text.as_str().len();
-                    *index.by_text.entry(text.as_str().into()).or_insert(position)
+                    let first = index.by_text.entry(text.as_str().into()).or_insert_with(|| {
+                        index.text_bytes += 16 + text.as_str().len();
+                        position
+                    });
+                    *first == position
                 }
-                (_, Some(bits)) => *index.by_bits.entry(bits).or_insert(position),
-                _ => position,
+                (_, Some(bits)) => *index.by_bits.entry(bits).or_insert(position) == position,
+                _ => true,
             };
-            if first == position && keyed == position {
+            if is_first && keyed == position {
                 keyed += 2;
             }
             index.covered += 2;
@@ -131,7 +141,9 @@ impl Heap {
         let index = self.block_mut(table).index.take();
         self.rearrange(table, 0, |values| drop(values.drain(position..position + 2)))?;
         // Mending the index is far quicker than hashing every key again.
-        if let Some(mut index) = index.filter(|_| is_distinct && length - 2 > SEARCHED) {
+        if let Some(mut index) =
+            index.filter(|index| is_distinct && index.covered == length && length - 2 > SEARCHED)
+        {
             match self.text(key) {
                 Some(text) => index.by_text.remove(text.as_str()),
                 None => key_bits(key).and_then(|bits| index.by_bits.remove(&bits)),

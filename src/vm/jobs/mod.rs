@@ -76,12 +76,12 @@ impl Pending {
 
 impl Vm {
     pub fn spawn(&mut self, block: BlockId) -> Outcome<Handle<Job>> {
+        self.jobs.pool.get_or_insert_with(Pool::new).wait_for_room(&self.interrupt)?;
         let mut roots = self.constant_roots();
         roots.push(Value::block(block));
         let (state, seed) = (self.program_state(&roots), self.machine.devices.random.bits());
         let pool = self.jobs.pool.get_or_insert_with(Pool::new);
-        let progress =
-            pool.submit(state, block, seed, &self.blueprint, self.host.as_mut(), &self.interrupt)?;
+        let progress = pool.submit(state, block, seed, &self.blueprint, self.host.as_mut())?;
         self.jobs.pending.spawned += 1;
         let number = self.jobs.pending.spawned;
         let job = Job { number, progress, is_delivered: false, is_cancelled: false };
@@ -103,7 +103,10 @@ impl Vm {
             return Ok(());
         }
         let finished = job.progress.wait(&self.interrupt)?;
+        self.heap.reserve(finished.bytes())?;
         self.heap.resource_mut(handle)?.is_delivered = true;
+        self.heap.grow_resource(handle, finished.bytes());
+        job.progress.release();
         self.jobs.pending.undelivered.remove(&job.number);
         if finished.printed.is_empty() { Ok(()) } else { self.print(&finished.printed) }
     }
@@ -173,7 +176,7 @@ impl Vm {
                 if matches!(self.jobs.delivery, Delivery::Live) {
                     self.jobs.deliveries.push((number, frame));
                 }
-                self.deliver(handle)?;
+                self.with_room(|vm| vm.deliver(handle))?;
             }
         }
         // Blocks that these blocks add wait for the next frame.

@@ -29,6 +29,13 @@ pub struct Finished {
     pub printed: String,
 }
 
+impl Finished {
+    pub fn bytes(&self) -> usize {
+        let given = |(parcel, values): &(Parcel, Vec<Value>)| parcel.bytes() + size_of_val(&values[..]);
+        self.printed.len() + self.results.as_ref().map_or_else(|fault| fault.message.len(), given)
+    }
+}
+
 #[derive(Default)]
 enum Stage {
     #[default]
@@ -43,9 +50,34 @@ pub struct Progress {
     finished: OnceLock<Finished>,
     /// Nothing is ever sent. It is disconnected when the job has finished.
     signal: Receiver<()>,
+    load: Arc<Load>,
+    /// Its share of the load's `results`.
+    held: AtomicUsize,
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.release();
+    }
 }
 
 impl Progress {
+    fn finish(&self, mut finished: Finished) {
+        let bytes = finished.bytes();
+        let with_these = |held: usize| Some(held + bytes).filter(|&all| all <= limits::JOB_RESULT_BYTES);
+        if self.load.results.try_update(Ordering::AcqRel, Ordering::Acquire, with_these).is_ok() {
+            self.held.store(bytes, Ordering::Release);
+        } else {
+            finished = Finished { results: Err(no_room()), printed: String::new() };
+        }
+        self.finished.get_or_init(|| finished);
+    }
+
+    /// Stops counting the results against the limit of those that wait.
+    pub fn release(&self) {
+        self.load.results.fetch_sub(self.held.swap(0, Ordering::AcqRel), Ordering::AcqRel);
+    }
+
     pub fn is_finished(&self) -> bool {
         self.finished.get().is_some()
     }
@@ -69,11 +101,21 @@ fn cancelled() -> Fault {
     Fault::new(Cause::Cancelled, "The job was cancelled")
 }
 
-/// The jobs that have not finished, and what their copies take.
+fn no_room() -> Fault {
+    let limit = limits::JOB_RESULT_BYTES;
+    Fault::new(
+        Cause::Limit,
+        format!("The results of jobs that wait to be delivered are over the limit of {limit} bytes"),
+    )
+}
+
 #[derive(Default)]
 struct Load {
+    /// The jobs that have not finished, and what their copies take.
     jobs: AtomicUsize,
     bytes: AtomicUsize,
+    /// What those that have finished hold, until they are delivered.
+    results: AtomicUsize,
 }
 
 struct Order {
@@ -104,9 +146,7 @@ impl Pool {
         seed: u64,
         blueprint: &Blueprint,
         host: &mut dyn Host,
-        interrupt: &Interrupt,
     ) -> Outcome<Arc<Progress>> {
-        self.wait_for_room(interrupt)?;
         let is_busy = self.load.jobs.load(Ordering::Acquire) >= self.workers;
         if is_busy && (self.workers < 2 || self.workers < host.cores().min(limits::BACKGROUND_CONTEXTS)) {
             let (blueprint, orders, load) = (blueprint.clone(), self.queue.1.clone(), self.load.clone());
@@ -118,8 +158,13 @@ impl Pool {
         self.load.jobs.fetch_add(1, Ordering::AcqRel);
         self.load.bytes.fetch_add(state.bytes(), Ordering::AcqRel);
         let (signal, listener) = bounded(1);
-        let progress =
-            Arc::new(Progress { stage: Mutex::default(), finished: OnceLock::new(), signal: listener });
+        let progress = Arc::new(Progress {
+            stage: Mutex::default(),
+            finished: OnceLock::new(),
+            signal: listener,
+            load: self.load.clone(),
+            held: AtomicUsize::new(0),
+        });
         if self.submitted.len() == self.submitted.capacity() {
             self.submitted.retain(|job| job.upgrade().is_some_and(|job| !job.is_finished()));
         }
@@ -131,7 +176,7 @@ impl Pool {
         Ok(progress)
     }
 
-    fn wait_for_room(&self, interrupt: &Interrupt) -> Outcome {
+    pub fn wait_for_room(&self, interrupt: &Interrupt) -> Outcome {
         let (most, most_bytes) = (limits::QUEUED_JOBS, limits::QUEUED_JOB_BYTES);
         for _ in 0..WAITS_FOR_ROOM {
             if self.load.jobs.load(Ordering::Acquire) < most
@@ -180,7 +225,7 @@ fn work(blueprint: Blueprint, orders: &Receiver<Order>, load: &Load) {
     for Order { state, block, seed, progress, signal } in orders {
         let bytes = state.bytes();
         let results = run(&mut vm, state, block, seed, &progress);
-        progress.finished.get_or_init(|| Finished { results, printed: printed.take() });
+        progress.finish(Finished { results, printed: printed.take() });
         load.jobs.fetch_sub(1, Ordering::AcqRel);
         load.bytes.fetch_sub(bytes, Ordering::AcqRel);
         drop(signal);

@@ -41,11 +41,11 @@ const WORDS: &[Word] = &[
         (r#""level.tmx" tilemap 0 0 draw-map  0 8 pget ."#, "33.0"),
         native!(|vm, view: View, x: f64, y: f64| {
             let lent = vm.heap.links(view.whole).first().copied().map(Handle::of).transpose()?;
-            let frame = vm.machine.devices.frame;
+            let (frame, interrupt) = (vm.machine.devices.frame, vm.interrupt.clone());
             draw_from(vm, lent, |pen, heap| {
                 let lent = lent.map(|image| heap.resource(image)).transpose()?;
-                pen.draw_map(view.map(heap)?, view.layer, lent, x, y, frame);
-                Ok(())
+                pen.draw_map(view.map(heap)?, view.layer, lent, (x, y), frame, || interrupt.is_raised());
+                interrupt.check()
             })?;
         })
         .main_only(),

@@ -4,7 +4,8 @@ use std::str::{Chars, FromStr};
 
 use super::{Event, Script, VERSION};
 use crate::host::play::text_file::{Fault, quoted};
-use crate::machine::input::{Button, Change, TYPED_CHARACTERS};
+use crate::limits::TYPED_CHARACTERS;
+use crate::machine::input::{Button, Change};
 
 impl Script {
     pub fn parse(text: &str) -> Result<Self, Fault> {

@@ -1,6 +1,7 @@
 use super::*;
 use crate::lang::text::decode;
-use crate::machine::input::{Button, TYPED_CHARACTERS};
+use crate::limits::TYPED_CHARACTERS;
+use crate::machine::input::Button;
 
 const RECORDING: &str = r##"# Replay with: xfvm run GAME --input THIS-FILE
 version 1

@@ -3,7 +3,8 @@
 use std::fmt::{self, Formatter, Write};
 
 use super::{Event, Script, VERSION};
-use crate::machine::input::{Change, TYPED_CHARACTERS};
+use crate::limits::TYPED_CHARACTERS;
+use crate::machine::input::Change;
 
 impl fmt::Display for Script {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {

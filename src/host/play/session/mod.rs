@@ -103,7 +103,7 @@ impl<'a> Session<'a> {
         }
         #[cfg(feature = "window")]
         if mode == Mode::Live {
-            console.prepare_for_changes(seed);
+            console.prepare_for_changes(cart, seed);
         }
         if starts_shown {
             console.vm.show_screen();
@@ -183,7 +183,7 @@ impl<'a> Session<'a> {
     fn store_saves(&mut self) {
         let changes = self.console.vm.saves.take_changes();
         if let Some(store) = &self.store {
-            changes.into_iter().for_each(|(key, value)| store.set(key, value));
+            store.set(changes);
             store.take_problems().into_iter().for_each(warn);
         }
     }

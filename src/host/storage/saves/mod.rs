@@ -61,10 +61,11 @@ impl SaveStore {
         (Self { mailbox, writer: thread.ok().map(|thread| (wake, thread)) }, data)
     }
 
-    /// Saves a value under a key, or with `None` removes the key. It never waits for the disk.
-    pub fn set(&self, key: Vec<u8>, value: Option<Vec<u8>>) {
-        let Some((wake, _)) = &self.writer else { return };
-        lock(&self.mailbox).changes.insert(key, value);
+    /// Saves values under their keys, or with `None` removes a key. It never waits for the disk, and
+    /// the changes of one call reach it together or not at all.
+    pub fn set(&self, changes: Vec<(Vec<u8>, Option<Vec<u8>>)>) {
+        let Some((wake, _)) = self.writer.as_ref().filter(|_| !changes.is_empty()) else { return };
+        lock(&self.mailbox).changes.extend(changes);
         // If the channel is full, the thread is about to wake anyway.
         let _ = wake.try_send(());
     }

@@ -15,7 +15,7 @@ fn data(entries: &[(&str, &str)]) -> SaveData {
 fn save(folder: &Path, id: &str, entries: &[(&str, &str)]) -> Vec<String> {
     let (store, _) = SaveStore::open(folder, id);
     for (key, value) in data(entries) {
-        store.set(key, Some(value));
+        store.set(vec![(key, Some(value))]);
     }
     store.finish()
 }
@@ -37,9 +37,9 @@ fn the_last_of_many_changes_is_written_on_dropping() {
     assert_eq!(save(&folder, "game", &[("kept", "1"), ("removed", "2")]), [""; 0]);
     let (store, _) = SaveStore::open(&folder, "game");
     for score in 0..=5_000 {
-        store.set("score".into(), Some(score.to_string().into()));
+        store.set(vec![("score".into(), Some(score.to_string().into()))]);
     }
-    store.set("removed".into(), None);
+    store.set(vec![("removed".into(), None)]);
     drop(store);
     assert_eq!(load(&folder, "game"), data(&[("kept", "1"), ("score", "5000")]));
 }
@@ -76,9 +76,9 @@ fn two_copies_of_a_game_keep_each_others_keys() {
     let folder = tempdir().unwrap();
     save(folder.path(), "game", &[("best", "old"), ("gone", "old")]);
     let [first, second] = [(); 2].map(|()| SaveStore::open(folder.path(), "game").0);
-    first.set("best".into(), Some("new".into()));
-    first.set("gone".into(), None);
-    second.set("second".into(), Some("2".into()));
+    first.set(vec![("best".into(), Some("new".into()))]);
+    first.set(vec![("gone".into(), None)]);
+    second.set(vec![("second".into(), Some("2".into()))]);
     assert_eq!([first.finish(), second.finish()].concat(), [""; 0]);
     assert_eq!(load(folder.path(), "game"), data(&[("best", "new"), ("second", "2")]));
 }
@@ -133,7 +133,7 @@ fn a_failed_write_is_reported_once_and_tried_again() {
     assert!(matches!(&problems[..], [problem] if problem.starts_with("can't save to")), "{problems:?}");
 
     let (store, _) = SaveStore::open(&folder, "game");
-    store.set("a".into(), Some("1".into()));
+    store.set(vec![("a".into(), Some("1".into()))]);
     while store.take_problems().is_empty() {
         thread::yield_now();
     }

@@ -57,7 +57,7 @@ fn no_number_panics_and_nan_draws_nothing() {
         pen.spr_turn(&image, &sheet, 0.0, (x, y), a, b);
         pen.tri_texture(&image, corners, [(e, f), (b, a), (d, c)]);
         pen.blit_stretch(&image, [e, f, c, d], [x, y, a, b]);
-        pen.draw_map(&map, None, Some(&image), x, y, 1);
+        pen.draw_map(&map, None, Some(&image), (x, y), 1, || false);
         map.map_move(None, Bounds { x, y, width: a, height: b }, c, d);
         assert!(colour(a) < 56);
         assert!(!(x.is_nan() || y.is_nan()) || pixels == [0; 64]);

@@ -4,9 +4,10 @@ use std::cmp::Ordering;
 
 use rustc_hash::FxHashMap;
 
+use crate::limits::SORTED_BYTES;
 use crate::vm::Vm;
 use crate::vm::dictionary::{Binding, Definition};
-use crate::vm::fault::{Fault, Outcome};
+use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::heap::Heap;
 use crate::vm::intrinsic::{Compare, Intrinsic, Math, floor};
 use crate::vm::native::{Native, Str, native};
@@ -141,6 +142,13 @@ pub const SORT_PAIRS: Native = native!(|vm, pairs: BlockId| -> Vec<Value> {
 /// A stable sort by keys that are all numbers or all strings. NaNs go last.
 pub fn sort<T>(heap: &Heap, items: &mut [T], key: impl Fn(&T) -> Value) -> Outcome {
     let Some(first) = items.first().map(&key) else { return Ok(()) };
+    let bytes = || items.iter().filter_map(|item| Some(heap.text(key(item))?.as_str().len() as u64));
+    if first.is_string() && bytes().sum::<u64>() > SORTED_BYTES as u64 {
+        return Err(Fault::new(
+            Cause::Limit,
+            format!("The strings are over the limit of {SORTED_BYTES} bytes"),
+        ));
+    }
     items.iter().try_for_each(|item| heap.order(first, key(item)).map(drop))?;
     if first.is_string() {
         let text = |item: &T| heap.text(key(item)).map(|text| text.as_str());
@@ -211,6 +219,7 @@ pub const CHOOSE_CASE: Native = native!(|vm, value: Value, table: BlockId| -> Op
     let mut fallback = None;
     let mut chosen = None;
     for &[key, body] in vm.heap.items(table).as_chunks::<2>().0 {
+        vm.interrupt.check()?;
         let key = match key.as_word().map(|(name, _)| (name, vm.dictionary.get(name))) {
             Some((name, Binding::Unbound)) => return Err(vm.undefined(name)),
             Some((_, binding)) => binding.constant().unwrap_or(key),
@@ -232,10 +241,10 @@ pub const SUBSTITUTE: Native = native!(|vm, names: BlockId, body: BlockId| -> Bl
     let mut captures = Vec::new();
     let old = vm.program.closure(vm.heap.recognise(body, &mut captures)?);
     let from = vm.stacks.data.len().saturating_sub(names.len());
-    let mut values: FxHashMap<Name, Value> =
-        names.iter().copied().zip(vm.stacks.data[from..].iter().copied()).collect();
+    let given = vm.stacks.data[from..].iter().copied().chain(std::iter::repeat(Value::UNDEFINED));
+    let mut values: FxHashMap<Name, Value> = names.iter().copied().zip(given).collect();
     values.extend(old.captured.iter().copied().zip(captures));
-    let id = vm.program.close(old.template, &|name| values.contains_key(&name) || names.contains(&name));
+    let id = vm.program.close_while_running(old.template, &|name| values.contains_key(&name))?;
     let new = vm.program.closure(id);
     if new.captured.len() == old.captured.len() {
         body
