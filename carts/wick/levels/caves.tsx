@@ -54,15 +54,16 @@
  <tile id="50"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="51"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="52"><properties><property name="solid" type="bool" value="true"/></properties></tile>
- <tile id="53"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
+ <tile id="53"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="54"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
  <tile id="55"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
- <tile id="56"><properties><property name="sharp" type="bool" value="true"/></properties></tile>
- <tile id="58"><animation><frame tileid="58" duration="380"/><frame tileid="59" duration="380"/></animation></tile>
- <tile id="60"><animation><frame tileid="60" duration="450"/><frame tileid="61" duration="450"/></animation></tile>
- <tile id="62"><animation><frame tileid="62" duration="520"/><frame tileid="63" duration="520"/></animation></tile>
- <tile id="64"><animation><frame tileid="64" duration="590"/><frame tileid="65" duration="590"/></animation></tile>
- <tile id="66"><animation><frame tileid="66" duration="70"/><frame tileid="67" duration="70"/><frame tileid="68" duration="70"/><frame tileid="69" duration="70"/></animation></tile>
+ <tile id="56"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
+ <tile id="57"><properties><property name="sharp" type="bool" value="true"/></properties></tile>
+ <tile id="59"><animation><frame tileid="59" duration="380"/><frame tileid="60" duration="380"/></animation></tile>
+ <tile id="61"><animation><frame tileid="61" duration="450"/><frame tileid="62" duration="450"/></animation></tile>
+ <tile id="63"><animation><frame tileid="63" duration="520"/><frame tileid="64" duration="520"/></animation></tile>
+ <tile id="65"><animation><frame tileid="65" duration="590"/><frame tileid="66" duration="590"/></animation></tile>
+ <tile id="67"><animation><frame tileid="67" duration="70"/><frame tileid="68" duration="70"/><frame tileid="69" duration="70"/><frame tileid="70" duration="70"/></animation></tile>
  <wangsets>
   <wangset name="ground" type="mixed" tile="-1">
    <wangcolor name="ground" color="#58d854" tile="-1" probability="1"/>

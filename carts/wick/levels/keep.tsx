@@ -54,11 +54,12 @@
  <tile id="50"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="51"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="52"><properties><property name="solid" type="bool" value="true"/></properties></tile>
- <tile id="53"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
+ <tile id="53"><properties><property name="solid" type="bool" value="true"/></properties></tile>
  <tile id="54"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
  <tile id="55"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
- <tile id="56"><properties><property name="sharp" type="bool" value="true"/></properties></tile>
- <tile id="58"><animation><frame tileid="58" duration="90"/><frame tileid="59" duration="90"/><frame tileid="60" duration="90"/><frame tileid="61" duration="90"/></animation></tile>
+ <tile id="56"><properties><property name="ledge" type="bool" value="true"/></properties></tile>
+ <tile id="57"><properties><property name="sharp" type="bool" value="true"/></properties></tile>
+ <tile id="59"><animation><frame tileid="59" duration="90"/><frame tileid="60" duration="90"/><frame tileid="61" duration="90"/><frame tileid="62" duration="90"/></animation></tile>
  <tile id="67"><animation><frame tileid="67" duration="110"/><frame tileid="69" duration="110"/><frame tileid="71" duration="110"/><frame tileid="73" duration="110"/></animation></tile>
  <tile id="68"><animation><frame tileid="68" duration="110"/><frame tileid="70" duration="110"/><frame tileid="72" duration="110"/><frame tileid="74" duration="110"/></animation></tile>
  <tile id="83"><animation><frame tileid="83" duration="110"/><frame tileid="85" duration="110"/><frame tileid="87" duration="110"/><frame tileid="89" duration="110"/></animation></tile>
