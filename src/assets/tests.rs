@@ -193,6 +193,16 @@ fn images_pack_by_their_colours() {
 }
 
 #[test]
+fn a_wav_may_have_other_chunks_or_come_from_a_pipe() {
+    let start = b"RIFF\xFF\xFF\xFF\xFFWAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x80\x3E\0\0\x02\0\x10\0";
+    let load = |rest: &[u8]| load_sample(Path::new("a.wav"), &mut |_| Ok([start, rest].concat()));
+    let expected = Ok((8000, vec![1, 2]));
+    assert_eq!(load(b"LIST\x03\0\0\0odd\0data\x04\0\0\0\x01\0\x02\0id3 \0\0\0\0"), expected);
+    assert_eq!(load(b"data\xFF\xFF\xFF\xFF\x01\0\x02\0"), expected);
+    assert!(load(b"data\x08\0\0\0\x01\0\x02\0").unwrap_err().contains("damaged"));
+}
+
+#[test]
 fn a_stereo_wav_becomes_mono() {
     for (bits_per_sample, unit) in [(8, 1), (16, 1 << 8), (24, 1 << 16)] {
         let sample_format = hound::SampleFormat::Int;

@@ -7,7 +7,7 @@
 use std::mem::take;
 
 use super::tiled_cells::Form;
-use crate::limits::{MAP_CELLS, MAP_REACH, TILED_NESTING};
+use crate::limits::{MAP_CELLS, MAP_ITEMS, MAP_REACH, TILED_NESTING};
 
 /// Well over what any of Tiled's elements has. It keeps the search for repeats short.
 const MOST_ATTRIBUTES: usize = 48;
@@ -99,6 +99,8 @@ struct Rewriter<'a> {
     is_infinite: bool,
     layer_size: (i64, i64),
     stored_cells: i64,
+    /// The elements and the points of shapes so far, for each of which the crate makes something large.
+    items: usize,
     /// Inside a `<data>` element, its form.
     form: Option<Form>,
     /// The cells of the chunk that is being read, and how many it has room for.
@@ -155,6 +157,10 @@ impl<'a> Rewriter<'a> {
             let separator = if self.cells.is_empty() { "" } else { "," };
             self.cells += &format!("{separator}{cell}");
             return Ok(());
+        }
+        self.items += 1 + tag.get("points").map_or(0, |points| points.matches(',').count());
+        if self.items > MAP_ITEMS {
+            return Err(format!("it has over {MAP_ITEMS} objects and properties"));
         }
         self.adjust(&mut tag)?;
         self.xml += &format!("<{}", tag.name);

@@ -1,5 +1,6 @@
 //! WAV files into samples, and a sample's form in a cart. A sample is its rate and its mono levels.
 
+use std::io::Read;
 use std::path::Path;
 
 use hound::{SampleFormat, WavReader};
@@ -15,7 +16,8 @@ pub fn load_sample(path: &Path, read: ReadFile) -> Result<(u32, Vec<i16>), Strin
 
 fn decode(bytes: &[u8]) -> Result<(u32, Vec<i16>), String> {
     let damaged = |error| format!("it is damaged or is not an uncompressed WAV file ({error})");
-    let mut reader = WavReader::new(bytes).map_err(damaged)?;
+    let (header, levels) = format_and_data(bytes).unwrap_or((Vec::new(), bytes));
+    let mut reader = WavReader::new(header.as_slice().chain(levels)).map_err(damaged)?;
     let spec = reader.spec();
     check(spec.sample_rate.into(), reader.duration() as usize)?;
     if !(1..=32).contains(&spec.bits_per_sample) {
@@ -37,6 +39,29 @@ fn decode(bytes: &[u8]) -> Result<(u32, Vec<i16>), String> {
         }
     }
     Ok((spec.sample_rate, mono))
+}
+
+/// A header with no other chunks, and the data. The `hound` crate loses its place at a chunk of odd length.
+fn format_and_data(file: &[u8]) -> Option<(Vec<u8>, &[u8])> {
+    let (start, mut rest) = file.split_first_chunk::<12>()?;
+    let mut header = start.to_vec();
+    loop {
+        let (name, after_name) = rest.split_first_chunk::<4>()?;
+        let (length, body) = after_name.split_first_chunk()?;
+        let length = u32::from_le_bytes(*length);
+        if name == b"data" {
+            // A program that writes to a pipe can't go back to fill the length in, and leaves a huge one.
+            let length = if length > 1 << 30 { body.len() as u32 } else { length };
+            header.extend([*name, length.to_le_bytes()].as_flattened());
+            return Some((header, body));
+        }
+        let (chunk, next) =
+            rest.split_at_checked((length as usize).checked_next_multiple_of(2)?.checked_add(8)?)?;
+        if name == b"fmt " {
+            header.extend(chunk);
+        }
+        rest = next;
+    }
 }
 
 fn check(rate: u64, length: usize) -> Result<(), String> {

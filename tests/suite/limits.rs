@@ -135,7 +135,7 @@ fn assets_that_are_too_large_are_refused_by_their_headers() {
     };
     refused(build("tilemap", &map(100_000, "")), "MAP_CELLS");
     refused(build("tilemap", &map(1, &"<group>".repeat(100_000))), "TILED_NESTING");
-    let objects = "<object/>".repeat(limit("MAP_ITEMS") / 4);
+    let objects = "<object/>".repeat(limit("ASSET_FILE_BYTES") / 10);
     refused(build("tilemap", &map(1, &format!("<objectgroup>{objects}</objectgroup>"))), "MAP_ITEMS");
 
     let wav = |sample_rate, length: usize| {

@@ -96,13 +96,15 @@ pub struct Functions {
 
 /// Roughly what a step takes, with its site, instruction and operation.
 const BYTES_A_STEP: usize = 96;
+/// Roughly what the routine and the code of a function take besides their steps.
+const BYTES_A_FUNCTION: usize = 512;
 
 impl Functions {
     /// A function whose routine is given later, with [`Self::define`], before it or a caller is first called.
     pub fn declare(&mut self) -> FunctionId {
         let function = FunctionId(self.all.len() as u32);
         let body = |is_open| Body { function, is_open, runnable: OnceCell::new(), tier: Tier::default() };
-        self.bytes += size_of::<Function>() + 2 * size_of::<Body>();
+        self.bytes += BYTES_A_FUNCTION + size_of::<Function>() + 2 * size_of::<Body>();
         self.all.push(Function {
             source: None,
             routine: None,

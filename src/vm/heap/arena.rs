@@ -6,6 +6,9 @@ const MARKED: u8 = 2;
 /// A block that was made as a literal inside another.
 pub const NESTED: u8 = 4;
 
+/// Doubling more slots than this would take much of the heap's size again.
+const DOUBLED_SLOTS: usize = 1 << 19;
+
 /// What the collector needs of an object.
 pub trait Object: Default + Clone {
     /// The heap that it takes, itself included.
@@ -40,6 +43,9 @@ impl<T: Object> Arena<T> {
     }
 
     fn grow_to(&mut self, length: usize) {
+        if length > self.slots.capacity() && length > DOUBLED_SLOTS {
+            self.slots.reserve_exact(length + length / 4 - self.slots.len());
+        }
         if length > self.slots.len() {
             self.slots.resize_with(length, T::default);
             self.states.resize(length, FREE);
