@@ -12,6 +12,8 @@ pub enum Intrinsic {
     Or,
     IsDefined,
     Default,
+    Clamp,
+    Lerp,
     /// A number as it is, where it starts or ends a loop.
     LoopBound,
     /// A block as it is.
@@ -65,6 +67,8 @@ pub enum Math {
     Abs,
     Floor,
     Ceil,
+    Round,
+    Sign,
     SquareRoot,
 }
 
@@ -166,6 +170,8 @@ impl Math {
             Self::Abs => a.abs(),
             Self::Floor => floor(a),
             Self::Ceil => 0.0 - floor(-a),
+            Self::Round => a.round() + 0.0,
+            Self::Sign => f64::from(i8::from(a > 0.0) - i8::from(a < 0.0)),
             Self::SquareRoot => a.sqrt(),
         }
     }

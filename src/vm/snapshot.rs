@@ -6,11 +6,11 @@ use super::dictionary::Dictionary;
 use super::fault::Fault;
 use super::frames::Frames;
 use super::heap::Parcel;
+use super::items::Items;
 use super::jobs::Pending;
 use super::reload::Record;
 use super::saves::Saves;
 use super::value::Value;
-use super::variables::Region;
 use super::{FrontEnd, Held, Vm, top_level};
 use crate::machine::Devices;
 
@@ -19,7 +19,7 @@ use crate::machine::Devices;
 pub(super) struct ProgramState {
     dictionary: Dictionary,
     cells: Vec<Value>,
-    regions: Vec<Region>,
+    regions: Items,
     reserved: Vec<u8>,
     heap: Parcel,
 }

@@ -30,9 +30,9 @@ pub mod tag {
 pub const FIRST_BOXED: u64 = (tag::UNDEFINED as u64) << 32;
 /// These two have 48 bits of payload, split at `LOW_FIELD`.
 const WORD: u64 = 0xFFFA << 48;
-const CELL: u64 = 0xFFFB << 48;
+pub const CELL: u64 = 0xFFFB << 48;
 pub const LOW_FIELD: u32 = 26;
-const LOW_MASK: u64 = (1 << LOW_FIELD) - 1;
+pub const LOW_MASK: u64 = (1 << LOW_FIELD) - 1;
 const HIGH_MASK: u64 = (1 << (48 - LOW_FIELD)) - 1;
 /// An offset is stored with this added. Offsets further out are all as far outside any allocation.
 pub const OFFSET_BIAS: i64 = 1 << (LOW_FIELD - 1);

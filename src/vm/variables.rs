@@ -12,17 +12,33 @@ pub struct Region {
     pub length: u32,
 }
 
+impl Region {
+    pub fn of(packed: Value) -> Self {
+        Self { start: packed.bits() as u32, length: (packed.bits() >> 32) as u32 }
+    }
+
+    fn packed(self) -> Value {
+        Value::from_bits(u64::from(self.length) << 32 | u64::from(self.start))
+    }
+}
+
 pub struct Variables {
     /// Never moves, since lowered and compiled code hold the addresses of cells.
     pub(super) cells: Items,
-    pub(super) regions: Vec<Region>,
+    /// Each [`Region`] as a raw cell, with its start in the lower half, for compiled code to read.
+    pub(super) regions: Items,
 }
 
 impl Variables {
     pub(super) fn new(capacity: usize) -> Self {
         let mut cells = Items::zeroed(capacity);
         cells.truncate(0);
-        Self { cells, regions: Vec::new() }
+        Self { cells, regions: Items::default() }
+    }
+
+    #[inline]
+    pub(super) fn region(&self, number: usize) -> Option<Region> {
+        self.regions.get(number).copied().map(Region::of)
     }
 
     pub fn cells(&self) -> &[Value] {
@@ -36,7 +52,7 @@ impl Variables {
             return Some(cell as usize);
         }
         let CellAddress { region, offset } = address.as_cell_address()?;
-        let region = self.regions.get(region as usize)?;
+        let region = self.region(region as usize)?;
         (0..region.length.into()).contains(&offset).then(|| region.start as usize + offset as usize)
     }
 
@@ -44,7 +60,7 @@ impl Variables {
         match (self.index(address).filter(|&index| index < self.cells.len()), address.as_cell_address()) {
             (Some(index), _) => Ok(&mut self.cells[index]),
             (_, Some(CellAddress { region, offset })) => {
-                let length = self.regions.get(region as usize).map_or(0, |region| region.length);
+                let length = self.region(region as usize).map_or(0, |region| region.length);
                 Err(Fault::new(Cause::Range, format!("Cell {offset} is outside an allocation of {length}")))
             }
             _ => Err(Fault::expected(Type::Address, address)),
@@ -89,14 +105,15 @@ impl Vm {
     pub fn allocate_cells(&mut self, count: usize) -> Outcome<Value> {
         let regions = &self.variables.regions;
         // Empty allocations take no memory, so they share a region lest there be no end to them.
-        let empty = if count == 0 { regions.iter().position(|region| region.length == 0) } else { None };
+        let empty =
+            if count == 0 { regions.iter().position(|&region| Region::of(region).length == 0) } else { None };
         let earlier = empty.or_else(|| self.set_aside.as_mut()?.take_region(count));
         let region = earlier.unwrap_or(regions.len()) as u32;
         if let Some(earlier) = earlier {
-            self.variables.cells[regions[earlier].start as usize..][..count].fill(Value::ZERO);
+            self.variables.cells[Region::of(regions[earlier]).start as usize..][..count].fill(Value::ZERO);
         } else {
             let start = self.add_cells(count)?;
-            self.variables.regions.push(Region { start, length: count as u32 });
+            self.variables.regions.edit(|all| all.push(Region { start, length: count as u32 }.packed()));
         }
         Ok(Value::cell_address(CellAddress { region, offset: 0 }))
     }

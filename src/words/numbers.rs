@@ -40,12 +40,7 @@ const WORDS: &[Word] = &[
     ),
     word("neg ( n -- n )", "Changes the sign.", ("3 neg .", "-3.0"), math_of_one!(Negate)),
     word("abs ( n -- n )", "Removes the sign.", ("-3 abs .", "3.0"), math_of_one!(Abs)),
-    word(
-        "sign ( n -- n )",
-        "Gives -1, 0 or 1.",
-        ("-8 sign .", "-1.0"),
-        native!(|_, n: f64| -> f64 { f64::from(i8::from(n > 0.0) - i8::from(n < 0.0)) }).pure(),
-    ),
+    word("sign ( n -- n )", "Gives -1, 0 or 1.", ("-8 sign .", "-1.0"), math_of_one!(Sign)),
     word("min ( a b -- n )", "The smaller of two numbers.", ("3 5 min .", "3.0"), math!(Min)),
     word("max ( a b -- n )", "The larger of two numbers.", ("3 5 max .", "5.0"), math!(Max)),
     word(
@@ -53,13 +48,16 @@ const WORDS: &[Word] = &[
         "Keeps a number between two others.",
         ("300 0 255 clamp .", "255.0"),
         native!(|_, n: f64, low: f64, high: f64| -> f64 { Math::Min.apply(Math::Max.apply(n, low), high) })
-            .pure(),
+            .pure()
+            .known_as(Intrinsic::Clamp),
     ),
     word(
         "lerp ( a b t -- n )",
         "The number a fraction t of the way from a to b.",
         ("10 20 0.25 lerp .", "12.5"),
-        native!(|_, a: f64, b: f64, t: Fraction| -> f64 { a + (b - a) * t.0 }).pure(),
+        native!(|_, a: f64, b: f64, t: Fraction| -> f64 { a + (b - a) * t.0 })
+            .pure()
+            .known_as(Intrinsic::Lerp),
     ),
     word("floor ( n -- n )", "Rounds down.", ("-1.5 floor .", "-2.0"), math_of_one!(Floor)),
     word("ceil ( n -- n )", "Rounds up.", ("1.2 ceil .", "2.0"), math_of_one!(Ceil)),
@@ -67,7 +65,7 @@ const WORDS: &[Word] = &[
         "round ( n -- n )",
         "Rounds to the nearest whole number, with halves going away from zero.",
         ("2.5 round .", "3.0"),
-        native!(|_, n: f64| -> f64 { n.round() + 0.0 }).pure(),
+        math_of_one!(Round),
     ),
     word("sqrt ( n -- n )", "The square root.", ("81 sqrt .", "9.0"), math_of_one!(SquareRoot)),
     word(

@@ -26,9 +26,13 @@ const WORDS: &[Word] = &[
         "Adds to the number under a key, which starts from 0 if the key is new.",
         ("[ hp: 3 ] dup hp: -1 add-to .", "[ hp: 2.0 ]"),
         native!(|vm, table: BlockId, key: Value, amount: f64| {
-            let old = vm.heap.get(table, key).unwrap_or(Value::ZERO);
-            let sum = vm.number(f64::take(vm, old)? + amount);
-            vm.heap.set(table, key, sum)?;
+            match vm.heap.find_key(table, key) {
+                Some(pair) => {
+                    let sum = vm.number(f64::take(vm, vm.heap.items(table)[pair + 1])? + amount);
+                    vm.heap.put(table, pair + 1, sum);
+                }
+                None => vm.heap.add_pair(table, key, vm.number(0.0 + amount))?,
+            }
         })
         .changing_lists()
         .known_as(Intrinsic::AddTo),

@@ -26,7 +26,7 @@ fn agreed(source: &str) -> (String, String) {
 
 const PRELUDE: &str = r#"
 g: 1 var  h: 0.5 var  odd: 3 var
-cells: 8 alloc con  ram: 16 bytes con
+cells: 8 alloc con  ram: 16 bytes con  pointer: cells var
 list: [ 1 2 3 4 5 6 7 8 ] val
 tables: [ [ x: 1 y: 2 ] [ y: 3 x: 4 ] [ z: 0 x: 5 ] [ x: 6 x: 7 y: 8 ] ] val
 blocks: [ [ 1 + ] [ 2 * ] [ dup * 7 mod ] ] val
@@ -39,8 +39,21 @@ const BINARY: [&str; 18] = [
     "+", "-", "*", "+", "-", "*", "/", "mod", "div", "min", "max", "band", "bor", "bxor", "shl", "shr",
     "default", "atan2",
 ];
-const UNARY: [&str; 11] =
-    ["neg", "abs", "floor", "ceil", "round", "sqrt", "sin", "sign", "bnot", "dup *", "0 9 clamp"];
+const UNARY: [&str; 13] = [
+    "neg",
+    "abs",
+    "floor",
+    "ceil",
+    "round",
+    "sqrt",
+    "sin",
+    "sign",
+    "bnot",
+    "dup *",
+    "0 9 clamp",
+    "odd @ 9 clamp",
+    "3 h @ lerp",
+];
 const COMPARISONS: [&str; 6] = ["<", ">", "<=", ">=", "==", "!="];
 
 struct Writer {
@@ -69,6 +82,17 @@ impl Writer {
         if self.random.u8(..8) == 0 { value } else { format!("{value} {length} mod") }
     }
 
+    fn address(&mut self, depth: u8) -> String {
+        let index = self.index(depth, 8);
+        match self.random.u8(..6) {
+            0 => format!("pointer @ {index} +"),
+            1 => format!("{index} pointer @ +"),
+            2 => format!("pointer @ 7 + {index} -"),
+            3 => format!("[ g h cells odd ] collect {} at", self.index(depth, 3)),
+            _ => format!("cells {index} +"),
+        }
+    }
+
     fn table(&mut self, depth: u8) -> String {
         let index = if self.random.bool() { self.index(depth, 4) } else { self.pick(&["0", "1"]) };
         format!("tables {index} at {}", self.pick(&["x:", "x:", "y:"]))
@@ -93,7 +117,7 @@ impl Writer {
             7 | 8 => format!("{} {}", self.value(less), self.pick(&UNARY)),
             9 => format!("{} [ {} ] [ {} ] if", self.condition(less), self.value(less), self.value(less)),
             10 => format!("list {} at", self.index(less, 8)),
-            11 => format!("cells {} + @", self.index(less, 8)),
+            11 => format!("{} @", self.address(less)),
             12 => format!("{} get", self.table(less)),
             13 => format!("ram {} + peek", self.index(less, 16)),
             14 => self.condition(less),
@@ -140,7 +164,7 @@ impl Writer {
         match self.random.u8(..13) {
             0 | 1 => format!("{} {} {}", self.pick(&["g", "h"]), self.value(3), self.pick(&["!", "+="])),
             2 => format!("list {} {} put", self.index(1, 8), self.value(2)),
-            3 => format!("cells {} + {} !", self.index(1, 8), self.value(2)),
+            3 => format!("{} {} !", self.address(1), self.value(2)),
             4 => format!("{} {} {}", self.table(1), self.value(2), self.pick(&["set", "add-to"])),
             5 => format!("ram {} + {} poke", self.index(1, 16), self.value(2)),
             6 => format!("{} {} {} pset", self.value(1), self.value(1), self.value(2)),

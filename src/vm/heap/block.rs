@@ -2,7 +2,7 @@
 
 use super::Heap;
 use super::arena::Object;
-use super::table::KeyIndex;
+use super::key_index::KeyIndex;
 use crate::vm::closure::ClosureId;
 use crate::vm::fault::Outcome;
 use crate::vm::items::Items;

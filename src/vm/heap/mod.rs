@@ -6,6 +6,7 @@
 mod arena;
 mod block;
 mod compare;
+mod key_index;
 mod parcel;
 mod resource;
 mod table;

@@ -1,41 +1,14 @@
 //! Blocks as tables of key, value pairs. Small ones are searched, and large ones get an index.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Heap;
+use super::key_index::Key;
 use crate::vm::fault::{Fault, Outcome};
 use crate::vm::value::{BlockId, Value};
 
 /// Searching this many elements is as quick as hashing.
 const SEARCHED: usize = 32;
-
-/// The position of each key's first pair.
-#[derive(Default)]
-pub struct KeyIndex {
-    by_bits: FxHashMap<u64, u32>,
-    by_text: FxHashMap<Box<str>, u32>,
-    text_bytes: usize,
-    /// Elements from here on were added since the index was last brought up to date, or didn't fit the heap.
-    covered: usize,
-}
-
-impl KeyIndex {
-    pub(super) fn bytes(&self) -> usize {
-        20 * self.by_bits.capacity() + 28 * self.by_text.capacity() + self.text_bytes
-    }
-}
-
-/// The same for any two keys that match and are not strings. A NaN matches nothing.
-fn key_bits(key: Value) -> Option<u64> {
-    let bits = match (key.as_number(), key.as_word()) {
-        (Some(number), _) if number.is_nan() => return None,
-        (Some(number), _) => (number + 0.0).to_bits(),
-        (_, Some((name, _))) => Value::word(name, 0).bits(),
-        _ => key.bits(),
-    };
-    // Whole numbers differ only in their upper bits, which a multiplying hash spreads badly.
-    Some(bits ^ bits >> 32)
-}
 
 impl Heap {
     /// The position of the first pair with this key.
@@ -64,22 +37,20 @@ impl Heap {
         self.block_mut(table).keyed += 2 * more as u32;
     }
 
+    #[inline]
     fn find_indexed(&mut self, table: BlockId, key: Value) -> Option<usize> {
         let block = self.block(table);
         if block.index.as_ref().is_none_or(|index| index.covered + 2 <= block.items.len()) {
             self.extend_index(table);
         }
         let index = self.block(table).index.as_ref()?;
-        let position = match self.text(key) {
-            Some(text) => index.by_text.get(text.as_str()),
-            None => index.by_bits.get(&key_bits(key)?),
-        };
-        position.map(|&position| position as usize).or_else(|| {
+        index.get(Key::of(self, key)?).map(|position| position as usize).or_else(|| {
             let rest = self.items(table)[index.covered..].as_chunks::<2>().0;
             rest.iter().position(|pair| self.same(pair[0], key)).map(|pair| index.covered + 2 * pair)
         })
     }
 
+    #[inline(never)]
     fn extend_index(&mut self, table: BlockId) {
         let old = self.block_mut(table).index.take();
         let (bytes_before, mut index) =
@@ -91,18 +62,8 @@ impl Heap {
             && index.bytes() < room
         {
             let position = index.covered as u32;
-            let is_first = match (self.text(key), key_bits(key)) {
-                _ if self.is_long_text(key) && !long_keys.insert(key) => false,
-                (Some(text), _) => {
-                    let first = index.by_text.entry(text.as_str().into()).or_insert_with(|| {
-                        index.text_bytes += 16 + text.as_str().len();
-                        position
-                    });
-                    *first == position
-                }
-                (_, Some(bits)) => *index.by_bits.entry(bits).or_insert(position) == position,
-                _ => true,
-            };
+            let is_repeated = self.is_long_text(key) && !long_keys.insert(key);
+            let is_first = !is_repeated && Key::of(self, key).is_none_or(|key| index.add(key, position));
             if is_first && keyed == position {
                 keyed += 2;
             }
@@ -124,6 +85,11 @@ impl Heap {
             self.put(table, position + 1, value);
             return Ok(());
         }
+        self.add_pair(table, key, value)
+    }
+
+    /// Adds a key that the table lacks.
+    pub fn add_pair(&mut self, table: BlockId, key: Value, value: Value) -> Outcome {
         if !self.items(table).len().is_multiple_of(2) {
             return Err(Fault::argument("This block is not a table, since its length is odd"));
         }
@@ -144,15 +110,7 @@ impl Heap {
         if let Some(mut index) =
             index.filter(|index| is_distinct && index.covered == length && length - 2 > SEARCHED)
         {
-            match self.text(key) {
-                Some(text) => index.by_text.remove(text.as_str()),
-                None => key_bits(key).and_then(|bits| index.by_bits.remove(&bits)),
-            };
-            index.covered -= 2;
-            if position < index.covered {
-                let positions = index.by_bits.values_mut().chain(index.by_text.values_mut());
-                positions.for_each(|later| *later -= 2 * u32::from(*later as usize > position));
-            }
+            index.remove(Key::of(self, key), position as u32);
             let block = self.block_mut(table);
             (block.keyed, block.index) = (length as u32 - 2, Some(index));
         }

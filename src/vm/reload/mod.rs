@@ -18,6 +18,7 @@ use super::jobs::Pending;
 use super::program::Name;
 use super::saves::Saves;
 use super::value::Value;
+use super::variables::Region;
 use super::{Held, Vm, top_level};
 use crate::machine::Devices;
 use crate::machine::random::Random;
@@ -126,7 +127,9 @@ impl Vm {
         let (memory, regions, seed) = (&self.machine.memory, &self.variables.regions, self.record.seed);
         let cold = Devices { random: Random::new(seed), frame: 1, ..Devices::default() };
         self.set_aside = Some(Box::new(SetAside {
-            spare_regions: by_length(regions.iter().map(|region| region.length as usize).enumerate()),
+            spare_regions: by_length(
+                regions.iter().map(|&region| Region::of(region).length as usize).enumerate(),
+            ),
             spare_reservations: by_length(self.record.reservations.iter().copied()),
             dictionary: std::mem::replace(&mut self.dictionary, Dictionary::new(&self.program)),
             cells: self.variables.cells().to_vec(),

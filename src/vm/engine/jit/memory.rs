@@ -14,7 +14,6 @@ use crate::vm::heap::Block;
 use crate::vm::intrinsic::{Intrinsic, Math};
 use crate::vm::items::Items;
 use crate::vm::value::Value;
-use crate::vm::variables::Region;
 
 /// A block's header starts with its items, so these serve both blocks and stacks.
 const POINTER: usize = offset_of!(Items, pointer);
@@ -52,56 +51,19 @@ impl Translator<'_> {
         None
     }
 
-    fn guard_below(&mut self, index: ir::Value, end: ir::Value) {
+    pub fn guard_below(&mut self, index: ir::Value, end: ir::Value) {
         let is_inside = self.ins().icmp(IntCC::UnsignedLessThan, index, end);
         self.guard(is_inside);
     }
 
-    fn guard_below_constant(&mut self, index: ir::Value, end: usize) {
+    pub fn guard_below_constant(&mut self, index: ir::Value, end: usize) {
         let end = self.constant(end as i64);
         self.guard_below(index, end);
     }
 
-    fn element(&mut self, first: ir::Value, index: ir::Value) -> ir::Value {
+    pub fn element(&mut self, first: ir::Value, index: ir::Value) -> ir::Value {
         let offset = self.ins().imul_imm_s(index, VALUE_BYTES as i64);
         self.ins().iadd(first, offset)
-    }
-
-    pub fn region_of(&self, known: Known) -> Option<(u32, Region)> {
-        let region = match known {
-            Known::Constant(value) => value.as_cell_address()?.region,
-            Known::Address(region, _) => region,
-            _ => return None,
-        };
-        self.request.regions.iter().find(|(number, _)| *number == region).copied()
-    }
-
-    pub fn offset_of(&mut self, address: Known) -> ir::Value {
-        match address {
-            Known::Address(_, offset) => offset,
-            Known::Constant(value) if let Some(address) = value.as_cell_address() => {
-                self.constant(address.offset)
-            }
-            _ => self.constant(-1),
-        }
-    }
-
-    pub fn is_known_cell(&self, address: Known) -> bool {
-        self.region_of(address).is_some()
-            || matches!(address, Known::Constant(value) if value.as_variable().is_some())
-    }
-
-    fn cell(&mut self, address: Known) -> ir::Value {
-        let pointer_to = |cell: u32| (self.request.addresses.cells + cell as usize * VALUE_BYTES) as i64;
-        match (address, self.region_of(address)) {
-            (_, Some((_, region))) => {
-                let (first, offset) = (self.constant(pointer_to(region.start)), self.offset_of(address));
-                self.guard_below_constant(offset, region.length as usize);
-                self.element(first, offset)
-            }
-            (Known::Constant(variable), _) => self.constant(pointer_to(variable.payload())),
-            _ => unreachable!("only known cells are inlined"),
-        }
     }
 
     fn header(&mut self, block: Known) -> ir::Value {

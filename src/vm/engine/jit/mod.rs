@@ -5,6 +5,7 @@
 //! body is then compiled again with less assumed there.
 #![allow(unsafe_code)]
 
+mod addresses;
 mod backend;
 mod calls;
 mod flow;

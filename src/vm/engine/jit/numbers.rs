@@ -8,7 +8,7 @@ use super::known::{Known, Range, Shape};
 use super::translate::Translator;
 use crate::vm::compile::code::Instruction;
 use crate::vm::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
-use crate::vm::value::{OFFSET_BIAS, Value, tag};
+use crate::vm::value::{Value, tag};
 
 /// Doubles below this convert to 64-bit integers without saturating.
 const CONVERTIBLE: f64 = 9e18;
@@ -58,7 +58,7 @@ fn integer_result(math: Math, Range(a0, a1): Range, Range(b0, b1): Range) -> Opt
         Math::Max => Range::exact([a0.max(b0), a1.max(b1)]),
         Math::Negate => Range::exact([-a0, -a1]),
         Math::Abs => Range::exact([0, a0.abs(), a1.abs()]),
-        Math::Floor | Math::Ceil => Range::exact([a0, a1]),
+        Math::Floor | Math::Ceil | Math::Round => Range::exact([a0, a1]),
         _ => None,
     }
 }
@@ -89,6 +89,7 @@ impl Translator<'_> {
             Math::BitAnd | Math::BitOr | Math::BitXor | Math::ShiftLeft | Math::ShiftRight => {
                 self.bits(math, a, b)
             }
+            Math::Sign => self.sign(a),
             Math::Modulo if !self.is_unusual() => self.whole_modulo(a, b),
             _ => self.double_math(math, a, b),
         }
@@ -134,9 +135,28 @@ impl Translator<'_> {
         let rounded = match math {
             Math::Floor | Math::FloorDivide => self.ins().floor(result),
             Math::Ceil => self.ins().ceil(result),
+            Math::Round => {
+                // Adding a whole half would round the double just below a half up to 1.
+                let nearly_half = self.ins().f64const(0.5_f64.next_down());
+                let outward = self.ins().fcopysign(nearly_half, result);
+                let moved = self.ins().fadd(result, outward);
+                self.ins().trunc(moved)
+            }
             _ => return Known::Float(result),
         };
-        if self.is_unusual() { Known::Float(self.ins().fadd(rounded, zero)) } else { self.narrow(rounded) }
+        if self.is_unusual() {
+            Known::Float(self.ins().fadd(rounded, zero))
+        } else {
+            Known::Integer(self.narrow(rounded), Range::SIGNED_32)
+        }
+    }
+
+    fn sign(&mut self, number: Known) -> Known {
+        let [above, below] = [Compare::Greater, Compare::Less].map(|compare| {
+            let holds = self.compare(compare, number, Known::Constant(Value::ZERO));
+            self.ins().uextend(types::I64, holds)
+        });
+        Known::Integer(self.ins().isub(above, below), Range(-1, 1))
     }
 
     fn guard_size(&mut self, float: ir::Value, bound: f64) {
@@ -146,9 +166,9 @@ impl Translator<'_> {
     }
 
     /// A whole double as an integer, guarding that it fits 32 bits.
-    fn narrow(&mut self, whole: ir::Value) -> Known {
+    pub fn narrow(&mut self, whole: ir::Value) -> ir::Value {
         self.guard_size(whole, i32::MAX.into());
-        Known::Integer(self.ins().fcvt_to_sint_sat(types::I64, whole), Range::SIGNED_32)
+        self.ins().fcvt_to_sint_sat(types::I64, whole)
     }
 
     /// `b` is above 0.
@@ -229,31 +249,6 @@ impl Translator<'_> {
             _ => self.ins().sshr(a, b),
         };
         Known::Integer(self.ins().sextend(types::I64, result), range)
-    }
-
-    /// `+` or `-` on an address whose allocation is known.
-    fn move_address(&mut self, math: Math, a: Known, b: Known) -> Option<Known> {
-        let (address, by) = match math {
-            Math::Add if self.region_of(b).is_some() => (b, a),
-            Math::Add | Math::Subtract => (a, b),
-            _ => return None,
-        };
-        let (region, _) = self.region_of(address)?;
-        let offset = self.offset_of(address);
-        if matches!(address, Known::Address(..)) {
-            // Further out than this, an address forgets how far it is.
-            let biased = self.ins().iadd_imm_s(offset, OFFSET_BIAS);
-            let is_remembered = self.ins().icmp_imm_s(IntCC::UnsignedLessThan, biased, 2 * OFFSET_BIAS);
-            self.guard(is_remembered);
-        }
-        let by = if math == Math::Subtract { self.math(Math::Negate, by, by) } else { by };
-        let by = self.integer(by).or_else(|| {
-            let float = self.float(by);
-            let rounded = self.ins().floor(float);
-            let narrow = self.narrow(rounded);
-            self.integer(narrow)
-        })?;
-        Some(Known::Address(region, self.ins().iadd(offset, by.0)))
     }
 
     pub fn loop_bound(&mut self, bound: Known) -> Known {

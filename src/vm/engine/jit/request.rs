@@ -22,6 +22,7 @@ const MOST_GUESSES: u32 = 12;
 pub struct Addresses {
     pub vm: usize,
     pub cells: usize,
+    pub regions: usize,
     pub first_block: usize,
     pub stacks: [usize; 2],
     pub register_file: usize,
@@ -82,9 +83,8 @@ impl Request {
             _ => &[],
         });
         let addresses = arguments.filter_map(|argument| argument.constant()?.as_cell_address());
-        let regions = addresses.filter_map(|address| {
-            Some((address.region, *vm.variables.regions.get(address.region as usize)?))
-        });
+        let regions = addresses
+            .filter_map(|address| Some((address.region, vm.variables.region(address.region as usize)?)));
         let budget = vm.machine.profile.budget();
         Some(Self {
             regions: regions.collect(),
@@ -117,6 +117,7 @@ impl Addresses {
         Self {
             vm: std::ptr::from_mut(vm) as usize,
             cells: vm.variables.cells.pointer as usize,
+            regions: &raw const vm.variables.regions as usize,
             first_block: &raw const vm.heap.first_block as usize,
             stacks: [&raw mut vm.stacks.data as usize, &raw mut vm.stacks.side as usize],
             register_file: &raw const vm.stacks.registers as usize,

@@ -11,7 +11,7 @@ use super::liveness::{self, Live};
 use super::request::Request;
 use crate::vm::compile::code::{Callee, Instruction, Operand, Register};
 use crate::vm::compile::effect::MOST_HELD;
-use crate::vm::intrinsic::Intrinsic;
+use crate::vm::intrinsic::{Intrinsic, Math};
 use crate::vm::native::{Kind, Native};
 use crate::vm::value::Value;
 
@@ -338,6 +338,13 @@ impl<'a> Translator<'a> {
         let result = self.intrinsic(intrinsic, &values);
         finish(self, result);
         self.builder.switch_to_block(slow);
+        if let Intrinsic::Math(math @ (Math::Add | Math::Subtract)) = intrinsic {
+            let slower = self.builder.create_block();
+            self.fallback.0 = Some(slower);
+            let moved = self.move_any_address(math, values[0], values[1]);
+            finish(self, Some(moved));
+            self.builder.switch_to_block(slower);
+        }
         let result = self.call_native(native, &values).pop();
         finish(self, result);
         self.builder.switch_to_block(done);
@@ -351,9 +358,11 @@ impl<'a> Translator<'a> {
         use Intrinsic::*;
         match intrinsic {
             Compare(_) | Truth | Not | And | Or | IsDefined | Default | AsBlock => true,
-            Fetch | Store => self.is_known_cell(values[0]),
+            Fetch | Store => true,
             // The 16-bit profiles wrap every result, which only the natives do.
             _ if self.request.is_16_bit => false,
+            // Unlike `+` and `-`, this takes no addresses.
+            Lerp => values.iter().all(|&value| self.region_of(value).is_none()),
             Get | Set | AddTo => self.request.guesses[self.address].is_some(),
             Peek | Poke | CellFetch(_) | CellStore(_) | SetPixel | GetPixel => !self.request.is_job,
             _ => true,
@@ -373,6 +382,15 @@ impl<'a> Translator<'a> {
             Intrinsic::Default => {
                 let (is_defined, a, b) = (self.is_defined(a), self.boxed(a), self.boxed(b));
                 Known::Boxed(self.ins().select(is_defined, a, b))
+            }
+            Intrinsic::Clamp => {
+                let raised = self.math(Math::Max, a, b);
+                self.math(Math::Min, raised, c)
+            }
+            Intrinsic::Lerp => {
+                let distance = self.math(Math::Subtract, b, a);
+                let part = self.math(Math::Multiply, distance, c);
+                self.math(Math::Add, a, part)
             }
             Intrinsic::LoopBound => self.loop_bound(a),
             Intrinsic::AsBlock => Known::Block(self.block(a)),
