@@ -113,7 +113,7 @@ class Bench:
         ratios: list[float] = []
         source = (HERE / "drawing.xf").read_text()
         for call in self.chosen(DRAWING_CALLS):
-            ours, peer = 4_000_000, 200_000
+            ours, peer = 5_000_000, 1_000_000
             with tempfile.TemporaryDirectory() as folder:
                 commands: list[list[str]] = []
                 for count in ours, 0:

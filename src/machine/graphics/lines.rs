@@ -160,8 +160,12 @@ impl Pen<'_> {
 
     pub fn trifill(&mut self, corners: [Point; 3], colour: u8) {
         let ink = self.state.ink(colour);
-        let corners = corners.map(|(x, y)| self.place_unbounded(x, y));
-        self.triangle_spans(corners, |pen, left, right, y| pen.span(left, right, y, ink));
+        let [a, b, c] = corners;
+        if !self.fill_solid_triangle([self.place(a.0, a.1), self.place(b.0, b.1), self.place(c.0, c.1)], ink)
+        {
+            let corners = corners.map(|(x, y)| self.place_unbounded(x, y));
+            self.triangle_spans(corners, |pen, left, right, y| pen.span(left, right, y, ink));
+        }
     }
 
     /// Gives `draw` the `left`, `right` and `y` of each visible row. The middle corner's row comes twice.

@@ -14,6 +14,7 @@ mod pen;
 mod property;
 mod shapes;
 mod sheet;
+mod solid_triangles;
 mod sprites;
 mod state;
 #[cfg(test)]

@@ -146,7 +146,7 @@ impl<'a> Pen<'a> {
 
 /// Most spans are short, and two stores that overlap cost much less than a call to `memset`.
 #[inline(always)]
-fn fill(pixels: &mut [u8], ink: u8) {
+pub(super) fn fill(pixels: &mut [u8], ink: u8) {
     #[inline(always)]
     fn both_ends<const N: usize>(pixels: &mut [u8], ink: u8) {
         let last = pixels.len() - N;

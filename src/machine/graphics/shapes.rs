@@ -1,7 +1,7 @@
 //! Rectangles, ovals and circles.
 
 use super::geometry::{Area, floor, whole};
-use super::pen::Pen;
+use super::pen::{Pen, fill};
 
 /// Up to this radius it is quicker to step round a whole circle than to solve for its visible rows.
 const STEPPED_RADIUS: i64 = 128;
@@ -32,6 +32,21 @@ impl Oval {
         };
         let reach = reach.max(0.5);
         Some((-whole(reach + 0.5 - self.centre.0), whole(self.centre.0 + reach + 0.5)))
+    }
+}
+
+/// Gives each distance from a circle's middle row, with how far the rows there reach to either side.
+#[inline(always)]
+fn circle_rows(radius: i64, mut visit: impl FnMut(i64, i64)) {
+    // The slack is r² + r, less the square of the distance to the end of the row.
+    let (mut reach, mut slack) = (radius, radius);
+    for distance in 0..radius + 1 {
+        while slack < 0 {
+            slack += 2 * reach - 1;
+            reach -= 1;
+        }
+        visit(distance, reach);
+        slack -= 2 * distance + 1;
     }
 }
 
@@ -70,20 +85,23 @@ impl Pen<'_> {
             return self.fill_oval(&self.oval_about(x, y, radius), colour);
         }
         let ((x, y), radius, ink) = (self.place(x, y), whole_radius, self.state.ink(colour));
-        if Area::new(x - radius, y - radius, 2 * radius + 1, 2 * radius + 1).within(self.clip).is_empty() {
-            return;
-        }
-        let (rows, mut reach) = (self.clip.top..self.clip.bottom, radius);
-        for distance in 0..radius + 1 {
-            while reach * reach + distance * distance > radius * radius + radius {
-                reach -= 1;
-            }
-            if rows.contains(&(y - distance)) {
-                self.span(x - reach, x + reach + 1, y - distance, ink);
-            }
-            if rows.contains(&(y + distance)) {
-                self.span(x - reach, x + reach + 1, y + distance, ink);
-            }
+        let area = Area::new(x - radius, y - radius, 2 * radius + 1, 2 * radius + 1);
+        let seen = area.within(self.clip);
+        if seen == area && self.state.is_solid() {
+            let (centre, width, pixels) = (self.index(x, y), self.width, &mut *self.pixels);
+            circle_rows(radius, |distance, reach| {
+                let (rows, reach) = (distance as usize * width, reach as usize);
+                fill(&mut pixels[centre - rows - reach..][..2 * reach + 1], ink);
+                fill(&mut pixels[centre + rows - reach..][..2 * reach + 1], ink);
+            });
+        } else if !seen.is_empty() {
+            circle_rows(radius, |distance, reach| {
+                for y in
+                    [y - distance, y + distance].into_iter().filter(|y| (seen.top..seen.bottom).contains(y))
+                {
+                    self.span(x - reach, x + reach + 1, y, ink);
+                }
+            });
         }
     }
 

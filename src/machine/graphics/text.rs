@@ -7,6 +7,9 @@ use super::pen::Pen;
 use super::sheet::Sheet;
 use super::state::DrawState;
 
+/// A row of this many built-in glyphs fills a vector register.
+const GROUP: usize = 4;
+
 /// What text is drawn in. Every character of a font has the same width.
 #[derive(Clone, Copy)]
 pub enum Font<'a> {
@@ -44,27 +47,33 @@ impl Pen<'_> {
         let ((left, mut y), ink) = (self.place(x, y), self.state.ink(colour));
         let (width, height) = font.cell_size();
         let (width, height) = (width * self.state.text_scale, height * self.state.text_scale);
+        let is_plain = matches!(font, Font::BuiltIn) && self.state.text_scale == 1 && self.state.is_solid();
         for line in text.lines() {
             if y >= self.clip.bottom {
                 break;
             }
-            if y + height > self.clip.top {
-                let mut x = left;
-                for character in line.chars() {
-                    if x >= self.clip.right {
-                        break;
-                    }
-                    if x + width > self.clip.left {
-                        self.character(font, character, Area::new(x, y, width, height), ink);
-                    }
-                    x += width;
+            let (mut x, mut rest) = (left, line.chars());
+            let is_whole = is_plain && y >= self.clip.top && y + height <= self.clip.bottom;
+            while y + height > self.clip.top
+                && x < self.clip.right
+                && let Some(character) = rest.next()
+            {
+                if is_whole && x >= self.clip.left && x + GROUP as i64 * width <= self.clip.right {
+                    let mut next = || font::glyph(rest.next().unwrap_or(' '));
+                    self.whole_glyphs([font::glyph(character), next(), next(), next()], x, y, ink);
+                    x += GROUP as i64 * width;
+                    continue;
                 }
+                if x + width > self.clip.left {
+                    self.character(font, character, Area::new(x, y, width, height), ink);
+                }
+                x += width;
             }
             y += height;
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn character(&mut self, font: Font, character: char, place: Area, ink: u8) {
         let glyph = match font {
             Font::BuiltIn => font::glyph(character),
@@ -83,7 +92,7 @@ impl Pen<'_> {
             && self.state.is_solid()
             && place.within(self.clip) == place
         {
-            self.whole_glyph(glyph, place, ink);
+            self.whole_glyphs([glyph], place.left, place.top, ink);
         } else {
             self.stencil(place, ink, |x, y| {
                 x < font::WIDTH && y < font::HEIGHT && glyph[y as usize][x as usize] != 0
@@ -91,16 +100,19 @@ impl Pen<'_> {
         }
     }
 
-    /// A solid, unscaled glyph that needs no clipping: one masked store a row.
-    #[inline]
-    fn whole_glyph(&mut self, glyph: &Glyph, place: Area, ink: u8) {
-        let (mut index, stride) = (self.index(place.left, place.top), self.width);
+    /// Solid, unscaled glyphs that need no clipping: one masked store a row.
+    #[inline(always)]
+    fn whole_glyphs<const COUNT: usize>(&mut self, glyphs: [&Glyph; COUNT], x: i64, y: i64, ink: u8) {
+        let (index, stride) = (self.index(x, y), self.width);
         let (pixels, ink) = (&mut *self.pixels, u32::from_ne_bytes([ink; 4]));
-        for &row in glyph {
-            let (under, mask) = (&mut pixels[index..index + 4], u32::from_ne_bytes(row));
-            let old = u32::from_ne_bytes([under[0], under[1], under[2], under[3]]);
-            under.copy_from_slice(&(old & !mask | ink & mask).to_ne_bytes());
-            index += stride;
+        for row in 0..font::HEIGHT as usize {
+            let under = &mut pixels[index + row * stride..][..4 * COUNT];
+            let mut blended = [0_u32; COUNT];
+            bytemuck::cast_slice_mut(&mut blended).copy_from_slice(under);
+            for (pixels, glyph) in blended.iter_mut().zip(glyphs) {
+                *pixels ^= (*pixels ^ ink) & u32::from_ne_bytes(glyph[row]);
+            }
+            under.copy_from_slice(bytemuck::cast_slice(&blended));
         }
     }
 
