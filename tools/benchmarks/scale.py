@@ -10,6 +10,8 @@ from compare import ROOT, Run, heading, row, run_once
 
 FRAMES = 600
 RUNS = 3
+# More copies of the largest game's assets would not fit in a cart, so further copies of its code share them.
+ASSET_COPIES = 10
 DEFINERS = ["con", "var", "val"]
 TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|#.*|\((?:"[^"]*"|[^)])*\)|[\[\]]|[^\s\[\]"]+')
 
@@ -31,7 +33,7 @@ def tokens_of(file: Path, included: set[Path]) -> list[str]:
 
 
 def naming_positions(tokens: list[str]) -> set[int]:
-    """Where a symbol names something: first in a top-level definition, or in the list before `let` or `with`."""
+    """Where a symbol is the name that is defined: first in each top-level definition."""
     positions: set[int] = set()
     depth, symbols = 0, list[int]()
     for index, token in enumerate(tokens):
@@ -63,9 +65,11 @@ def renamed(tokens: list[str], suffix: str) -> str:
 def write_copies(game: Path, copies: int, folder: Path) -> None:
     tokens, main = tokens_of(game / "main.xf", set()), ""
     for copy in range(copies):
-        shutil.copytree(game, folder / str(copy))
-        (folder / str(copy) / "main.xf").write_text(renamed(tokens, f"-{copy}"))
-        main += f'"{copy}/main.xf" include\n'
+        assets = str(copy % ASSET_COPIES)
+        if copy < ASSET_COPIES:
+            shutil.copytree(game, folder / assets)
+        (folder / assets / f"{copy}.xf").write_text(renamed(tokens, f"-{copy}"))
+        main += f'"{assets}/{copy}.xf" include\n'
     for callback in ["update", "draw"]:
         main += f"{callback}: [ {' '.join(f'{callback}-{copy}' for copy in range(copies))} ] con\n"
     (folder / "main.xf").write_text(main)
