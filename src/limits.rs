@@ -105,5 +105,7 @@ pub const FORTH_HEAP_BYTES: usize = 256 * MB;
 pub const FORTH_WORDS: usize = 500_000;
 /// The return stack of the Forth words that play with it. Other words keep theirs in registers.
 pub const FORTH_RETURN_CELLS: usize = 65_536;
+/// A Forth string that is given to a word as a name or as text, of which the host makes copies.
+pub const FORTH_TEXT_BYTES: usize = MB;
 /// The files that a Forth program has open, well under what systems allow a process.
 pub const FORTH_OPEN_FILES: usize = 200;

@@ -224,6 +224,21 @@ fn blocks_that_are_made_without_end_are_refused() {
 }
 
 #[test]
+fn a_forth_carts_huge_strings_are_not_multiplied() {
+    let run = |code: &str| {
+        let huge = ": huge ( c -- c-addr u ) 150000000 dup allocate throw swap rot >r 2dup r> fill ;";
+        let sandbox = Sandbox::new();
+        sandbox.write("a.fs", format!("{huge}\n{code}")).run(&["build", "a.fs"]).ok();
+        capped(&sandbox, "a.xfb --headless --timeout 0")
+    };
+    for word in ["0 0 7 print", "r/o open-file", ">float"] {
+        refused(run(&format!("200 huge {word}")), "FORTH_TEXT_BYTES");
+    }
+    assert_eq!(run("'%' huge 2/ over unescape .").ok(), "150000000 ");
+    run("200 huge 2/ 2/ evaluate").fails(1, &["a.fs:2:"]);
+}
+
+#[test]
 fn jobs_cannot_hold_more_and_more() {
     let stuck = "[ [ [ ] forever ] spawn drop ] forever";
     refused(run(stuck), "QUEUED_JOBS");

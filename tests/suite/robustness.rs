@@ -84,6 +84,10 @@ fn a_program_that_cannot_be_stopped_is_ended() {
 /// Clears the screen, sets the window's title, and does the first again in its 8-bit form.
 const SEQUENCES: &str = "\x1b[2J\x1b]0;title\x07\u{9b}2J";
 
+fn is_control(letter: char) -> bool {
+    letter.is_control() && letter != '\n'
+}
+
 #[test]
 fn no_control_sequence_from_a_cart_reaches_the_terminal() {
     let (sandbox, name) = (Sandbox::new(), SEQUENCES.replace(['[', ']'], ""));
@@ -108,12 +112,22 @@ fn no_control_sequence_from_a_cart_reaches_the_terminal() {
     ] {
         let Ran { out, err, .. } = sandbox.run(arguments);
         let said = out + &err;
-        assert!(
-            !said.contains(|letter: char| letter.is_control() && letter != '\n'),
-            "{arguments:?}: {said:?}"
-        );
+        assert!(!said.contains(is_control), "{arguments:?}: {said:?}");
         assert!(said.contains("2J"), "{arguments:?}: {said}");
     }
+}
+
+#[test]
+fn a_forth_cart_moves_the_cursor_only_by_the_consoles_own_words() {
+    let sandbox = Sandbox::new();
+    let code = format!(
+        r#": text s" {SEQUENCES}" ;  text type  27 emit  155 emit  194 emit 155 emit  155 xemit
+        text stdout write-file  text stderr write-file  : fail true abort" {SEQUENCES}" ;  fail"#
+    );
+    sandbox.write("a.fs", code).run(&["build", "a.fs"]).ok();
+    let Ran { out, err, .. } = sandbox.run(&["a.xfb"]);
+    assert!(out.matches("[2J").count() == 3 && err.contains("[2J"), "{out}{err}");
+    assert!(!(out + &err).contains(is_control));
 }
 
 #[test]

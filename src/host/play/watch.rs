@@ -63,7 +63,7 @@ impl Watch {
         // Without a handler Ctrl-C still ends the process, which is no reason not to play.
         let _ = ctrlc::set_handler(move || match Weak::upgrade(&for_signals).map(Self) {
             Some(watch) if watch.stop_entry() || watch.leave().elapsed() < INSISTENCE => {}
-            _ => std::process::exit(130),
+            _ => terminal::exit(130),
         });
         Ok(watch)
     }
@@ -178,7 +178,7 @@ impl Running {
         if self.overdue > LAST_RESORT {
             let hint = "it was stuck inside one word, so it was ended with no place, recording or capture";
             terminal::report(&Error::new(reason).hint(hint));
-            std::process::exit(1);
+            terminal::exit(1);
         }
     }
 

@@ -1,15 +1,18 @@
 //! A terminal's keys, as they are pressed.
 
 use std::io;
+#[cfg(unix)]
+use std::sync::Mutex;
 
 #[cfg(unix)]
 use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
 
+/// The terminal's modes as they were. This is global, so that [`restore`] works from any thread.
+#[cfg(unix)]
+static USUAL: Mutex<Option<Termios>> = Mutex::new(None);
+
 /// While this lasts, keys arrive without waiting for Enter, and are not echoed. Ctrl-C still interrupts.
-pub struct SingleKeys {
-    #[cfg(unix)]
-    usual: Termios,
-}
+pub struct SingleKeys(());
 
 impl SingleKeys {
     /// `None` unless standard input is a terminal.
@@ -20,21 +23,28 @@ impl SingleKeys {
         single.local_modes -= LocalModes::ICANON | LocalModes::ECHO;
         (single.special_codes[SpecialCodeIndex::VMIN], single.special_codes[SpecialCodeIndex::VTIME]) =
             (1, 0);
-        termios::tcsetattr(io::stdin(), OptionalActions::Now, &single).ok().map(|()| Self { usual })
+        USUAL.lock().ok()?.get_or_insert(usual);
+        termios::tcsetattr(io::stdin(), OptionalActions::Now, &single).ok().map(Self)
     }
 
     #[cfg(not(unix))]
     pub fn start() -> Option<Self> {
         use io::IsTerminal;
-        (io::stdin().is_terminal() && crossterm::terminal::enable_raw_mode().is_ok()).then_some(Self {})
+        (io::stdin().is_terminal() && crossterm::terminal::enable_raw_mode().is_ok()).then_some(Self(()))
     }
 }
 
 impl Drop for SingleKeys {
     fn drop(&mut self) {
-        #[cfg(unix)]
-        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &self.usual);
-        #[cfg(not(unix))]
-        let _ = crossterm::terminal::disable_raw_mode();
+        restore();
     }
+}
+
+pub fn restore() {
+    #[cfg(unix)]
+    if let Some(usual) = USUAL.lock().ok().and_then(|mut usual| usual.take()) {
+        let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &usual);
+    }
+    #[cfg(not(unix))]
+    let _ = crossterm::terminal::disable_raw_mode();
 }

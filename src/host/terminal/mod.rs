@@ -128,6 +128,12 @@ impl Host for Terminal {
     }
 }
 
+/// Ends the process at once, with the terminal as it was found.
+pub fn exit(status: i32) -> ! {
+    keyboard::restore();
+    std::process::exit(status)
+}
+
 pub fn allows_colour() -> bool {
     std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }

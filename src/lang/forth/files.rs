@@ -220,7 +220,9 @@ pub fn include_open(vm: &mut Vm, id: i64) -> Outcome {
     let (name, text) = (file(vm, id)?.name, with_stream(vm, id, |stream| read_source(stream))?);
     close(vm, id)?;
     let in_cart = name_in_cart(vm, &name, None);
-    let lines = lines_of(vm, Path::new(&*name), &in_cart, text.into());
+    // Each path keeps a copy of its text, and a cart could spell one file's name in endless ways.
+    let path = if vm.host.user_access().is_some() { &*name } else { &in_cart };
+    let lines = lines_of(vm, Path::new(path), &in_cart, text.into());
     interpreter::interpret_lines(vm, lines)
 }
 

@@ -252,7 +252,8 @@ pub fn parse_name(vm: &mut Vm) -> Outcome<Vec<u8>> {
     if length > 0 && is_in_file(vm) {
         note_column(vm, address)?;
     }
-    Ok(memory::bytes(vm, address, length)?.to_vec())
+    // No word or number is this long, so the rest could only go into a message.
+    Ok(memory::bytes(vm, address, length.min(limits::MESSAGE_BYTES as i64))?.to_vec())
 }
 
 /// Counts on from the last name where it can, so that a long line takes linear time.

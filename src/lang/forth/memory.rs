@@ -8,7 +8,7 @@ use super::forth;
 use crate::limits;
 use crate::machine::memory::RAM;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
+use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::value::Value;
 
 pub const CELL: i64 = 8;
@@ -82,7 +82,11 @@ pub fn bytes(vm: &Vm, address: i64, length: i64) -> Outcome<&[u8]> {
 }
 
 pub fn text(vm: &Vm, address: i64, length: i64) -> Outcome<String> {
-    Ok(String::from_utf8_lossy(bytes(vm, address, length)?).into_owned())
+    let (bytes, limit) = (bytes(vm, address, length)?, limits::FORTH_TEXT_BYTES);
+    if bytes.len() > limit {
+        return Err(Fault::new(Cause::Limit, format!("The string is over the limit of {limit} bytes")));
+    }
+    Ok(String::from_utf8_lossy(bytes).into_owned())
 }
 
 pub fn write(vm: &mut Vm, address: i64, bytes: &[u8]) -> Outcome {

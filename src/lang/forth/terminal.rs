@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use super::forth;
+use super::{forth, memory};
 use crate::machine::FRAMES_A_SECOND;
 use crate::machine::graphics::TextScreen;
 use crate::machine::input::Button;
@@ -88,6 +88,17 @@ pub fn write(vm: &mut Vm, bytes: &[u8]) -> Outcome {
         terminal(vm).screen = screen;
     }
     if is_for_host { vm.print(&text) } else { Ok(()) }
+}
+
+/// Writes a piece at a time, since each byte is copied several times on its way.
+pub fn write_memory(vm: &mut Vm, address: i64, length: i64) -> Outcome {
+    const PIECE_BYTES: i64 = 1 << 16;
+    memory::bytes(vm, address, length)?;
+    (0..length).step_by(PIECE_BYTES as usize).try_for_each(|done| {
+        vm.interrupt.check()?;
+        let piece = memory::bytes(vm, address + done, PIECE_BYTES.min(length - done))?.to_vec();
+        write(vm, &piece)
+    })
 }
 
 /// UTF-8, which may come a byte at a time. Any other byte is read as Latin-1.

@@ -93,8 +93,10 @@ pub const WORDS: &[Builtin] = &[
     word(
         "unescape",
         native!(|vm, text: i64, length: i64, buffer: i64| -> (i64, i64) {
-            let parts: Vec<&[u8]> = memory::bytes(vm, text, length)?.split(|&byte| byte == b'%').collect();
-            let result = parts.join(&b"%%"[..]);
+            let doubled = |&byte: &u8| std::iter::repeat_n(byte, 1 + usize::from(byte == b'%'));
+            let result = memory::bytes(vm, text, length)?.iter().flat_map(doubled);
+            memory::bytes(vm, buffer, result.clone().count() as i64)?;
+            let result: Vec<u8> = result.collect();
             memory::write(vm, buffer, &result).map(|()| (buffer, result.len() as i64))?
         }),
     ),

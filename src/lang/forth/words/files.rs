@@ -63,8 +63,8 @@ pub const WORDS: &[Builtin] = &[
     word(
         "write-file",
         native!(|vm, address: i64, length: i64, file: i64| -> i64 {
-            let bytes = memory::bytes(vm, address, length)?.to_vec();
-            attempt(vm, |vm| write(vm, &bytes, file))?.1
+            memory::bytes(vm, address, length)?;
+            attempt(vm, |vm| write(vm, address, length, file))?.1
         }),
     ),
     word(
@@ -163,11 +163,14 @@ fn size(stream: &mut Stream) -> io::Result<u64> {
     stream.seek(SeekFrom::Start(position)).map(|_| end)
 }
 
-fn write(vm: &mut Vm, bytes: &[u8], file: i64) -> Outcome {
-    match (file, vm.host.user_access()) {
-        (STANDARD_ERROR, Some(user)) => user.write_error(bytes).map_err(output_fault),
-        (STANDARD_OUTPUT | STANDARD_ERROR, _) => terminal::write(vm, bytes),
-        _ => files::with_stream(vm, file, |stream| unbuffered(stream)?.get_mut().write_all(bytes)),
+fn write(vm: &mut Vm, address: i64, length: i64, file: i64) -> Outcome {
+    if file == STANDARD_OUTPUT || file == STANDARD_ERROR && vm.host.user_access().is_none() {
+        return terminal::write_memory(vm, address, length);
+    }
+    let bytes = memory::bytes(vm, address, length)?.to_vec();
+    match vm.host.user_access().filter(|_| file == STANDARD_ERROR) {
+        Some(user) => user.write_error(&bytes).map_err(output_fault),
+        None => files::with_stream(vm, file, |stream| unbuffered(stream)?.get_mut().write_all(&bytes)),
     }
 }
 

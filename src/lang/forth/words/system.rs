@@ -28,13 +28,7 @@ pub const WORDS: &[Builtin] = &[
     inline("(abort\")", &[Op::Raise(&ABORT_WITH_TEXT)]),
     inline("bye", &[Op::Raise(&BYE)]),
     inline("quit", &[Op::Raise(&QUIT)]),
-    word(
-        "type",
-        native!(|vm, address: i64, length: i64| {
-            let text = memory::bytes(vm, address, length)?.to_vec();
-            terminal::write(vm, &text)?;
-        }),
-    ),
+    word("type", native!(|vm, address: i64, length: i64| terminal::write_memory(vm, address, length)?)),
     word("emit", native!(|vm, byte: i64| terminal::write(vm, &[byte as u8])?)),
     word(
         "xemit",
