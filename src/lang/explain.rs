@@ -24,7 +24,10 @@ pub fn explain(vm: &Vm, fault: &Fault) -> Error {
                 error.0.location.as_ref(),
             )
         }
-        (Cause::Type, None) => xforth::hints::for_wrong_type(error.message()),
+        (Cause::Memory, Some(_)) if vm.blueprint.language == Language::Forth => {
+            Some("memory ends a little past `here`; `allot` and `allocate` give more".into())
+        }
+        (Cause::Type, None) if vm.is_typed() => xforth::hints::for_wrong_type(error.message()),
         (_, hint) => hint.clone(),
     };
     error

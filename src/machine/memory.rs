@@ -1,5 +1,6 @@
 //! The memory map.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -31,6 +32,25 @@ impl std::fmt::Display for Refusal {
             Self::Outside { address } => write!(out, "Address 0x{address:04X} is outside memory"),
         }
     }
+}
+
+const PAGE_BYTES: usize = 4_096;
+
+/// A copy of the reserved bytes. Pages of zeroes are left out, as most are between Forth's data space and its heap.
+#[derive(Clone)]
+pub struct ReservedCopy {
+    length: usize,
+    pages: BTreeMap<usize, Box<[u8]>>,
+}
+
+impl ReservedCopy {
+    pub fn bytes(&self) -> usize {
+        self.pages.values().map(|page| page.len()).sum()
+    }
+}
+
+fn is_blank(page: &[u8]) -> bool {
+    *page == [0; PAGE_BYTES][..page.len()]
 }
 
 /// Screen, input, reserved bytes and the data section.
@@ -92,6 +112,24 @@ impl Memory {
         self.bytes[RAM + kept..RAM + self.reserved].fill(0);
         self.bytes[RAM..RAM + bytes.len()].copy_from_slice(bytes);
         self.reserved = bytes.len();
+    }
+
+    pub fn copy_reserved(&self) -> ReservedCopy {
+        let used = self.reserved().chunks(PAGE_BYTES).enumerate().filter(|(_, page)| !is_blank(page));
+        ReservedCopy {
+            length: self.reserved,
+            pages: used.map(|(index, page)| (index, page.into())).collect(),
+        }
+    }
+
+    /// It writes no page that is blank and stays so, since that would have the system find memory for it.
+    pub fn restore_reserved(&mut self, copy: &ReservedCopy) {
+        let pages = self.bytes[RAM..RAM + self.reserved].chunks_mut(PAGE_BYTES);
+        pages.filter(|page| !is_blank(page)).for_each(|page| page.fill(0));
+        for (index, page) in &copy.pages {
+            self.bytes[RAM + index * PAGE_BYTES..][..page.len()].copy_from_slice(page);
+        }
+        self.reserved = copy.length;
     }
 
     /// The address of byte 0 and of the count of reserved bytes, for compiled code.

@@ -13,6 +13,7 @@ use super::saves::Saves;
 use super::value::Value;
 use super::{FrontEnd, Held, Vm, top_level};
 use crate::machine::Devices;
+use crate::machine::memory::ReservedCopy;
 
 /// The names, variables and reserved bytes of a program, with all that they reach.
 #[derive(Clone)]
@@ -20,7 +21,7 @@ pub(super) struct ProgramState {
     dictionary: Dictionary,
     cells: Vec<Value>,
     regions: Items,
-    reserved: Vec<u8>,
+    reserved: ReservedCopy,
     heap: Parcel,
 }
 
@@ -29,7 +30,7 @@ impl ProgramState {
         self.heap.bytes()
             + size_of_val(&self.cells[..])
             + size_of_val(&self.regions[..])
-            + self.reserved.len()
+            + self.reserved.bytes()
     }
 }
 
@@ -67,7 +68,7 @@ impl Vm {
             dictionary: self.dictionary.clone(),
             cells: self.variables.cells().to_vec(),
             regions: self.variables.regions.clone(),
-            reserved: self.machine.memory.reserved().to_vec(),
+            reserved: self.machine.memory.copy_reserved(),
         }
     }
 
@@ -78,7 +79,7 @@ impl Vm {
         self.dictionary = state.dictionary;
         self.variables.cells.assign(&state.cells);
         self.variables.regions = state.regions;
-        self.machine.memory.replace_reserved(&state.reserved);
+        self.machine.memory.restore_reserved(&state.reserved);
         self.heap.replace(state.heap);
     }
 

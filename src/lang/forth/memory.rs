@@ -51,7 +51,6 @@ impl Default for Space {
 }
 
 pub fn start(vm: &mut Vm) -> Outcome {
-    vm.machine.memory.replace_reserved(&[]);
     allot(vm, 0)?;
     store(vm, BASE, 10)?;
     store(vm, PRECISION, 15)

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::scanner::{INCLUDING, Token, scan};
+use super::scanner::{CONDITION_ENDS, CONDITIONS, DEFINING, INCLUDING, Token, scan};
 use crate::cart::{Asset, AssetKind, Contents, Place};
 use crate::lang::build::Builder;
 use crate::lang::diagnostic::Error;
@@ -19,13 +19,22 @@ struct Packer {
     /// It may write a file before it includes it.
     makes_files: bool,
     found: Vec<[String; 2]>,
+    /// For each word that takes a file, the first that could not be packed.
+    misses: Vec<(String, Error)>,
 }
 
 pub fn compile(builder: &mut Builder) -> Result<(), Error> {
     let (mut packer, mut file) = (Packer::default(), 0);
     while file < builder.sources.len() {
-        packer.file(builder, file as u32)?;
+        packer.file(builder, file as u32);
         file += 1;
+    }
+    let is_real = |word: &String| {
+        !packer.own_names.contains(word)
+            && !(packer.makes_files && !FILE_WORDS.iter().any(|(name, _)| name == word))
+    };
+    if let Some((_, error)) = packer.misses.into_iter().find(|(word, _)| is_real(word)) {
+        return Err(error);
     }
     let sources = builder.contents.files.iter().zip(&builder.sources).map(|(name, source)| Asset {
         kind: AssetKind::Source,
@@ -40,50 +49,50 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
 }
 
 impl Packer {
-    fn file(&mut self, builder: &mut Builder, file: u32) -> Result<(), Error> {
+    fn file(&mut self, builder: &mut Builder, file: u32) {
         let text = Arc::clone(&builder.sources[file as usize].text);
         let (mut place, mut counted) = (Place { file, line: 1, column: 1 }, 0);
         let mut last = (Token::OtherText, place, false);
         let (mut conditions, mut is_defining) = (0_usize, false);
         for (token, span) in scan(&text) {
-            let starts_line = counted == 0 && span.start == 0 || text[counted..span.start].contains('\n');
-            for letter in text[counted..span.start].chars() {
+            let passed = &text[std::mem::replace(&mut counted, span.start)..span.start];
+            for letter in passed.chars() {
                 (place.line, place.column) =
                     if letter == '\n' { (place.line + 1, 1) } else { (place.line, place.column + 1) };
             }
-            counted = span.start;
             // A file that may never be needed is packed if it is there, and is otherwise missed when it is reached.
-            let is_certain = conditions == 0 && !self.makes_files;
-            match (&last, &token) {
-                ((Token::Word(word), _, is_first), Token::Name) if INCLUDING.contains(&word.as_str()) => {
-                    let name = &text[span];
-                    let is_certain = is_certain && !is_defining && *is_first && name.contains('.');
-                    self.include(builder, name, place)
-                        .or_else(|error| if is_certain { Err(error) } else { Ok(()) })?;
+            let miss = match (&last, &token) {
+                ((Token::Word(word), _, starts_line), Token::Name) if INCLUDING.contains(&word.as_str()) => {
+                    let name = &text[span.clone()];
+                    let is_certain = !is_defining && *starts_line && name.contains('.');
+                    self.include(builder, name, place).err().filter(|_| is_certain).map(|error| (word, error))
                 }
-                ((Token::Word(word), ..), Token::Name) if word == ":" => {
-                    self.own_names.insert(text[span].to_ascii_lowercase());
+                ((Token::Word(word), ..), Token::Name) if DEFINING.contains(&word.as_str()) => {
+                    self.own_names.insert(text[span.clone()].to_ascii_lowercase());
+                    None
                 }
                 ((Token::Literal(literal), at, _), Token::Word(word)) => {
-                    let is_include = word == "included" || word == "required";
-                    let is_certain =
-                        is_certain && !(is_include && is_defining) && !self.own_names.contains(word);
+                    let is_certain = !(is_defining && matches!(word.as_str(), "included" | "required"));
                     let outcome = self.literal(builder, &String::from_utf8_lossy(literal), word, *at);
-                    outcome.or_else(|error| if is_certain { Err(error) } else { Ok(()) })?;
+                    outcome.err().filter(|_| is_certain).map(|error| (word, error))
                 }
-                _ => {}
+                _ => None,
+            };
+            if let Some((word, error)) = miss.filter(|_| conditions == 0)
+                && self.misses.iter().all(|(earlier, _)| earlier != word)
+            {
+                self.misses.push((word.clone(), error));
             }
             match if let Token::Word(word) = &token { word.as_str() } else { "" } {
-                "[if]" | "[ifdef]" | "[ifndef]" => conditions += 1,
-                "[then]" | "[endif]" => conditions = conditions.saturating_sub(1),
+                word if CONDITIONS.contains(&word) => conditions += 1,
+                word if CONDITION_ENDS.contains(&word) => conditions = conditions.saturating_sub(1),
                 ":" | ":noname" => is_defining = true,
                 ";" => is_defining = false,
                 "create-file" => self.makes_files = true,
                 _ => {}
             }
-            last = (token, place, starts_line);
+            last = (token, place, span.start == 0 || passed.contains('\n'));
         }
-        Ok(())
     }
 
     fn literal(&mut self, builder: &mut Builder, text: &str, word: &str, at: Place) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::ops::Range;
 
-use super::scanner::{Token, scan};
+use super::scanner::{CONDITION_ENDS, CONDITIONS, Token, scan};
 use super::{Forth, compiler, forth, interpreter, numbers};
 use crate::lang::build::Files;
 use crate::lang::prompt::{self, Colour, Mistake, Prompt};
@@ -34,8 +34,8 @@ impl Prompt for StandardForth {
     /// A definition may stay open between entries, but a comment or a condition may not.
     fn is_incomplete(&self, entry: &str) -> bool {
         let opened = |(token, _)| match token {
-            Token::Word(word) if matches!(word.as_str(), "[if]" | "[ifdef]" | "[ifndef]") => 1,
-            Token::Word(word) if matches!(word.as_str(), "[then]" | "[endif]") => -1,
+            Token::Word(word) if CONDITIONS.contains(&word.as_str()) => 1,
+            Token::Word(word) if CONDITION_ENDS.contains(&word.as_str()) => -1,
             token => i64::from(token == Token::Comment { is_closed: false }),
         };
         scan(entry).map(opened).sum::<i64>() > 0

@@ -3,27 +3,14 @@
 
 use std::ops::Range;
 
-/// The words that take the next name as it is.
-const QUOTING: [&str; 17] = [
-    ":",
-    "'",
-    "[']",
-    "char",
-    "[char]",
-    "postpone",
-    "[compile]",
-    "[defined]",
-    "[undefined]",
-    "[ifdef]",
-    "[ifndef]",
-    "see",
-    "variable",
-    "constant",
-    "create",
-    "value",
-    "defer",
-];
+// The words of these four lists take the next name as it is.
+const QUOTING: [&str; 7] = ["'", "[']", "char", "[char]", "postpone", "[compile]", "see"];
+const ASKING: [&str; 5] = ["[defined]", "[undefined]", "[ifdef]", "[ifndef]", "[ifundef]"];
+pub const DEFINING: [&str; 6] = [":", "variable", "constant", "create", "value", "defer"];
 pub const INCLUDING: [&str; 2] = ["include", "require"];
+
+pub const CONDITIONS: [&str; 4] = ["[if]", "[ifdef]", "[ifndef]", "[ifundef]"];
+pub const CONDITION_ENDS: [&str; 2] = ["[then]", "[endif]"];
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Token {
@@ -66,7 +53,8 @@ pub fn scan(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
             ".\"" | "c\"" | "abort\"" | ".\\\"" => (Token::OtherText, up_to('"')),
             ".(" => (Token::OtherText, up_to(')')),
             name => {
-                wants_name = QUOTING.contains(&name) || INCLUDING.contains(&name);
+                wants_name =
+                    [&QUOTING[..], &ASKING, &DEFINING, &INCLUDING].iter().any(|it| it.contains(&name));
                 (Token::Word(name.to_owned()), end)
             }
         };

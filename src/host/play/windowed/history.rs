@@ -97,7 +97,7 @@ mod tests {
     #[test]
     fn thirty_seconds_fit_the_limit_in_a_small_game_and_in_a_large_one() {
         for (reserved, stride) in [(0, SHORTEST_STRIDE), (1_000_000, 32)] {
-            let source = format!("{reserved} bytes drop  update: [ 0 frame poke ] con");
+            let source = format!("{reserved} bytes 1 {reserved} memset  update: [ 0 frame poke ] con");
             let (cart, plan) = (Cart::from_source(&source, Language::XForth).unwrap(), Plan::default());
             let watch = Watch::start(None).unwrap();
             let mut session = Session::start(&cart, &plan, Mode::Repeatable, &watch, || {}).unwrap();

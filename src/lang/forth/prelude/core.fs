@@ -22,6 +22,7 @@
 : of  postpone over postpone = postpone if postpone drop ; (compiling)
 : endof  postpone else ; (compiling)
 : endcase  postpone drop  begin ?dup while postpone then repeat ; (compiling)
+: ?exit  postpone if postpone exit postpone then ; (compiling)
 : cs-pick  pick ;
 : cs-roll  roll ;
 : [']  ' postpone literal ; (compiling)
@@ -50,6 +51,8 @@
 : invert  -1 xor ;
 : negate  0 swap - ;
 : abs  dup negate max ;
+: umin  2dup u> if swap then drop ;
+: umax  2dup u< if swap then drop ;
 : within  over - >r - r> u< ;
 : s>d  dup 63 arshift ;
 : /mod  2dup / >r r@ * - r> ;

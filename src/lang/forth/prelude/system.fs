@@ -24,6 +24,7 @@
   saved 2 cells + dup @ { order lists }  lists 0 ?do order lists i - cells + @ loop lists set-order
   saved @ (forget) ;
 
+variable warnings
 : defined  parse-name find-name 0<> ;
 : [defined]  defined ; immediate
 : [undefined]  defined 0= ; immediate
@@ -55,9 +56,9 @@ synonym [endif] [then]
   day  month 153 * 2 + 5 / - 1+  month 2 + 12 /mod  swap 1+ swap  year + first-year + ;
 : time&date  utime 1000000 um/mod nip  60 /mod 60 /mod 24 /mod (date) ;
 
-wordlist constant (environment)
-: environment?  (environment) search-wordlist dup if drop execute true then ;
-(environment) set-current
+wordlist constant environment-wordlist
+: environment?  environment-wordlist search-wordlist dup if drop execute true then ;
+environment-wordlist set-current
 255 constant /counted-string
 (/hold) constant /hold
 4096 constant /pad

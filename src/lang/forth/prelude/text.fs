@@ -12,6 +12,7 @@
 : skip  >r begin dup while over c@ r@ = while 1 /string repeat then rdrop ;
 : place  2dup 2>r 1+ swap move 2r> c! ;
 : +place  2dup 2>r count + swap move 2r> tuck c@ + swap c! ;
+: toupper  dup 'a' 'z' 1+ within bl and - ;
 : str=  compare 0= ;
 
 : (countable)  dup 255 u> -18 and throw ;

@@ -81,10 +81,13 @@ fn skip_branch(vm: &mut Vm) -> Outcome {
     let mut depth = 0_usize;
     loop {
         let unclosed = || throw(exception::END_OF_FILE).hint("this has no `[then]`");
-        match &input::next_name(vm)?.ok_or_else(unclosed)?.to_ascii_lowercase()[..] {
-            b"[if]" | b"[ifdef]" | b"[ifndef]" | b"[ifundef]" => depth += 1,
-            b"[else]" | b"[then]" | b"[endif]" if depth == 0 => return Ok(()),
-            b"[then]" | b"[endif]" => depth -= 1,
+        let name = input::next_name(vm)?.ok_or_else(unclosed)?.to_ascii_lowercase();
+        match str::from_utf8(&name).unwrap_or_default() {
+            name if scanner::CONDITIONS.contains(&name) => depth += 1,
+            name if depth == 0 && (name == "[else]" || scanner::CONDITION_ENDS.contains(&name)) => {
+                return Ok(());
+            }
+            name if scanner::CONDITION_ENDS.contains(&name) => depth -= 1,
             _ => {}
         }
     }

@@ -1,0 +1,9 @@
+: a {: x y | z -- n :} x y - to z z z * ; 5 2 a .  \ => 9
+: b { x y -- } y . x . ; 1 2 b  \ => 2 1
+: c locals| x y | x . y . ; 1 2 c  \ => 2 1
+: d { d: big f: real } big d. real f. 2e to real real f. ; 7. 1.5e d  \ => 7 1.5 2.
+: fact { n } n if n n 1- recurse * else 1 then ; 10 fact .  \ => 3628800
+: e 3 0 do i { k } k k * . loop ; e  \ => 0 1 4
+: hides { dup } dup dup + ; 4 hides dup . .  \ => 8 8
+: old { x } x 9 to x x ; 1 old . .  \ => 9 1
+: local parse-name (local) 0 0 (local) ; immediate : f local x x x * ; 6 f .  \ => 36
