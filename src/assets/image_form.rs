@@ -1,8 +1,13 @@
 //! An image's form in a cart: the colours that it uses, then as few bits a pixel as they need.
 
+use std::array::from_fn;
+
 use crate::cart::bytes::{Damage, Reader, Writer};
 use crate::machine::graphics::{Image, TRANSPARENT};
 use crate::machine::palette::COLOURS;
+
+/// Stands for a pixel whose colour is missing from the list. It is neither a colour nor transparent.
+const UNLISTED: u8 = COLOURS as u8;
 
 fn bits_a_pixel(colours: usize) -> usize {
     match colours {
@@ -46,10 +51,23 @@ pub fn image_from_bytes(bytes: &[u8]) -> Result<Image, Damage> {
     let packed = reader.raw((width * height * bits).div_ceil(8))?;
     reader.finish()?;
 
-    let index =
-        |pixel: usize| usize::from(packed[pixel * bits / 8]) >> (pixel * bits % 8) & ((1 << bits) - 1);
-    if (0..width * height).any(|pixel| index(pixel) >= colours.len()) {
+    let mut pixels = match bits {
+        1 => unpack::<8>(packed, colours),
+        2 => unpack::<4>(packed, colours),
+        4 => unpack::<2>(packed, colours),
+        _ => unpack::<1>(packed, colours),
+    };
+    pixels.truncate(width * height);
+    if pixels.contains(&UNLISTED) {
         return Err("a pixel has a colour that its image does not list".into());
     }
-    Image::from_pixels(width, height, (0..width * height).map(|pixel| colours[index(pixel)]))
+    Image::from_pixels(width, height, pixels)
+}
+
+/// Looks up all of a byte's pixels at once. Every start and every reload waits for this.
+fn unpack<const PIXELS: usize>(packed: &[u8], colours: &[u8]) -> Vec<u8> {
+    let bits = 8 / PIXELS;
+    let colour = |byte: usize, at: usize| colours.get(byte >> (at * bits) & ((1 << bits) - 1)).copied();
+    let table: [[u8; PIXELS]; 256] = from_fn(|byte| from_fn(|at| colour(byte, at).unwrap_or(UNLISTED)));
+    packed.iter().map(|&byte| table[usize::from(byte)]).collect::<Vec<_>>().into_flattened()
 }

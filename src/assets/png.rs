@@ -24,13 +24,18 @@ pub(super) fn decode(bytes: &[u8], key: Option<[u8; 3]>) -> Result<Image, String
     let (width, height) = Image::checked_size(width.into(), height.into())?;
     let picture = DynamicImage::from_decoder(decoder).map_err(damaged)?.into_rgba8();
     let mut known = FxHashMap::default();
-    let pixels = picture.pixels().map(|pixel| match pixel.0 {
+    let mut colour_of = |pixel: [u8; 4]| match pixel {
         [rgb @ .., alpha] if alpha < 128 || key == Some(rgb) => TRANSPARENT,
         [rgb @ .., _] if known.len() < REMEMBERED_COLOURS => {
             *known.entry(rgb).or_insert_with(|| nearest(rgb))
         }
         [rgb @ .., _] => nearest(rgb),
-    });
+    };
+    // Pixel art is mostly runs of one colour.
+    let mut pixels = Vec::with_capacity(width * height);
+    for run in picture.as_chunks().0.chunk_by(PartialEq::eq) {
+        pixels.resize(pixels.len() + run.len(), colour_of(run[0]));
+    }
     Image::from_pixels(width, height, pixels)
 }
 

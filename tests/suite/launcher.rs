@@ -28,12 +28,10 @@ fn timed_cart(title: &str) -> String {
     format!(r#"[ title: "{title}" ] cart  draw: [ frame 30 == [ {BLUE} ] [ {WHITE} ] if cls ] con"#)
 }
 
-/// Goes to the folder's first cart, and then follows a script from frame 100 on. Gives what is said and shown.
+/// The shelf is a ring, so a script reaches the folder's last cart by going left. Gives what is said and shown.
 fn browse(folder: &Sandbox, script: &str) -> (String, Picture) {
-    let steps: String =
-        (1..=bundled_games().len()).map(|step| format!("{} +right -right\n", 2 * step)).collect();
-    folder.write("moves.txt", steps + script);
-    let ran = folder.run(&["--headless", "--input=moves.txt", "--frames=170", "--screenshot=menu.png"]);
+    folder.write("moves.txt", format!("1 +left -left\n{script}"));
+    let ran = folder.run(&["--headless", "--input=moves.txt", "--frames=60", "--screenshot=menu.png"]);
     assert_eq!(ran.err, "");
     (ran.ok(), Picture::read_png(folder.path("menu.png")).unwrap())
 }
@@ -79,12 +77,10 @@ fn pad_and_mouse_choose_among_the_carts() {
     }
     let click = "+mouse-left -mouse-left";
     for (script, title) in [
-        ("100 +right -right\n102 +a".to_owned(), "Second"),
-        ("100 wheel=-2\n102 +start".to_owned(), "Third"),
+        ("3 +left -left\n5 +left -left\n7 +right\n9 +a".to_owned(), "Second"),
+        ("3 wheel=2\n5 +start".to_owned(), "First"),
         (
-            format!(
-                "100 mouse=240,100 {click}\n102 {click}\n104 mouse=9,99 {click}\n106 mouse=128,99 {click}"
-            ),
+            format!("3 mouse=9,99 {click}\n5 {click}\n7 mouse=240,99 {click}\n9 mouse=128,99 {click}"),
             "Second",
         ),
     ] {
@@ -96,16 +92,14 @@ fn pad_and_mouse_choose_among_the_carts() {
 fn bad_carts_harm_nothing_and_a_damaged_one_is_not_played() {
     let folder = Sandbox::new();
     let whole = Cart::from_source("1 cls", Language::XForth).unwrap();
-    folder
-        .write("0.xfb", &whole.bytes()[..whole.bytes().len() - 1])
-        .write("1.xfb", "")
-        .write("folder.xfb/x", "");
+    add_cart(&folder, "1.xfb", &timed_cart("Good"));
     add_cart(&folder, "2.xfb", "[ [ ] forever ] spawn drop  [ [ [ ] forever ] try drop ] forever");
     add_cart(&folder, "3.xfb", r#""noise" .  "key" 1 save  update: [ oops ] con"#);
-    add_cart(&folder, "4.xfb", &timed_cart("Last"));
-    let script = "100 +a -a\n102 +right -right\n104 +a -a\n106 wheel=-3\n110 +a";
+    folder.write("4.xfb", &whole.bytes()[..whole.bytes().len() - 1]).write("5.xfb", "");
+    folder.write("folder.xfb/main.xf", "");
+    let script = "3 +a -a\n5 wheel=1\n7 +a -a\n9 wheel=1\n10 wheel=1\n11 wheel=1\n12 +a";
     let (said, shown) = browse(&folder, script);
-    assert_eq!((said.as_str(), shown.pixel(0, 0)), ("Chose Last\n", Some(BLUE)));
+    assert_eq!((said.as_str(), shown.pixel(0, 0)), ("Chose Good\n", Some(BLUE)));
     assert!(!folder.path("home").exists(), "nothing was saved");
 }
 
@@ -137,15 +131,14 @@ fn in_the_window_escape_returns_from_a_game_and_then_quits() {
     let xfvm = desktop.open("--mute");
     let has_title =
         |title: &str| eventually(title, || (xfvm.title() == format!("{title} - XFVM")).then_some(()));
-    // The last cart's picture comes last, and the ring has it on the left of the first.
-    xfvm.shows("every cart", |capture| (300..400).all(|y| capture[(30, y)] == window::BLUE));
+    // The ring has the last cart on the left of the first.
+    xfvm.shows("the last cart", |capture| (230..350).all(|y| capture[(30, y)] == window::BLUE));
     xfvm.xdotool("key Left Return");
     has_title("Blue");
     xfvm.xdotool("mousemove --window WINDOW 384 300 key Escape");
     has_title("Launcher");
-    xfvm.xdotool("mousedown 1");
+    xfvm.xdotool("click 1");
     has_title("Blue");
-    xfvm.xdotool("mouseup 1");
     xfvm.shows("the game alone", |capture| capture.pixels().all(|&pixel| pixel == window::BLUE));
     xfvm.xdotool("key z");
     has_title("Launcher");

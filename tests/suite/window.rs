@@ -79,9 +79,11 @@ fn a_resized_window_scales_by_whole_numbers_and_the_mouse_follows() {
         _ => BLACK,
     });
     game.shows("the picture at twice its size", |capture| *capture == expected);
-    game.xdotool("mousedown 1 click 5");
-    game.says("stdout", "click at 10,20");
+    game.xdotool("click 5");
     game.says("stdout", "wheel down");
+    game.xdotool("click --repeat 20 --delay 0 1");
+    game.says("stdout", &"click at 10,20\n".repeat(20));
+    game.xdotool("search --class ^xfvm$");
 }
 
 #[test]

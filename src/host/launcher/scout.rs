@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 use std::{fs, thread};
 
-use crossbeam_channel::{RecvTimeoutError, SendError, Sender, bounded};
+use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use super::news::{Fact, News};
 use super::pictures::Pictures;
@@ -15,28 +15,36 @@ const PICTURED_FRAME: u64 = 30;
 /// How long a stranger's cart gets for all those frames.
 const TIME_ALLOWED: Duration = Duration::from_secs(3);
 
-/// Sends every name, then every title, then every picture, so that a slow cart holds up no title.
-pub fn survey(menu: &Sender<News>) -> Result<(), SendError<News>> {
+pub enum Report {
+    News(News),
+    /// All that was asked for has been sent, and the shelf has this many places.
+    Idle {
+        places: usize,
+    },
+}
+
+/// Sends every name, then every title, and then each picture that is asked for, until nobody listens.
+pub fn work(requests: &Receiver<usize>, reports: &Sender<Report>) -> Option<()> {
     let files = carts_in_working_directory().into_iter().map(Source::File);
     let shelf: Vec<Source> = bundled::games().map(Source::Bundled).chain(files).collect();
+    let tell = |place, fact| reports.send(Report::News(News { place, fact })).ok();
     for (place, source) in shelf.iter().enumerate() {
-        menu.send(News { place, fact: Fact::Found(source.clone()) })?;
+        tell(place, Fact::Found(source.clone()))?;
     }
     for (place, source) in shelf.iter().enumerate() {
-        let fact = source.open().map_or_else(|error| Fact::damaged(&error), |cart| Fact::details(&cart));
-        menu.send(News { place, fact })?;
+        tell(place, source.open().map_or_else(|error| Fact::damaged(&error), |cart| Fact::details(&cart)))?;
     }
-    // Each is loaded again, since all of them together may not fit in memory.
-    for (place, source) in shelf.iter().enumerate() {
-        let Ok(cart) = source.open() else { continue };
-        let time_allowed = if matches!(source, Source::File(_)) { TIME_ALLOWED } else { Duration::MAX };
-        let fact = match picture_of(&cart, time_allowed) {
-            Ok(picture) => Fact::Pictured(Pictures::of(&picture)),
-            Err(error) => Fact::trouble(&error),
-        };
-        menu.send(News { place, fact })?;
+    loop {
+        reports.send(Report::Idle { places: shelf.len() }).ok()?;
+        let place = requests.recv().ok()?;
+        // It is loaded again, since all the carts together may not fit in memory.
+        let Ok(cart) = shelf[place].open() else { continue };
+        let time_allowed = if matches!(shelf[place], Source::File(_)) { TIME_ALLOWED } else { Duration::MAX };
+        match picture_of(&cart, time_allowed) {
+            Ok(picture) => tell(place, Fact::Pictured(Pictures::of(&picture)))?,
+            Err(error) => tell(place, Fact::trouble(&error))?,
+        }
     }
-    Ok(())
 }
 
 /// Only ordinary files count, as reading a pipe might never end. A folder that can't be read has none.

@@ -61,7 +61,8 @@ impl Desktop {
     }
 
     pub fn xdotool(&self, arguments: &str) {
-        assert!(self.tool("xdotool", arguments).status().unwrap().success(), "xdotool {arguments}");
+        let ran = self.tool("xdotool", arguments).output().unwrap();
+        assert!(ran.status.success(), "xdotool {arguments}: {}", String::from_utf8_lossy(&ran.stderr));
     }
 
     /// Runs `game.xf`, which is given this source.

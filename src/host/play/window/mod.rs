@@ -4,6 +4,8 @@ mod keys;
 mod mouse;
 mod panel;
 mod viewport;
+#[cfg(target_os = "linux")]
+mod x11;
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -77,6 +79,7 @@ impl Window {
         #[cfg(feature = "gamepad")]
         let gamepads = Gamepads::open(&mut controls.borrow_mut());
         Ok(Self {
+            mouse: Mouse::new(&native),
             native,
             picture,
             overlay: Vec::new(),
@@ -85,7 +88,6 @@ impl Window {
             repaint_at: Instant::now(),
             had_focus: false,
             controls,
-            mouse: Mouse::new(),
             #[cfg(feature = "gamepad")]
             gamepads,
         })

@@ -3,14 +3,17 @@
 use minifb::{MouseButton, MouseMode};
 
 use super::viewport::Viewport;
+#[cfg(target_os = "linux")]
+use super::x11::Clicks;
 use crate::host::play::controls::Controls;
 use crate::machine::input::{Button, Change};
 use crate::machine::picture::Picture;
 
+/// In the order of X11's numbers.
 const BUTTONS: [(MouseButton, &str); 3] = [
     (MouseButton::Left, "mouse-left"),
-    (MouseButton::Right, "mouse-right"),
     (MouseButton::Middle, "mouse-middle"),
+    (MouseButton::Right, "mouse-right"),
 ];
 
 /// The mouse as it was last seen.
@@ -20,33 +23,49 @@ pub struct Mouse {
     /// Touchpads scroll by less than a step at a time.
     part_steps: f32,
     scroll_per_step: f32,
+    /// While there are these, minifb hears nothing of the buttons or the wheel.
+    #[cfg(target_os = "linux")]
+    clicks: Option<Clicks>,
 }
 
 impl Mouse {
-    pub fn new() -> Self {
+    pub fn new(#[cfg_attr(not(target_os = "linux"), expect(unused))] window: &minifb::Window) -> Self {
         // minifb passes on each platform's own unit and direction.
         let scroll_per_step = match std::env::var_os("WAYLAND_DISPLAY") {
             _ if cfg!(windows) => 12.0,
             Some(name) if !name.is_empty() => -15.0,
             _ => 1.0,
         };
-        Self { pixel: (0, 0), down: [false; 3], part_steps: 0.0, scroll_per_step }
+        Self {
+            pixel: (0, 0),
+            down: [false; 3],
+            part_steps: 0.0,
+            scroll_per_step,
+            #[cfg(target_os = "linux")]
+            clicks: Clicks::take_over(window),
+        }
     }
 
     /// Passes on what the window's last update changed. Call it once an update.
     pub fn poll(&mut self, window: &minifb::Window, picture: &Picture, controls: &mut Controls) {
+        let pixel_at = |place| Viewport::fit(picture, window.get_size()).pixel_at(picture, place);
         if let Some(place) = window.get_unscaled_mouse_pos(MouseMode::Pass) {
-            let (x, y) = Viewport::fit(picture, window.get_size()).pixel_at(picture, place);
-            if std::mem::replace(&mut self.pixel, (x, y)) != (x, y) {
-                controls.pass(Change::Mouse { x, y });
+            self.move_to(pixel_at(place), controls);
+        }
+        #[cfg(target_os = "linux")]
+        while let Some(click) = self.clicks.as_mut().and_then(Clicks::take) {
+            self.move_to(pixel_at(click.place), controls);
+            match click.button {
+                number @ 1..=3 => set(BUTTONS[number as usize - 1].1, click.is_down, controls),
+                4 if click.is_down => controls.pass(Change::Wheel(1)),
+                5 if click.is_down => controls.pass(Change::Wheel(-1)),
+                _ => {}
             }
         }
         for ((real, name), was_down) in BUTTONS.into_iter().zip(&mut self.down) {
             let down = window.get_mouse_down(real);
-            if std::mem::replace(was_down, down) != down
-                && let Some(button) = Button::named(name)
-            {
-                controls.set(button, down);
+            if std::mem::replace(was_down, down) != down {
+                set(name, down, controls);
             }
         }
         if let Some((_, scroll)) = window.get_scroll_wheel() {
@@ -57,5 +76,17 @@ impl Mouse {
                 controls.pass(Change::Wheel(steps));
             }
         }
+    }
+
+    fn move_to(&mut self, (x, y): (i16, i16), controls: &mut Controls) {
+        if std::mem::replace(&mut self.pixel, (x, y)) != (x, y) {
+            controls.pass(Change::Mouse { x, y });
+        }
+    }
+}
+
+fn set(button: &str, down: bool, controls: &mut Controls) {
+    if let Some(button) = Button::named(button) {
+        controls.set(button, down);
     }
 }

@@ -17,20 +17,22 @@ pub struct History {
     /// Oldest first, each with the memory that it takes.
     moments: VecDeque<(Moment, usize)>,
     stride: u64,
+    /// Not even one moment fitted the limit, when that was last tried.
+    is_outgrown: bool,
     /// The frame that rewinding has reached, which may be short of the next moment.
     playhead: Option<u64>,
 }
 
 impl History {
     pub fn new() -> Self {
-        Self { moments: VecDeque::new(), stride: SHORTEST_STRIDE, playhead: None }
+        Self { moments: VecDeque::new(), stride: SHORTEST_STRIDE, is_outgrown: false, playhead: None }
     }
 
     /// Call it straight after each frame.
     pub fn note(&mut self, session: &mut Session) {
         let frame = session.console.frame();
         self.playhead = None;
-        let is_first = self.moments.is_empty() && self.stride == SHORTEST_STRIDE;
+        let is_first = self.moments.is_empty() && !self.is_outgrown;
         if !is_first && !(frame - 1).is_multiple_of(self.stride) {
             return;
         }
@@ -44,6 +46,10 @@ impl History {
             self.thin_out();
         } else if self.bytes() < limits::REWIND_BYTES / 4 && self.frames() >= SPAN {
             self.stride = SHORTEST_STRIDE.max(self.stride / 2);
+        }
+        self.is_outgrown = self.moments.is_empty();
+        if self.is_outgrown {
+            self.stride = SPAN;
         }
     }
 
@@ -75,6 +81,10 @@ impl History {
         !self.moments.is_empty()
     }
 
+    pub fn is_outgrown(&self) -> bool {
+        self.is_outgrown
+    }
+
     pub fn bytes(&self) -> usize {
         self.moments.iter().map(|(_, bytes)| bytes).sum()
     }
@@ -93,6 +103,18 @@ mod tests {
     use crate::host::play::session::Mode;
     use crate::host::play::watch::Watch;
     use crate::{Cart, Language};
+
+    #[test]
+    fn a_game_that_is_over_the_limit_is_seldom_copied() {
+        let source = "list: 7_000_000 0 filled val  update: [ ] con";
+        let (cart, plan) = (Cart::from_source(source, Language::XForth).unwrap(), Plan::default());
+        let watch = Watch::start(None).unwrap();
+        let mut session = Session::start(&cart, &plan, Mode::Repeatable, &watch, || {}).unwrap();
+        let mut history = History::new();
+        session.step().unwrap();
+        history.note(&mut session);
+        assert!(history.is_outgrown() && history.stride == SPAN && !history.rewind(&mut session));
+    }
 
     #[test]
     fn thirty_seconds_fit_the_limit_in_a_small_game_and_in_a_large_one() {

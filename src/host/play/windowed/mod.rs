@@ -22,8 +22,8 @@ use super::{Failure, Plan};
 use crate::host::audio::Speaker;
 use crate::{Button, Cart, Change, Error, Picture};
 
-/// How often the window looks for input. Mouse buttons can only be polled, so it is well under a frame.
-const POLL_INTERVAL: Duration = Duration::from_millis(4);
+/// How often the window looks for input. Two of these after showing a frame end just before the next is made.
+const POLL_INTERVAL: Duration = Duration::from_millis(7);
 
 /// How long a frame runs before the window offers to stop it.
 const STALL: Duration = Duration::from_secs(2);

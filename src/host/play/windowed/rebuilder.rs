@@ -13,7 +13,7 @@ use crate::host::play::Rebuild;
 use crate::{Cart, Error};
 
 /// Editors save in several steps. A file counts as saved once it has been left alone this long.
-const QUIET: Duration = Duration::from_millis(30);
+const QUIET: Duration = Duration::from_millis(20);
 /// A file that is written without a break is read after this long all the same.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
 /// A build that failed may lack a file that nothing watches yet, so it is tried again this often.

@@ -9,6 +9,7 @@ use crate::host::play::windowed::shortcuts::{self, Shortcut};
 use crate::{Button, Cart, Change};
 
 const NEEDS_CALLBACKS: &str = "This needs a game that is running with update or draw";
+const TOO_LARGE: &str = "This game holds too much data to be rewound";
 
 #[derive(Default)]
 pub struct Player {
@@ -125,7 +126,7 @@ impl MainContext<'_> {
         (self.player.is_out_of_step, self.reloads.fallback) = (true, None);
         if !self.history.rewind(&mut self.session) {
             self.player.is_rewinding = false;
-            self.overlays.remark(NEEDS_CALLBACKS);
+            self.overlays.remark(if self.history.is_outgrown() { TOO_LARGE } else { NEEDS_CALLBACKS });
         }
     }
 
