@@ -6,12 +6,15 @@ pub const FAR: i64 = 1 << 60;
 /// Rounds down, stopping at ±[`FAR`]. NaN gives `-FAR`, which is off every surface.
 #[inline]
 pub fn whole(value: f64) -> i64 {
-    const LIMIT: f64 = FAR as f64;
-    let value = if value > -LIMIT { value } else { -LIMIT };
-    let value = if value < LIMIT { value } else { LIMIT };
-    // `f64::floor` is a library call on baseline x86-64.
-    let truncated = value as i64;
-    truncated - i64::from(truncated as f64 > value)
+    // Adding this rounds to a whole number in the low bits. On baseline x86-64, `f64::floor` is a library
+    // call and a cast has to saturate.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
+    if value.abs() < 1e15 {
+        let shifted = value + ROUNDER;
+        return shifted.to_bits() as i64 - ROUNDER.to_bits() as i64 - i64::from(shifted - ROUNDER > value);
+    }
+    std::hint::cold_path();
+    if value.is_nan() { -FAR } else { (libm::floor(value) as i64).clamp(-FAR, FAR) }
 }
 
 /// Rounds down, and makes an infinity the largest finite number. NaN stays NaN.

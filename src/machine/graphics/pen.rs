@@ -115,7 +115,7 @@ impl<'a> Pen<'a> {
         }
         if self.state.is_solid() {
             let range = self.index(left, y)..self.index(right, y);
-            fill(&mut self.pixels[range], ink);
+            fill(&mut self.pixels[range], &[ink; 16]);
         } else {
             self.dithered_span(left, right, y, ink);
         }
@@ -146,20 +146,28 @@ impl<'a> Pen<'a> {
 
 /// Most spans are short, and two stores that overlap cost much less than a call to `memset`.
 #[inline(always)]
-pub(super) fn fill(pixels: &mut [u8], ink: u8) {
+pub(super) fn fill(pixels: &mut [u8], ink: &[u8; 16]) {
     #[inline(always)]
-    fn both_ends<const N: usize>(pixels: &mut [u8], ink: u8) {
+    fn both_ends<const N: usize>(pixels: &mut [u8], ink: &[u8; 16]) {
         let last = pixels.len() - N;
-        pixels[..N].copy_from_slice(&[ink; N]);
-        pixels[last..].copy_from_slice(&[ink; N]);
+        pixels[..N].copy_from_slice(&ink[..N]);
+        pixels[last..].copy_from_slice(&ink[..N]);
     }
-    match pixels.len() {
-        16..=32 => both_ends::<16>(pixels, ink),
-        8..16 => both_ends::<8>(pixels, ink),
-        33..=64 => both_ends::<32>(pixels, ink),
-        4..8 => both_ends::<4>(pixels, ink),
-        2..4 => both_ends::<2>(pixels, ink),
-        1 => pixels[0] = ink,
-        _ => pixels.fill(ink),
+    let length = pixels.len();
+    if length >= 16 {
+        if length > 64 {
+            return pixels.fill(ink[0]);
+        }
+        both_ends::<16>(pixels, ink);
+        if length > 32 {
+            pixels[16..32].copy_from_slice(ink);
+            pixels[length - 32..length - 16].copy_from_slice(ink);
+        }
+    } else if length >= 8 {
+        both_ends::<8>(pixels, ink);
+    } else if length >= 4 {
+        both_ends::<4>(pixels, ink);
+    } else if length > 0 {
+        [pixels[0], pixels[length / 2], pixels[length - 1]] = [ink[0]; 3];
     }
 }

@@ -50,6 +50,16 @@ fn circle_rows(radius: i64, mut visit: impl FnMut(i64, i64)) {
     }
 }
 
+#[inline(never)]
+fn fill_whole_circle(pixels: &mut [u8], width: usize, centre: usize, radius: i64, ink: &[u8; 16]) {
+    circle_rows(radius, |distance, reach| {
+        let (rows, left, length) =
+            (distance as usize * width, centre - reach as usize, 2 * reach as usize + 1);
+        fill(&mut pixels[left - rows..][..length], ink);
+        fill(&mut pixels[left + rows..][..length], ink);
+    });
+}
+
 impl Pen<'_> {
     pub fn rect(&mut self, x: f64, y: f64, width: f64, height: f64, colour: u8) {
         let (area, ink) = (self.place_area(x, y, width, height), self.state.ink(colour));
@@ -88,12 +98,8 @@ impl Pen<'_> {
         let area = Area::new(x - radius, y - radius, 2 * radius + 1, 2 * radius + 1);
         let seen = area.within(self.clip);
         if seen == area && self.state.is_solid() {
-            let (centre, width, pixels) = (self.index(x, y), self.width, &mut *self.pixels);
-            circle_rows(radius, |distance, reach| {
-                let (rows, reach) = (distance as usize * width, reach as usize);
-                fill(&mut pixels[centre - rows - reach..][..2 * reach + 1], ink);
-                fill(&mut pixels[centre + rows - reach..][..2 * reach + 1], ink);
-            });
+            let centre = self.index(x, y);
+            fill_whole_circle(self.pixels, self.width, centre, radius, &[ink; 16]);
         } else if !seen.is_empty() {
             circle_rows(radius, |distance, reach| {
                 for y in

@@ -72,7 +72,7 @@ impl Pen<'_> {
                     width,
                     left,
                     right,
-                    ink,
+                    &[ink; 16],
                 );
             }
         }
@@ -81,11 +81,11 @@ impl Pen<'_> {
 }
 
 #[inline(never)]
-fn fill_between(mut rows: &mut [u8], width: usize, mut left: Side, mut right: Side, ink: u8) {
+fn fill_between(mut rows: &mut [u8], width: usize, mut left: Side, mut right: Side, ink: &[u8; 16]) {
     while let Some((row, rest)) = rows.split_at_mut_checked(width) {
-        let (first, last) = ((left.x >> 32).max(left.limit), (right.x >> 32).min(right.limit));
-        if let Some(span) = row.get_mut(first as usize..(last + 1) as usize) {
-            fill(span, ink);
+        let (start, end) = ((left.x >> 32).max(left.limit), (right.x >> 32).min(right.limit) + 1);
+        if start < end {
+            fill(&mut row[start as usize..end as usize], ink);
         }
         (left.x, right.x, rows) = (left.x + left.slope, right.x + right.slope, rest);
     }

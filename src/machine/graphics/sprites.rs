@@ -110,6 +110,10 @@ fn copy_strips<const N: usize, const MIRROR: bool>(pixels: &mut [u8], texels: &[
     // Bands of rows keep a large copy inside the cache.
     const BAND: usize = 32;
     let last = rows.width - N;
+    let (Some(last_texel), Some(last_pixel)) = (texels.len().checked_sub(N), pixels.len().checked_sub(N))
+    else {
+        return;
+    };
     for band in 0..rows.count.div_ceil(BAND) {
         let top = band * BAND;
         for strip in 0..rows.width.div_ceil(N) {
@@ -118,12 +122,14 @@ fn copy_strips<const N: usize, const MIRROR: bool>(pixels: &mut [u8], texels: &[
             let mut from = (rows.from + if MIRROR { last - offset } else { offset })
                 .wrapping_add_signed(top as isize * rows.from_step);
             for _ in 0..BAND.min(rows.count - top) {
+                // This one check costs less than the four that it lets the compiler drop.
+                assert!(from <= last_texel && to <= last_pixel);
                 let mut chunk = [0; N];
-                chunk.copy_from_slice(&texels[from..from + N]);
+                chunk.copy_from_slice(&texels[from..][..N]);
                 if MIRROR {
                     chunk.reverse();
                 }
-                overlay(&mut pixels[to..to + N], chunk);
+                overlay(&mut pixels[to..][..N], chunk);
                 to += rows.to_step;
                 from = from.wrapping_add_signed(rows.from_step);
             }

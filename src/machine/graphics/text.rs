@@ -101,12 +101,15 @@ impl Pen<'_> {
     }
 
     /// Solid, unscaled glyphs that need no clipping: one masked store a row.
-    #[inline(always)]
+    #[inline(never)]
     fn whole_glyphs<const COUNT: usize>(&mut self, glyphs: [&Glyph; COUNT], x: i64, y: i64, ink: u8) {
         let (index, stride) = (self.index(x, y), self.width);
         let (pixels, ink) = (&mut *self.pixels, u32::from_ne_bytes([ink; 4]));
+        let Some(last_start) = pixels.len().checked_sub(4 * COUNT) else { return };
         for row in 0..font::HEIGHT as usize {
-            let under = &mut pixels[index + row * stride..][..4 * COUNT];
+            let start = index + row * stride;
+            assert!(start <= last_start);
+            let under = &mut pixels[start..][..4 * COUNT];
             let mut blended = [0_u32; COUNT];
             bytemuck::cast_slice_mut(&mut blended).copy_from_slice(under);
             for (pixels, glyph) in blended.iter_mut().zip(glyphs) {
