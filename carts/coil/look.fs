@@ -1,9 +1,9 @@
 \ Colours, sprites and text.
 
- 0 constant black    7 constant white   25 constant berry   32 constant rust
+ 0 constant black    7 constant white   25 constant berry   10 constant rain
 33 constant clay    34 constant dune    35 constant sand    36 constant earth
 38 constant gold    39 constant straw   46 constant grass   52 constant ink
-53 constant jade    54 constant aqua    10 constant rain
+53 constant jade    54 constant aqua
 
 256 constant screen-width
 240 constant screen-height
