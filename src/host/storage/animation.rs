@@ -16,6 +16,8 @@ use crate::machine::palette::{self, COLOURS};
 use crate::machine::picture::Picture;
 
 const CENTISECONDS_PER_TICK: u64 = 2;
+/// The index after the palette's, which leaves a pixel as it was.
+const UNCHANGED: u8 = COLOURS as u8;
 /// The longest delay that one image can have.
 const MOST_TICKS: u64 = u16::MAX as u64 / CENTISECONDS_PER_TICK;
 
@@ -38,7 +40,7 @@ impl GifWriter {
         check_scale(width, height, scale)?;
         let mut draft = Draft::create(path)?;
         let file = BufWriter::new(draft.file().try_clone()?);
-        let colours: Vec<u8> = (0..COLOURS as u8).flat_map(palette::rgb).collect();
+        let colours: Vec<u8> = (0..COLOURS as u8).flat_map(palette::rgb).chain([0; 3]).collect();
         let encoder = Encoder::new(file, (width * scale) as u16, (height * scale) as u16, &colours);
         let mut encoder = encoder.map_err(io::Error::other)?;
         encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
@@ -71,16 +73,33 @@ impl GifWriter {
         (self.frames * 50 + 30) / 60
     }
 
+    /// What to write for a span of the waiting picture. Runs compress well, so a pixel that is already right
+    /// keeps its colour only if that lengthens a run.
+    fn indexes(&self, span: Range<usize>) -> Vec<u8> {
+        let mut last = UNCHANGED;
+        let index = |at: usize| {
+            let pixel = self.waiting.pixels[at];
+            let is_shown = self.written.as_ref().is_some_and(|written| written.pixels[at] == pixel);
+            let colour = pixel % COLOURS as u8;
+            last = if is_shown && colour != last { UNCHANGED } else { colour };
+            last
+        };
+        span.map(index).collect()
+    }
+
     /// Shows the waiting picture up to a tick.
     fn write_until(&mut self, end: u64) -> io::Result<()> {
         while self.written_ticks < end {
             let ticks = (end - self.written_ticks).min(MOST_TICKS);
-            let Picture { width, height, ref pixels } = self.waiting;
+            let Picture { width, height, .. } = self.waiting;
             let (columns, rows) = match &self.written {
                 None => (0..width, 0..height),
                 Some(written) => changed_area(written, &self.waiting).unwrap_or((0..1, 0..1)),
             };
-            let lines = rows.clone().map(|row| &pixels[row * width..][columns.clone()]);
+            let lines: Vec<_> = rows
+                .clone()
+                .map(|row| self.indexes(row * width + columns.start..row * width + columns.end))
+                .collect();
             let scaled = |length: usize| (length * self.scale) as u16;
             let frame = Frame {
                 delay: (ticks * CENTISECONDS_PER_TICK) as u16,
@@ -89,7 +108,8 @@ impl GifWriter {
                 top: scaled(rows.start),
                 width: scaled(columns.len()),
                 height: scaled(rows.len()),
-                buffer: enlarge(lines, self.scale, |colour| [colour % COLOURS as u8]).into(),
+                buffer: enlarge(lines.iter().map(Vec::as_slice), self.scale, |index| [index]).into(),
+                transparent: Some(UNCHANGED),
                 ..Frame::default()
             };
             self.encoder.write_frame(&frame).map_err(io::Error::other)?;
@@ -143,7 +163,8 @@ mod tests {
         let mut canvas = Picture::blank(16, 8);
         for (tick, image) in images.iter().enumerate() {
             for (row, line) in (usize::from(image.top)..).zip(image.buffer.chunks(image.width.into())) {
-                canvas.pixels[row * 16 + usize::from(image.left)..][..line.len()].copy_from_slice(line);
+                let shown = canvas.pixels[row * 16 + usize::from(image.left)..].iter_mut().zip(line);
+                shown.filter(|(_, new)| Some(**new) != image.transparent).for_each(|(old, new)| *old = *new);
             }
             assert!((0..2).any(|late| canvas == picture(tick * 6 / 5 + late)), "at tick {tick}");
         }
