@@ -1,7 +1,9 @@
-//! An image's form in a cart: the colours that it uses, then as few bits a pixel as they need.
+//! An image's form in a cart: the colours that it uses, then as few bits a pixel as they need, in runs
+//! if that is shorter.
 
 use std::array::from_fn;
 
+use super::runs;
 use crate::cart::bytes::{Damage, Reader, Writer};
 use crate::machine::graphics::{Image, TRANSPARENT};
 use crate::machine::palette::COLOURS;
@@ -32,11 +34,12 @@ pub fn image_to_bytes(image: &Image) -> Vec<u8> {
     writer.count(image.height());
     writer.blob(&colours);
     let bits = bits_a_pixel(colours.len());
-    for pixels in image.pixels().chunks(8 / bits) {
-        let shifted =
-            pixels.iter().enumerate().map(|(at, &pixel)| indexes[usize::from(pixel)] << (at * bits));
-        writer.byte(shifted.sum());
-    }
+    let pack = |pixels: &[u8]| -> u8 {
+        pixels.iter().enumerate().map(|(at, &pixel)| indexes[usize::from(pixel)] << (at * bits)).sum()
+    };
+    let packed: Vec<u8> = image.pixels().chunks(8 / bits).map(pack).collect();
+    let runs = runs::shorten(&packed, image.width() * bits / 8);
+    writer.raw(if runs.len() < packed.len() { &runs } else { &packed });
     writer.finish()
 }
 
@@ -48,7 +51,11 @@ pub fn image_from_bytes(bytes: &[u8]) -> Result<Image, Damage> {
         return Err(format!("colour {colour} is out of range"));
     }
     let bits = bits_a_pixel(colours.len());
-    let packed = reader.raw((width * height * bits).div_ceil(8))?;
+    let length = (width * height * bits).div_ceil(8);
+    let packed = &match reader.remaining() < length {
+        true => runs::restore(&mut reader, length)?,
+        false => reader.raw(length)?.to_vec(),
+    };
     reader.finish()?;
 
     let mut pixels = match bits {

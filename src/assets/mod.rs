@@ -5,6 +5,7 @@
 mod image_form;
 mod map_form;
 mod png;
+mod runs;
 #[cfg(test)]
 mod tests;
 mod tiled_cells;

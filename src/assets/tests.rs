@@ -188,7 +188,24 @@ fn images_pack_by_their_colours() {
     for (colours, bits) in [(1, 1), (2, 1), (4, 2), (16, 4), (17, 8)] {
         let image = Image::from_pixels(8, 3, (0..colours).cycle()).unwrap();
         let bytes = image_to_bytes(&image);
-        assert_eq!((bytes.len(), image_from_bytes(&bytes)), (3 + usize::from(colours) + 3 * bits, Ok(image)));
+        assert!(bytes.len() <= 3 + usize::from(colours) + 3 * bits);
+        assert_eq!(image_from_bytes(&bytes), Ok(image));
+    }
+}
+
+#[test]
+fn flat_and_dithered_images_are_small_and_come_back_whole() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..200 {
+        let (width, height, colours) = (8 * random.usize(8..12), random.usize(64..99), random.u8(2..40));
+        let (period, speck) = (1 << random.usize(..3), random.usize(..width * height));
+        let pixel =
+            |at: usize| if at == speck { 55 } else { (at % width * 7 + at / width % period) as u8 % colours };
+        let image = Image::from_pixels(width, height, (0..).map(pixel)).unwrap();
+        let bytes = image_to_bytes(&image);
+        assert!(bytes.len() < 100 + 5 * width, "{} bytes", bytes.len());
+        assert_eq!(image_from_bytes(&bytes), Ok(image));
+        assert!(image_from_bytes(&bytes[..random.usize(..bytes.len())]).is_err());
     }
 }
 

@@ -60,6 +60,18 @@ const WORDS: &[Word] = &[
         .main_only(),
     ),
     word(
+        "music-pause ( -- )",
+        "Holds the music where it is. Effects still play.",
+        (r#"[ "c e g" ] music  music-pause  playing? ."#, "False"),
+        native!(|vm| vm.machine.devices.sound.pause_music(true)).main_only(),
+    ),
+    word(
+        "music-resume ( -- )",
+        "Lets paused music go on from where it was.",
+        (r#"[ "c e g" ] music  music-pause  music-resume  playing? ."#, "True"),
+        native!(|vm| vm.machine.devices.sound.pause_music(false)).main_only(),
+    ),
+    word(
         "sample ( name -- sample )",
         "Packs the WAV file with this literal name into the cart, and gives the recording.",
         (r#""beep.wav" sample type ."#, "Sample:"),

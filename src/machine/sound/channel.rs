@@ -11,12 +11,23 @@ const CONTROL_SAMPLES: usize = 80;
 #[derive(Clone, Default)]
 pub struct Channel {
     pub music: Option<Track>,
+    /// Music that waits to go on from where it was.
+    paused: Option<Track>,
     /// Heard in place of the music, which keeps time underneath.
     pub effect: Option<Track>,
     voice: Voice,
 }
 
 impl Channel {
+    pub fn set_music(&mut self, music: Option<Track>) {
+        (self.music, self.paused) = (music, None);
+    }
+
+    pub fn pause_music(&mut self, is_paused: bool) {
+        let music = self.music.take().or(self.paused.take());
+        *if is_paused { &mut self.paused } else { &mut self.music } = music;
+    }
+
     pub fn has_effect(&self) -> bool {
         self.effect.is_some()
     }

@@ -117,7 +117,7 @@ impl Chip {
     pub fn follow_change_of_music(&mut self, before: &Self, after: &Self) {
         if before.channels.iter().zip(&after.channels).any(|(before, after)| before.music != after.music) {
             for (channel, after) in self.channels.iter_mut().zip(&after.channels) {
-                channel.music.clone_from(&after.music);
+                channel.set_music(after.music.clone());
             }
         }
     }
@@ -132,7 +132,7 @@ impl Chip {
             tracks[channel] = music_track(channel, part.as_ref())?;
         }
         for (channel, track) in self.channels.iter_mut().zip(tracks) {
-            channel.music = track;
+            channel.set_music(track);
         }
         Ok(())
     }
@@ -140,8 +140,13 @@ impl Chip {
     /// Loops a string on one channel, and leaves the others playing. An empty string stops it.
     pub fn music_on(&mut self, channel: usize, mml: &str) -> Result<(), SoundError> {
         let track = music_track(channel, mml)?;
-        self.channels[channel].music = track;
+        self.channels[channel].set_music(track);
         Ok(())
+    }
+
+    /// Holds the music where it is, or lets it go on. New music starts unpaused.
+    pub fn pause_music(&mut self, is_paused: bool) {
+        self.channels.iter_mut().for_each(|channel| channel.pause_music(is_paused));
     }
 
     /// Plays a recording in place of the last one.
@@ -152,7 +157,7 @@ impl Chip {
     /// Stops the music, the effects and the recording.
     pub fn silence(&mut self) {
         for channel in &mut self.channels {
-            channel.music = None;
+            channel.set_music(None);
             channel.effect = None;
         }
         self.sampler.stop();

@@ -110,6 +110,17 @@ fn smooth_sounds_start_change_and_stop_without_a_click() {
 }
 
 #[test]
+fn paused_music_is_silent_and_goes_on_from_where_it_was() {
+    let mut chip = Chip::default();
+    chip.music(&["t120 l4 o4 a o5 a"]).unwrap();
+    listen(&mut chip, 31);
+    chip.pause_music(true);
+    assert_eq!(peak(&listen(&mut chip, 30)[800..]), 0);
+    chip.pause_music(false);
+    assert_near(pitch(&listen(&mut chip, 20)[800..]), 880.0, 2.0);
+}
+
+#[test]
 fn high_notes_do_not_alias() {
     let mut chip = Chip::default();
     chip.tone(5_000.0, 10.0);
