@@ -29,10 +29,8 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
         packer.file(builder, file as u32);
         file += 1;
     }
-    let is_real = |word: &String| {
-        !packer.own_names.contains(word)
-            && !(packer.makes_files && !FILE_WORDS.iter().any(|(name, _)| name == word))
-    };
+    let may_be_made = |word: &str| packer.makes_files && FILE_WORDS.iter().all(|(name, _)| *name != word);
+    let is_real = |word: &String| !(packer.own_names.contains(word) || may_be_made(word));
     if let Some((_, error)) = packer.misses.into_iter().find(|(word, _)| is_real(word)) {
         return Err(error);
     }
@@ -119,16 +117,22 @@ impl Packer {
 }
 
 /// Whether a program looks like a game, whose clock must count frames even before the first has passed.
+/// One that calls its own `draw`, or has its own `flip`, may have been written with no console in mind.
 pub fn uses_frames(cart: &Contents) -> bool {
     let sources = cart.assets.iter().filter(|asset| asset.kind == AssetKind::Source);
-    sources.filter_map(|asset| str::from_utf8(&asset.bytes).ok()).any(|text| {
-        let mut follows_colon = false;
-        scan(text).any(|(token, span)| {
-            let is_callback = CALLBACKS.iter().any(|name| text[span.clone()].eq_ignore_ascii_case(name));
+    let (mut defined, mut used) = (FxHashSet::default(), FxHashSet::default());
+    for text in sources.filter_map(|asset| str::from_utf8(&asset.bytes).ok()) {
+        let mut follows_definer = false;
+        for (token, span) in scan(text) {
             let word = if let Token::Word(word) = &token { word.as_str() } else { "" };
-            std::mem::replace(&mut follows_colon, word == ":") && is_callback || word == "flip"
-        })
-    })
+            let is_defined = std::mem::replace(&mut follows_definer, DEFINING.contains(&word));
+            let name =
+                CALLBACKS.into_iter().chain(["flip"]).find(|it| text[span.clone()].eq_ignore_ascii_case(it));
+            if is_defined { &mut defined } else { &mut used }.extend(name);
+        }
+    }
+    let has_callback = CALLBACKS.iter().any(|name| defined.contains(name) && !used.contains(name));
+    has_callback || (used.contains("flip") && !defined.contains("flip"))
 }
 
 /// A part of a command line.

@@ -52,7 +52,7 @@ pub struct Terminal {
     /// The program has used `page` or `at-xy`.
     is_positioned: bool,
     pub is_at_prompt: bool,
-    /// The source has an `update`, a `draw` or a `flip`.
+    /// The source looks like a game.
     pub has_frames: bool,
     /// The first bytes of a character that has been only partly printed.
     unfinished: Vec<u8>,

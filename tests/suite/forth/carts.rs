@@ -84,8 +84,16 @@ fn keys_and_time_come_from_frames() {
     last_picture(&mut console, 39);
     console.apply(Change::Typed('k'));
     assert!(last_picture(&mut console, 1) == printed("31 k666666", 0, 0));
-    let date = "flip  time&date . . . . . .";
-    assert_eq!(Sandbox::new().run(&["-e", date, "--headless"]).ok(), "1970 1 1 0 0 0 ");
+}
+
+#[test]
+fn only_a_source_file_with_no_frames_has_the_real_clock() {
+    let is_1970 = |rest: &str| {
+        let code = format!("time&date . {rest} bye");
+        Sandbox::new().run(&["-e", &code, "--headless"]).ok() == "1970 "
+    };
+    assert!(["flip", ": draw ;", ": update ; : draw ; draw"].into_iter().all(is_1970));
+    assert!(!["", ": flip ; flip", ": draw ; draw", "\\ flip\n"].into_iter().any(is_1970));
 }
 
 #[test]

@@ -29,6 +29,7 @@ pub const MOST_LOCALS: usize = 1_000;
 
 /// What a cell of the control-flow stack stands for. It holds one of these plus a label.
 #[derive(Clone, Copy)]
+#[repr(i64)]
 pub enum Mark {
     /// A jump that has yet to land.
     Origin = 0x0519 << 48,
