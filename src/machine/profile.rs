@@ -68,6 +68,11 @@ impl Profile {
         !matches!(self, Self::Standard)
     }
 
+    /// What a variable takes of the memory.
+    pub(crate) const fn cell_bytes(self) -> usize {
+        if self.is_16_bit() { 2 } else { 8 }
+    }
+
     pub(crate) const fn name(self) -> &'static str {
         match self {
             Self::Standard => "standard",

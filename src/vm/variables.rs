@@ -69,13 +69,9 @@ impl Variables {
 }
 
 impl Vm {
-    fn cell_bytes(&self) -> usize {
-        if self.is_16_bit { 2 } else { size_of::<Value>() }
-    }
-
     /// What variables and reserved bytes take of the profile's memory.
     pub fn memory_used(&self) -> usize {
-        self.variables.cells.len() * self.cell_bytes() + self.machine.memory.reserved().len()
+        self.variables.cells.len() * self.machine.profile.cell_bytes() + self.machine.memory.reserved().len()
     }
 
     fn check_memory(&self, needed: usize, by: &str) -> Outcome {
@@ -94,7 +90,7 @@ impl Vm {
 
     /// Adds cells that hold 0, and gives the index of the first.
     pub(super) fn add_cells(&mut self, count: usize) -> Outcome<u32> {
-        self.check_room(count.saturating_mul(self.cell_bytes()))?;
+        self.check_room(count.saturating_mul(self.machine.profile.cell_bytes()))?;
         let first = self.variables.cells.len() as u32;
         for _ in 0..count {
             self.variables.cells.try_push(Value::ZERO);

@@ -69,46 +69,60 @@ fn input(vm: &Vm) -> &Latch {
 }
 
 fn with_mouse(vm: &Vm) -> Outcome<&Latch> {
-    if vm.machine.profile == Profile::Standard { Ok(input(vm)) } else { Err(lacking(vm, "mouse")) }
+    check_mouse(vm.machine.profile).map(|()| input(vm))
+}
+
+pub fn check_mouse(profile: Profile) -> Outcome {
+    if profile == Profile::Standard { Ok(()) } else { Err(lacking(profile, "mouse")) }
 }
 
 pub fn button(vm: &Vm, value: Value) -> Outcome<Button> {
-    resolve(vm, value, |name| {
-        Button::named(name).ok_or_else(|| {
-            let fault = Fault::argument(format!("There is no button {name}:"));
-            match Button::nearest(name).map(|near| (near, near.key_name())) {
-                Some((_, Some(key))) => fault.hint(format!("for the key, use `{key}: key-down?`")),
-                Some((near, None)) => fault.hint(format!("did you mean `{near}:`?")),
-                None => fault.hint("a pad has up: right: down: left: select: start: a: b: l: and r:"),
-            }
-        })
-    })
+    resolve(vm, value, button_named)
 }
 
 fn key(vm: &Vm, value: Value) -> Outcome<Button> {
-    resolve(vm, value, |name| {
-        Button::key(name).ok_or_else(|| {
-            let fault = Fault::argument(format!("There is no key {name}:"));
-            match Button::nearest(&format!("key-{name}")).and_then(Button::key_name) {
-                Some(near) => fault.hint(format!("did you mean `{near}:`?")),
-                None => fault.hint("the manual's page on input lists the keys"),
-            }
-        })
-    })
+    resolve(vm, value, key_named)
+}
+
+pub fn button_named(name: &str, profile: Profile) -> Outcome<Button> {
+    let button = Button::named(name).ok_or_else(|| {
+        let fault = Fault::argument(format!("There is no button {name}:"));
+        match Button::nearest(name).map(|near| (near, near.key_name())) {
+            Some((_, Some(key))) => fault.hint(format!("for the key, use `{key}: key-down?`")),
+            Some((near, None)) => fault.hint(format!("did you mean `{near}:`?")),
+            None => fault.hint("a pad has up: right: down: left: select: start: a: b: l: and r:"),
+        }
+    })?;
+    present_in(profile, button)
+}
+
+pub fn key_named(name: &str, profile: Profile) -> Outcome<Button> {
+    let key = Button::key(name).ok_or_else(|| {
+        let fault = Fault::argument(format!("There is no key {name}:"));
+        match Button::nearest(&format!("key-{name}")).and_then(Button::key_name) {
+            Some(near) => fault.hint(format!("did you mean `{near}:`?")),
+            None => fault.hint("the manual's page on input lists the keys"),
+        }
+    })?;
+    present_in(profile, key)
 }
 
 /// The button that a symbol names, or whose offset from `pads` is a number.
-fn resolve(vm: &Vm, value: Value, named: impl Fn(&str) -> Outcome<Button>) -> Outcome<Button> {
-    let button = match (value.as_symbol(), value.as_number()) {
-        (Some(name), _) => named(vm.program.name(name))?,
+fn resolve(vm: &Vm, value: Value, named: impl Fn(&str, Profile) -> Outcome<Button>) -> Outcome<Button> {
+    match (value.as_symbol(), value.as_number()) {
+        (Some(name), _) => named(vm.program.name(name), vm.machine.profile),
         (_, Some(offset)) => (usize::try_from(vm.unsigned(offset)).ok().and_then(Button::at_offset))
-            .ok_or_else(|| Fault::argument(format!("There is no button at offset {offset} from pads")))?,
-        _ => return Err(Fault::expected("Symbol or Number", value)),
-    };
-    if button.exists_in(vm.machine.profile) { Ok(button) } else { Err(lacking(vm, button)) }
+            .ok_or_else(|| Fault::argument(format!("There is no button at offset {offset} from pads")))
+            .and_then(|button| present_in(vm.machine.profile, button)),
+        _ => Err(Fault::expected("Symbol or Number", value)),
+    }
+}
+
+fn present_in(profile: Profile, button: Button) -> Outcome<Button> {
+    if button.exists_in(profile) { Ok(button) } else { Err(lacking(profile, button)) }
 }
 
 #[cold]
-fn lacking(vm: &Vm, device: impl std::fmt::Display) -> Fault {
-    Fault::new(Cause::Limit, format!("The {} profile has no {device}", vm.machine.profile))
+fn lacking(profile: Profile, device: impl std::fmt::Display) -> Fault {
+    Fault::new(Cause::Limit, format!("The {profile} profile has no {device}"))
 }

@@ -1,1 +1,238 @@
-//! Tests.
+//! `xfvm check`: what it finds and where, and what it leaves alone.
+
+use std::fs;
+
+use crate::support::{Sandbox, project};
+
+/// Each finding's first line and its place.
+fn findings(printed: &str) -> Vec<String> {
+    let lines: Vec<&str> = printed.lines().collect();
+    let finding = |pair: &[&str]| Some(format!("{} {}", pair[1].trim().strip_prefix("--> ")?, pair[0]));
+    lines.windows(2).filter_map(finding).collect()
+}
+
+/// Each line of `cases` is a program. A `‹` marks where its one finding is, and the start of that follows `#`.
+#[track_caller]
+fn check_each(cases: &str) {
+    let (sandbox, mut expected) = (Sandbox::new(), Vec::new());
+    for (index, case) in cases.lines().map(str::trim).filter(|case| !case.is_empty()).enumerate() {
+        let file = format!("{index:02}.xf");
+        sandbox.write(&file, case.replace('‹', ""));
+        let start = case.split_once('‹').map(|(before, after)| {
+            format!("{file}:1:{} {}", before.chars().count() + 1, after.split_once("# ").unwrap().1)
+        });
+        expected.push((file, case, start));
+    }
+    let ran = sandbox.run(&["check"]);
+    let all = findings(&ran.err);
+    let wrong = expected.iter().filter_map(|(file, case, start)| {
+        let found: Vec<_> = all.iter().filter(|finding| finding.starts_with(file)).collect();
+        let is_right =
+            found.len() == start.iter().len() && start.iter().all(|start| found[0].starts_with(start));
+        (!is_right).then(|| format!("{case}\n    found {found:?}\n"))
+    });
+    let wrong: String = wrong.collect();
+    assert!(wrong.is_empty(), "\n{wrong}");
+    assert_eq!(ran.status, Some(cases.contains("# ERROR").into()), "{}", ran.err);
+}
+
+#[test]
+fn finds_names_that_nothing_defines() {
+    check_each(
+        r#"
+        score: 0 var  never-called: [ ‹scoer @ . ] con  # ERROR: Undefined token scoer
+        ‹later .  later: 1 con  # ERROR: Undefined token later
+        1 [ [ n: ] let n . ] call  ‹n .  # ERROR: Undefined token n
+        [ ‹nothing ] spawn drop  # ERROR: Undefined token nothing
+        1 [ ‹one [ ] ] case  # ERROR: Undefined token one
+        scenes: [ title: [ True [ ‹nothing ] when ] ] val  # ERROR: Undefined token nothing
+        title: [ ] con  scenes: [ first: [ ‹titel ] ] val  # warning: Undefined token titel
+        a: 1 con  ‹a: 2 con  # ERROR: Constant Redefinition
+        ‹dup: 1 con  # ERROR: Constant Redefinition
+        rigth: ‹btn .  # ERROR: btn: There is no button rigth:
+        f: [ ‹break ] con  # ERROR: break: Not inside a loop
+        ‹[ 1 2  # ERROR: Unclosed block
+        ‹"missing.png" image drop  # ERROR: missing.png: File Not Found
+        "#,
+    );
+}
+
+#[test]
+fn holds_words_to_their_comments() {
+    check_each(
+        r#"
+        ‹f: [ 1 + dup ] ( n -- n ) con  1 f .  # ERROR: f: It takes 1 value and leaves 2
+        ‹f: [ + ] ( n -- n ) con  g: [ 1 f ] ( -- n ) con  # ERROR: f: It takes 2 values and leaves 1
+        ‹f: [ dup . ] ( -- ) con  # ERROR: f: It takes 1 value and leaves 1
+        ‹f: [ g ] ( -- ) con  g: [ 1 ] con  # ERROR: f: It takes 0 values and leaves 1
+        f: [ dup 0 > [ 1 - f ] ‹when ] ( n -- ) con  # ERROR: when:
+        ‹f: [ 1 2 "{}" format ] ( -- string ) con  # ERROR: f: It takes 0 values and leaves 2
+        ‹update: [ 1 ] con  # ERROR: update: Unbalanced stack, it leaves 1 value too many
+        ‹draw: [ 1 2 pset ] con  # ERROR: draw: Unbalanced stack, it takes 1 value too many
+        1 ‹+  # ERROR: +: Stack underflow
+        f: [ + ] con  1 ‹f  # ERROR: f: Stack underflow
+        "#,
+    );
+}
+
+#[test]
+fn finds_uneven_paths() {
+    check_each(
+        r#"
+        f: [ [ 1 ] [ 1 2 ] ‹if ] con  # ERROR: if: The second block leaves 1 value more
+        f: [ [ 1 ] ‹when ] con  # ERROR: when: The block leaves 1 value too many
+        f: [ [ drop ] ‹unless ] con  # ERROR: unless: The block takes 1 value too many
+        f: [ [ 1 2 ] ‹and-then ] con  # ERROR: and-then:
+        f: [ [ a: [ 1 ] ‹b: [ ] ] case ] con  # ERROR: case:
+        f: [ [ ‹return ] when 1 ] con  # ERROR: return:
+        f: [ [ dup ] ‹map ] con  # ERROR: map: The block must give one value, and leaves 1 value too many
+        f: [ [ drop ] ‹keep ] con  # ERROR: keep:
+        f: [ 0 [ ] ‹fold ] con  # ERROR: fold:
+        f: [ 0 9 [ dup 2 == [ ‹continue ] when . ] loop ] con  # ERROR: continue:
+        f: [ 0 9 [ dup 2 == [ ‹break ] when . ] loop ] ( -- ) con  # ERROR: break: It leaves 1 value too many
+        draw: [ 0 9 [ "x" . ] ‹loop ] con  # ERROR: loop: Each turn leaves 1 value too many
+        f: [ [ 1 . ] ‹each ] con  draw: [ [ 1 ] f ] con  # ERROR: each: Each turn leaves 1 value too many
+        [ 1 flip ] ‹forever  # ERROR: forever: Each turn leaves 1 value too many
+        "#,
+    );
+}
+
+#[test]
+fn finds_a_forgotten_fetch() {
+    check_each(
+        r#"
+        x: 0 var  f: [ ‹x 1 + . ] con  # ERROR: +: Invalid Stack, expected Number but found Address
+        x: 0 var  f: [ 1 ‹x 7 pset ] con  # ERROR: pset: Invalid Stack
+        x: 0 var  f: [ ‹x [ ] when ] con  # ERROR: when: Invalid Stack
+        x: 0 var  f: [ ‹x 3 < . ] con  # ERROR: <: Invalid Stack
+        x: 0 var  f: [ ‹x 3 == . ] con  # ERROR: ==: An Address never equals
+        x: 0 var  f: [ ‹x [ a: [ ] ] case ] con  # ERROR: case: It is given the address of x
+        x: 0 var  f: [ ‹x 0 0 7 print ] con  # ERROR: print: It is given the address of x
+        x: 0 var  f: [ ‹x "{}" format . ] con  # ERROR: format: It is given the address of x
+        x: 0 var  y: 0 var  f: [ x ‹y += ] con  # ERROR: +=: Invalid Stack
+        x: 0 var  f: [ 0 ‹x [ . ] loop ] con  # ERROR: loop: Invalid Stack
+        x: 0 var  f: [ [ ‹x ] [ 0 ] if 2 * ] con  # ERROR: *: Invalid Stack
+        x: 0 var  g: [ [ a: b: ] let a b * ] con  h: [ 1 g ] con  f: [ ‹x h ] con  # ERROR: h: Invalid Stack
+        x: 0 var  10 x ‹!  # ERROR: !: Invalid Stack, expected Address but found Number
+        x: 0 var  1 x ‹+=  # ERROR: +=: Invalid Stack, expected Address but found Number
+        speed: 2 con  f: [ speed ‹@ ] con  # ERROR: @: Invalid Stack, expected Address but found Number
+        f: [ "a" 2 ‹* ] con  # ERROR: *: Invalid Stack, expected Number but found String
+        "#,
+    );
+}
+
+#[test]
+fn finds_what_a_profile_lacks() {
+    check_each(
+        r#"
+        [ profile: nes: ] cart  f: [ 1 ‹sin ] con  # ERROR: sin: Needs fractions
+        [ profile: nes: ] cart  f: [ ‹0.5 ] con  # ERROR: 0.5 is not a whole number
+        [ profile: nes: ] cart  f: [ ‹mouse ] con  # ERROR: mouse: The nes profile has no mouse
+        [ profile: nes: ] cart  f: [ p2-a: ‹btn ] con  # ERROR: btn: The nes profile has no p2-a
+        [ profile: chip8: ] cart  x: 0 var  a: 15 17 * alloc con
+        [ profile: chip8: ] cart  x: 0 var  a: 15 17 * alloc con  1 ‹bytes  # ERROR: Out of memory
+        "#,
+    );
+    let sandbox = Sandbox::new();
+    sandbox.write("a.xf", format!("\"{}\" .", "a".repeat(5000))).run(&["check", "a.xf"]).ok();
+    sandbox.run(&["check", "a.xf", "--profile", "chip8"]).fails(1, &["the chip8 profile allows 4096"]);
+}
+
+#[test]
+fn warns_without_failing() {
+    check_each(
+        r#"
+        ‹line: 0 var  line @ .  # warning: line hides the built-in word
+        ‹sheet: 8 8 canvas 4 4 sheet val  # warning: sheet hides
+        10 5 [ a: b: ] [ + ] ‹with .  # warning: with: The body uses none of the names
+        "#,
+    );
+}
+
+#[test]
+fn says_nothing_where_it_cannot_know() {
+    check_each(
+        r#"
+        [ north south dup ] length .  [ x: width ] .
+        [ nothing 1 + ] try .
+        declare: [ 0 var ] con  x: declare  x @ .
+        "x" to-symbol 1 con  x .
+        set-up: [ x: 0 var ] con  f: [ x @ ] ( -- n ) con  set-up f .
+        x: [ [ 1 ] ] 0 at call con  x .
+        state: title: var  empty: var  state @ . empty @ .
+        body: [ a b < [ 1 . ] when ] val  1 2 [ a: b: ] body with
+        f: [ [ 0 9 [ dup 2 mod [ drop ] unless ] loop ] collect ] ( -- list ) con
+        f: [ dup 2 mod [ drop ] unless ] ( n -- ? ) con
+        f: [ [ 1 True ] [ False ] if ] ( c -- x True | False ) con
+        unpack: [ [ ] each ] ( point -- x y ) con  draw: [ [ 1 2 ] unpack 7 pset ] con
+        draw: [ 4 [ 9 rnd ] times 7 rect ] con
+        f: [ [ n: ] let  n [ 1 ] times  n [ drop ] times ] ( n -- ) con
+        f: [ [ left: [ -1 ] right: [ 1 ] ] case ] ( way -- n ) con
+        f: [ [ 1 throw ] [ 2 ] if ] ( c -- n ) con
+        f: [ [ dup 2 mod 0 == [ return ] when drop ] each  Undefined ] ( list -- x ) con
+        f: [ 1 [ 3 * dup 20 > [ break ] when ] forever ] ( -- n ) con
+        f: [ 0 [ dup 9 > [ drop break ] when + ] fold ] ( list -- n ) con
+        f: [ call ] ( block -- ) con  [ 1 ] f .
+        0  update: [ 1 + ] con
+        row: 8 alloc con  row 2 + 7 !  row 2 + @ .
+        list: [ ] var  list 4 push  list length .  f: [ 1 ] var  f call .
+        bump: [ 1 += ] ( address -- ) con  x: 0 var  x bump  p: x var  p @ x == .
+        value: [ [ v: ] let  v type Address: == [ v @ ] [ v 1 * ] if ] con  x: 0 var  x value .
+        1 2 [ width: height: ] let  width height + .
+        True [ a: 1 con ] [ a: [ 1 2 ] con ] if  a .
+        "#,
+    );
+}
+
+#[test]
+fn finds_no_error_in_the_examples_of_the_built_in_words() {
+    let (sandbox, page) = (Sandbox::new(), fs::read_to_string(project("docs/words.md")).unwrap());
+    let examples =
+        page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit("` | `").nth(1)?.rsplit_once("| `"));
+    assert!(
+        examples.enumerate().map(|(index, (_, code))| sandbox.write(&format!("{index}.xf"), code)).count()
+            > 200
+    );
+    let mut command = sandbox.command(&["check", sandbox.path("").to_str().unwrap()]);
+    let output = command.current_dir(project("tests/word-examples")).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}
+
+#[test]
+fn checks_a_part_as_its_game_and_a_test_with_its_words() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game/main.xf", "lives: 3 var\n\"parts/hero.xf\" include\nupdate: [ hurt ] con");
+    sandbox.write("game/parts/hero.xf", "hurt: [ lives 1 -= ] con");
+    sandbox.write("game/main.test.xf", "\"main.xf\" include\n\"hurts\" [ 1 frames  lives @ 2 expect ] test");
+    for path in [".", "game", "game/parts/hero.xf", "game/main.test.xf"] {
+        assert_eq!(sandbox.run(&["check", path]).fails(0, &[]), "");
+    }
+    sandbox.write("game/parts/hero.xf", "hurt: [ live 1 -=  1 frames ] con");
+    sandbox.write("game/main.test.xf", "\"main.xf\" include\n\"hurts\" [ a: tap  lives frames ] test");
+    let printed = sandbox.run(&["check"]).fails(1, &["did you mean `lives`?", "write `lives @`"]);
+    let expected = [
+        "game/parts/hero.xf:1:9 ERROR: Undefined token live",
+        "game/parts/hero.xf:1:22 ERROR: Undefined token frames",
+        "game/main.test.xf:2:19 ERROR: frames: Invalid Stack, expected Number but found Address",
+    ];
+    assert_eq!(findings(&printed), expected);
+}
+
+#[test]
+fn runs_nothing_and_reads_carts_too() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.write("a.xf", "1 .  [ ] forever").run(&["check", "a.xf"]).ok(), "");
+    sandbox.write("b.xf", "f: [ nothing ] con").run(&["build", "b.xf"]).ok();
+    sandbox.run(&["check", "b.xfb"]).fails(1, &["Undefined token nothing", "b.xf:1:6"]);
+    sandbox.run(&["check", "c.xf"]).fails(1, &["c.xf: Source File Not Found"]);
+    sandbox.write("empty/notes.txt", "").run(&["check", "empty"]).fails(1, &["no source to check"]);
+}
+
+#[test]
+fn follows_long_chains_and_words_that_double() {
+    let chain: String = (0..5000).map(|n| format!("w{n}: [ True [ w{} ] when ] con\n", n + 1)).collect();
+    let doubling: String = (0..99).map(|n| format!("d{}: [ d{n} d{n} ] con\n", n + 1)).collect();
+    let sandbox = Sandbox::new();
+    sandbox.write("a.xf", chain + "w5000: [ ] con  w0").write("b.xf", doubling + "d0: [ 1 ] con  d99");
+    assert_eq!(sandbox.run(&["check"]).fails(0, &[]), "");
+}

@@ -72,3 +72,8 @@ fn roms_are_in_step_with_carts() {
     }
     assert!(roms.is_empty(), "no game makes {roms:?}: run tools/roms");
 }
+
+#[test]
+fn the_checker_finds_nothing_in_them() {
+    assert_eq!(Sandbox::new().run(&["check", project("carts").to_str().unwrap()]).fails(0, &[]), "");
+}

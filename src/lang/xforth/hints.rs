@@ -7,7 +7,7 @@ use crate::vm::Vm;
 use crate::vm::program::Name;
 
 /// How many lines back a name from `let` or `with` is looked for.
-const LINES_BACK: u32 = 40;
+pub const LINES_BACK: u32 = 40;
 /// Words whose last argument is usually a symbol.
 const TAKE_SYMBOLS: [&str; 13] = [
     "con",
