@@ -90,12 +90,13 @@ pub fn for_typography(name: &str) -> Option<String> {
 /// Whether the token is followed by a word that wants a symbol, perhaps with a value between them.
 fn is_followed_by_symbol_word(rest_of_line: &str) -> bool {
     let mut depth = 0_usize;
-    let mut tokens =
-        Lexer::new(rest_of_line, 0).flatten().skip(1).map(|lexeme| lexeme.token).filter(|token| {
-            depth = (depth + usize::from(*token == Token::Open))
-                .saturating_sub(usize::from(*token == Token::Close));
-            depth == 0 && !matches!(token, Token::Note(_) | Token::Comment)
-        });
+    // What follows the end of the token's own block has nothing to do with it.
+    let in_block = Lexer::new(rest_of_line, 0).flatten().skip(1).map_while(|lexeme| {
+        depth = (depth + usize::from(lexeme.token == Token::Open))
+            .checked_sub(usize::from(lexeme.token == Token::Close))?;
+        Some((depth == 0 && !matches!(lexeme.token, Token::Note(_) | Token::Comment)).then_some(lexeme.token))
+    });
+    let mut tokens = in_block.flatten();
     let is_definition = match (tokens.next(), tokens.next()) {
         (Some(Token::Word(word)), _) if TAKE_SYMBOLS.contains(&word) => true,
         (Some(first), Some(Token::Word(word))) => {
