@@ -5,7 +5,7 @@ use crate::Error;
 use crate::host::terminal;
 use crate::lang::forth;
 use crate::lang::xforth::hints::nearest;
-use crate::tools::testing;
+use crate::tools::{grammar, testing};
 use crate::words::{self, reference};
 
 #[derive(clap::Args)]
@@ -19,6 +19,9 @@ pub struct Options {
     /// Write the manual's page of the console's words in standard Forth
     #[arg(long, conflicts_with_all = ["name", "markdown"])]
     forth: bool,
+    /// Write the TextMate grammar that colours X-Forth in editors
+    #[arg(long, conflicts_with_all = ["name", "markdown", "forth"])]
+    grammar: bool,
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
@@ -29,6 +32,7 @@ pub(super) fn run(options: &Options) -> Outcome {
             reference::entry(word.ok_or_else(|| unknown(name))?)
         }
         None if options.forth => forth::console::reference::markdown(),
+        None if options.grammar => grammar::textmate(),
         None if options.markdown => reference::markdown(),
         None => reference::entries(),
     };

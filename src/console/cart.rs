@@ -89,7 +89,7 @@ impl Cart {
                 limits::SOURCE_BYTES
             )));
         }
-        let source = source.replace("\r\n", "\n").replace('\r', "\n");
+        let source = text::with_line_feeds(source);
         let built = Builder::new(&Disk, Path::new(&format!("<{name}>")), source.into(), choices).build()?;
         Ok(Self { built, name: name.into() })
     }

@@ -8,14 +8,17 @@ use tempfile::NamedTempFile;
 
 /// Reads a file, refusing one longer than `limit` without reading all of it.
 pub fn read(path: &Path, limit: usize) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("the file is over the limit of {limit} bytes"));
     let file = File::open(path)?;
     if file.metadata()?.len() > limit as u64 {
-        return Err(too_large());
+        return Err(too_large(limit));
     }
     let mut bytes = Vec::new();
     file.take(limit as u64 + 1).read_to_end(&mut bytes)?;
-    if bytes.len() > limit { Err(too_large()) } else { Ok(bytes) }
+    if bytes.len() > limit { Err(too_large(limit)) } else { Ok(bytes) }
+}
+
+pub fn too_large(limit: usize) -> io::Error {
+    io::Error::other(format!("the file is over the limit of {limit} bytes"))
 }
 
 /// Writes a file so that a crash or a full disk leaves the old one whole.

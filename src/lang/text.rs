@@ -19,7 +19,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         None => utf8_or_windows(bytes)?,
     };
     // DOS editors end a file with Ctrl-Z.
-    let text = text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n");
+    let text = with_line_feeds(text.trim_end_matches('\x1a'));
     match text.find('\0') {
         Some(at) => Err(format!(
             "line {} holds a zero byte, so this is not a text file",
@@ -27,6 +27,11 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
         )),
         None => Ok(text),
     }
+}
+
+/// The text with `\n` for every kind of line end.
+pub fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
 /// Mostly-ASCII UTF-16 has a zero in one byte of most pairs.

@@ -1,6 +1,7 @@
-//! The maker's tools: the checker, the language server and the game tester.
+//! The maker's tools: the checker, editor support, the game tester and the starter game.
 
 pub mod check;
+pub mod grammar;
 pub mod lsp;
 pub mod testing;
 mod walk;
