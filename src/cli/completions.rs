@@ -1,8 +1,20 @@
 //! `xfvm completions`.
 
-#[derive(clap::Args)]
-pub struct Options {}
+use clap::CommandFactory;
+use clap_complete::Shell;
 
-pub(super) fn run(_: &Options) -> super::Outcome {
-    Err(super::Failure::Usage(crate::Error::new("`xfvm completions` is not available yet")))
+use super::{Cli, Outcome};
+use crate::host::terminal;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The shell whose script to print
+    shell: Shell,
+}
+
+pub(super) fn run(options: &Options) -> Outcome {
+    // Writing straight to a closed pipe would panic.
+    let mut script = Vec::new();
+    clap_complete::generate(options.shell, &mut Cli::command(), "xfvm", &mut script);
+    Ok(terminal::say(&String::from_utf8_lossy(&script))?)
 }

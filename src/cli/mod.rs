@@ -23,7 +23,7 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::host::terminal;
+use crate::host::{executable, terminal};
 use crate::lang::build::Choices;
 use crate::{Engine, Error, Language, Profile};
 
@@ -115,7 +115,16 @@ type Outcome = Result<(), Failure>;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    let outcome = match Cli::parse_from(with_subcommand(std::env::args_os().collect())).command {
+    let outcome = executable::own_cart().map_or_else(run_subcommand, export::play);
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    if let Failure::Program(error) | Failure::Usage(error) = &failure {
+        terminal::report(error);
+    }
+    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
+}
+
+fn run_subcommand() -> Outcome {
+    match Cli::parse_from(with_subcommand(std::env::args_os().collect())).command {
         Command::Run(options) => run::run(&options),
         Command::Shot(options) => shot::run(&options),
         Command::Build(options) => build::run(&options),
@@ -131,12 +140,7 @@ pub fn main() -> ExitCode {
         Command::Info(options) => info::run(&options),
         Command::Disasm(options) => disasm::run(&options),
         Command::Words(options) => words::run(&options),
-    };
-    let Err(failure) = outcome else { return ExitCode::SUCCESS };
-    if let Failure::Program(error) | Failure::Usage(error) = &failure {
-        terminal::report(error);
     }
-    ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }
 
 /// Puts in the `run` that may be left out.

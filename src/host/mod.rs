@@ -1,6 +1,7 @@
 //! Everything that touches the operating system: window, gamepads, speaker, terminal and files.
 
 pub mod audio;
+pub mod executable;
 pub mod files;
 pub mod launcher;
 pub mod play;
