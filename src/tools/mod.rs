@@ -3,5 +3,6 @@
 pub mod check;
 pub mod grammar;
 pub mod lsp;
+pub mod starter;
 pub mod testing;
 mod walk;

@@ -19,6 +19,7 @@ mod limits;
 mod live;
 mod lsp;
 mod manual;
+mod new;
 mod old_files;
 mod profiles;
 mod repl;
