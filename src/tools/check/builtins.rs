@@ -120,7 +120,9 @@ impl<'a> Checker<'a> {
             // Code that asks for the depth may go on to change it by as much.
             ("throw" | "depth", _) => stack.lose(),
             ("to-symbol" | "symbol-from-string", _) => self.names.makes_symbols = true,
-            ("type", Some(Value::Argument(word, index))) => drop(self.pass.needs.insert((word, index), None)),
+            ("type", Some(Value::Argument(word, index))) => {
+                self.pass.needs.insert((word, index), None);
+            }
             ("print" | "text-width", Some(value)) => self.refuse_address(name, value),
             ("mouse" | "wheel", _) => self.refuse(name, place, input::check_mouse(profile).err()),
             (_, Some(Value::Symbol(button))) if arguments.len() == 1 => match last_argument(word) {

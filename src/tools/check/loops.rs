@@ -73,7 +73,7 @@ impl<'a> Checker<'a> {
 
     fn take_answer(&mut self, control: Control, name: &str, place: Place, turn: &mut Stack<'a>) {
         match control {
-            Control::Map | Control::SortBy | Control::Fold => drop(turn.pop(place)),
+            Control::Map | Control::SortBy | Control::Fold => _ = turn.pop(place),
             _ => self.take_as(name, place, Type::Bool, turn),
         }
         if control == Control::Fold {

@@ -187,20 +187,19 @@ impl<'a> Checker<'a> {
             |found| Error::new(format!("{word}: Invalid Stack, expected {wanted} but found {found}"));
         match (item.value, item.value.type_of()) {
             (Value::Argument(word, index), _) if takes_address => {
-                drop(self.pass.needs.insert((word, index), None))
+                self.pass.needs.insert((word, index), None);
             }
             (Value::Argument(word, index), _) => {
-                drop(self.pass.needs.entry((word, index)).or_insert(Some(wanted)))
+                self.pass.needs.entry((word, index)).or_insert(Some(wanted));
             }
             (_, Some(Type::Address)) if takes_address => {}
             (Value::Variable(name, at), _) => self.error(at, mismatch(Type::Address).hint(needs_fetch(name))),
+            // A key before a word, as in `[ x: width ]`, only looks like an argument.
+            _ if self.context.may_be_data => {}
             (_, Some(found)) if found != wanted && !(is_number(found) && is_number(wanted)) => {
-                // A key before a word, as in `[ x: width ]`, only looks like an argument.
-                if !self.context.may_be_data {
-                    let mut error = mismatch(found);
-                    error.0.notes.push(format!("the {found} is from {}", self.describe(item.place)));
-                    self.error(place, error);
-                }
+                let mut error = mismatch(found);
+                error.0.notes.push(format!("the {found} is from {}", self.describe(item.place)));
+                self.error(place, error);
             }
             _ => {}
         }

@@ -58,6 +58,7 @@ impl Workspace {
     }
 
     /// Checks each open file's program if anything has changed, and gives what the editor must be told.
+    #[expect(clippy::mutable_key_type, reason = "a URI is ordered by its text, which never changes")]
     pub fn refresh(&mut self) -> Vec<PublishDiagnosticsParams> {
         if !std::mem::take(&mut self.is_stale) {
             return Vec::new();
