@@ -19,7 +19,9 @@ impl Console {
 
     /// A cart that was loaded is never reloaded, so it can't make the record cost what it likes.
     fn start_record(&mut self, cart: &Cart, seed: u64) {
-        if self.vm.blueprint.language == Language::XForth && !cart.built.sources.is_empty() {
+        if matches!(self.vm.blueprint.language, Language::XForth | Language::Forth)
+            && !cart.built.sources.is_empty()
+        {
             self.vm.record = Record::starting(seed);
         }
     }
@@ -38,15 +40,15 @@ impl Console {
 
     /// Whether the program has a state that new code can take over.
     pub(crate) fn can_reload(&self) -> bool {
-        self.vm.record.is_set_up()
+        self.vm.record.is_set_up() && self.vm.front_end.as_ref().is_none_or(|it| it.can_be_taken_over())
     }
 
     /// Puts in a new version of the program, between frames, and keeps its state. A program that had
-    /// failed runs again.
+    /// failed runs again. It gives false, and changes nothing, if the state doesn't fit the new version.
     ///
     /// # Errors
     /// The new top-level code failed, or has no frames. The old program is then as it was.
-    pub(crate) fn reload(&mut self, cart: &Cart) -> Result<(), Error> {
+    pub(crate) fn reload(&mut self, cart: &Cart) -> Result<bool, Error> {
         let built = cart.built.clone();
         let fiber = Fiber::new(&mut self.vm, move |vm| {
             lang::run(vm, &built)?;
@@ -54,22 +56,24 @@ impl Console {
         });
         let mut fiber = fiber.map_err(|fault| explain(&self.vm, &fault))?;
         self.vm.begin_reload(data_section(cart));
-        let Some(outcome) = fiber.resume(&mut self.vm) else {
+        let outcome = fiber.resume(&mut self.vm);
+        if outcome.is_none() && self.vm.carry_bytes_over() {
             let frames = self.vm.frames.clone();
             self.end_fiber();
             (self.vm.frames, self.fiber, self.work, self.status) =
                 (frames, Some(fiber), None, Status::Running);
             self.vm.finish_reload();
             self.refresh_picture();
-            return Ok(());
-        };
-        let error = match outcome {
-            Err(fault) if fault.cause != Cause::Quit => explain(&self.vm, &fault),
-            _ => Error::new("The program now ends without update, draw or flip")
-                .hint("F5 runs it from the start"),
+            return Ok(true);
+        }
+        let outcome = match outcome {
+            None => Ok(false),
+            Some(Err(fault)) if fault.cause != Cause::Quit => Err(explain(&self.vm, &fault)),
+            Some(_) => Err(Error::new("The program now ends without update, draw or flip")
+                .hint("F5 runs it from the start")),
         };
         fiber.end(&mut self.vm);
         self.vm.abandon_reload();
-        Err(error)
+        outcome
     }
 }

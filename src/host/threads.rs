@@ -2,7 +2,7 @@
 
 use std::{io, thread};
 
-use crate::limits;
+use crate::{Error, limits};
 
 pub fn start(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
     thread::Builder::new()
@@ -10,6 +10,10 @@ pub fn start(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
         .stack_size(limits::NATIVE_STACK_BYTES)
         .spawn(work)
         .map(drop)
+}
+
+pub fn refused(cause: io::Error) -> Error {
+    Error::new(format!("Can't start a thread: {cause}"))
 }
 
 pub fn cores() -> usize {

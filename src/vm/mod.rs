@@ -73,6 +73,14 @@ pub trait FrontEnd: Any {
     fn function_named(&self, name: &str) -> Option<FunctionId>;
     /// A copy for a snapshot.
     fn duplicate(&self) -> Box<dyn FrontEnd>;
+    /// Whether the program is at a point where a new version might carry on from it.
+    fn can_be_taken_over(&self) -> bool {
+        false
+    }
+    /// Takes on an older version's state, if it can. Each has its own reserved bytes.
+    fn take_over(&mut self, _memory: &mut Vec<u8>, _old: &dyn FrontEnd, _old_memory: &[u8]) -> bool {
+        false
+    }
 }
 
 /// Values that the console's words keep between calls.

@@ -70,6 +70,15 @@ fn a_cart_is_shown_by_its_thirtieth_frame() {
 }
 
 #[test]
+fn a_forth_carts_text_is_in_its_picture() {
+    let folder = Sandbox::new();
+    let source = ": fill-screen 1900 0 do [char] # emit loop ;  page fill-screen key drop";
+    folder.write("text.xfb", Cart::from_source(source, Language::Forth).unwrap().bytes());
+    let menu = browse(&folder, "").1;
+    assert!((0..8).any(|row| (0..8).any(|column| menu.pixel(LABEL.0 + column, LABEL.1 + row) != Some(0))));
+}
+
+#[test]
 fn pad_and_mouse_choose_among_the_carts() {
     let folder = Sandbox::new();
     for (file, title) in [("a.xfb", "First"), ("B.xfb", "Second"), ("c.xfb", "Third")] {

@@ -74,8 +74,7 @@ impl Launcher {
     pub fn start() -> Result<Self, Error> {
         // Unasked, the scout sends only two reports a cart.
         let ((requests, requested), (reported, reports)) = (bounded(1), unbounded());
-        threads::start(Box::new(move || _ = scout::work(&requested, &reported)))
-            .map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
+        threads::start(Box::new(move || _ = scout::work(&requested, &reported))).map_err(threads::refused)?;
         Ok(Self { requests, reports, state: Mutex::default() })
     }
 

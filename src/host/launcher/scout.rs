@@ -9,6 +9,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 use super::news::{Fact, News};
 use super::pictures::Pictures;
 use super::{Source, bundled};
+use crate::host::threads;
 use crate::{Cart, Console, Error, Picture, Status, limits};
 
 const PICTURED_FRAME: u64 = 30;
@@ -61,6 +62,8 @@ fn carts_in_working_directory() -> Vec<PathBuf> {
 /// The cart gets no input and no saves, and what it prints, plays and saves goes nowhere.
 fn picture_of(cart: &Cart, time_allowed: Duration) -> Result<Picture, Error> {
     let mut console = Console::new(cart);
+    // As when it is played, so that a standard Forth cart's text is on the screen.
+    console.vm.show_screen();
     let (interrupt, (_playing, ended)) = (console.vm.interrupt.clone(), bounded::<()>(0));
     let timer = move || {
         if ended.recv_timeout(time_allowed) == Err(RecvTimeoutError::Timeout) {
@@ -68,7 +71,7 @@ fn picture_of(cart: &Cart, time_allowed: Duration) -> Result<Picture, Error> {
         }
     };
     let started = thread::Builder::new().name("picture's timer".into()).spawn(timer);
-    started.map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
+    started.map_err(threads::refused)?;
     while console.frame() < PICTURED_FRAME && console.step()? == Status::Running {
         console.take_output();
     }

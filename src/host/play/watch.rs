@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::Error;
 use crate::host::terminal;
+use crate::host::threads;
 use crate::vm::interrupt::{Interrupt, PATIENCE};
 
 /// How long a frame gets to end by itself once the player has asked to leave, so that captures end cleanly.
@@ -59,7 +60,7 @@ impl Watch {
             }
         };
         let started = thread::Builder::new().name("watch".into()).spawn(patrol);
-        started.map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
+        started.map_err(threads::refused)?;
         // Without a handler Ctrl-C still ends the process, which is no reason not to play.
         let _ = ctrlc::set_handler(move || match Weak::upgrade(&for_signals).map(Self) {
             Some(watch) if watch.stop_entry() || watch.leave().elapsed() < INSISTENCE => {}

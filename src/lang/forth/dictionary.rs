@@ -18,7 +18,7 @@ const FIRST_TOKEN: i64 = 0x7000_0000;
 pub const LONGEST_NAME: usize = 255;
 pub const LONGEST_ORDER: usize = 16;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct WordId(u32);
 
 impl WordId {
@@ -166,11 +166,22 @@ impl Dictionary {
         self.latest().map(|word| &mut self[word])
     }
 
+    /// Every word, oldest first.
+    pub fn all(&self) -> impl DoubleEndedIterator<Item = (WordId, &Word)> {
+        self.words.iter().enumerate().map(|(index, word)| (WordId(index as u32), word))
+    }
+
+    #[inline]
+    pub fn word_of(&self, token: i64) -> Option<WordId> {
+        let index = token.wrapping_sub(FIRST_TOKEN) as u64;
+        (index < self.words.len() as u64).then_some(WordId(index as u32))
+    }
+
     #[inline]
     pub fn of_token(&self, token: i64) -> Outcome<WordId> {
-        match token.wrapping_sub(FIRST_TOKEN) as u64 {
-            index if index < self.words.len() as u64 => Ok(WordId(index as u32)),
-            _ => {
+        match self.word_of(token) {
+            Some(word) => Ok(word),
+            None => {
                 let message = format!("Invalid execution token {token}");
                 let fault = Fault::new(Cause::Exception(exception::INVALID_ADDRESS), message);
                 Err(if token == 0 {

@@ -26,12 +26,12 @@ pub const LINE: i64 = PRECISION + CELL;
 /// A ring of strings that last only a while.
 const TRANSIENT: i64 = LINE + BUFFER_BYTES;
 /// The first of the strings that last for good.
-const LASTING: i64 = TRANSIENT + BUFFER_BYTES;
+pub const LASTING: i64 = TRANSIENT + BUFFER_BYTES;
 const LASTING_BYTES: i64 = 8 * BUFFER_BYTES;
-const DATA_SPACE: i64 = LASTING + LASTING_BYTES;
+pub const DATA_SPACE: i64 = LASTING + LASTING_BYTES;
 
 pub const RAM_BYTES: usize = limits::FORTH_DATA_BYTES + limits::FORTH_HEAP_BYTES;
-const HEAP: i64 = (RAM + limits::FORTH_DATA_BYTES) as i64;
+pub const HEAP: i64 = (RAM + limits::FORTH_DATA_BYTES) as i64;
 
 /// Programs write at `here` before they `allot`.
 const ROOM_PAST_HERE: i64 = 16 << 10;

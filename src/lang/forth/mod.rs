@@ -15,6 +15,7 @@ mod memory;
 mod numbers;
 mod pack;
 pub mod prompt;
+mod reload;
 mod scanner;
 mod terminal;
 mod words;
@@ -65,6 +66,7 @@ struct Forth {
     last_exception: Option<(i64, String)>,
     /// `quit` is unwinding to the outermost interpreter.
     is_quitting: bool,
+    set_up: Option<Rc<reload::SetUp>>,
 }
 
 impl FrontEnd for Forth {
@@ -77,6 +79,17 @@ impl FrontEnd for Forth {
 
     fn duplicate(&self) -> Box<dyn FrontEnd> {
         Box::new(self.clone())
+    }
+
+    fn can_be_taken_over(&self) -> bool {
+        self.set_up.is_some()
+    }
+
+    fn take_over(&mut self, memory: &mut Vec<u8>, old: &dyn FrontEnd, old_memory: &[u8]) -> bool {
+        (old as &dyn Any)
+            .downcast_ref()
+            .and_then(|old| reload::take_over(self, memory, old, old_memory))
+            .is_some()
     }
 }
 
@@ -102,6 +115,7 @@ pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
         outcome = interpreter::interpret_user_input(vm);
     }
     outcome.and_then(|()| compiler::check_finished(vm))?;
+    reload::note_set_up(vm);
     // Any kind of word may be a callback, and only a colon definition has a function already.
     let callbacks = CALLBACKS.map(|name| forth(vm).dictionary.find(name.as_bytes()));
     callbacks.into_iter().flatten().try_for_each(|word| interpreter::function(vm, word.token()).map(drop))

@@ -1,8 +1,9 @@
-//! Reloading X-Forth into a running program.
+//! Reloading code into a running program.
 //!
 //! The program's state is set aside, and the new top-level code runs as if from a cold start, except that
 //! it gets the cells and bytes that the old code had. At the end of its set-up the state is put back
 //! over what it made. If it fails instead, everything is put back and the old code is none the wiser.
+//! A language with its own dictionary carries its reserved bytes over itself.
 #![cfg_attr(not(feature = "window"), expect(dead_code))]
 
 mod origin;
@@ -19,7 +20,7 @@ use super::program::Name;
 use super::saves::Saves;
 use super::value::Value;
 use super::variables::Region;
-use super::{Held, Vm, top_level};
+use super::{FrontEnd, Held, Vm, top_level};
 use crate::machine::Devices;
 use crate::machine::random::Random;
 use origin::Origin;
@@ -37,6 +38,8 @@ pub struct Record {
 /// What the top-level code had made by the first `update`, `draw` or `flip`.
 struct SetUp {
     origins: FxHashMap<Name, Origin>,
+    /// Of the values that a front end refers to by position.
+    pinned: Vec<Origin>,
     screen: Vec<u8>,
     devices: Devices,
 }
@@ -44,6 +47,7 @@ struct SetUp {
 /// The running program, while new top-level code runs in its place.
 pub struct SetAside {
     dictionary: Dictionary,
+    front_end: Option<Box<dyn FrontEnd>>,
     cells: Vec<Value>,
     regions: usize,
     reserved: Vec<u8>,
@@ -72,8 +76,15 @@ impl Record {
         self.set_up.is_some()
     }
 
+    pub fn is_setting_up(&self) -> bool {
+        self.is_setting_up
+    }
+
     pub(super) fn values(&self) -> impl Iterator<Item = Value> {
-        self.set_up.iter().flat_map(|set_up| set_up.origins.values()).flat_map(Origin::values)
+        self.set_up
+            .iter()
+            .flat_map(|set_up| set_up.origins.values().chain(&set_up.pinned))
+            .flat_map(Origin::values)
     }
 
     pub(super) fn note_reservation(&mut self, address: usize, length: usize) {
@@ -117,8 +128,10 @@ impl Vm {
             let bindings: Vec<_> = entries.map(|(name, entry)| (name, entry.binding.clone())).collect();
             let origins =
                 bindings.into_iter().map(|(name, binding)| (name, Origin::of(self, binding))).collect();
+            let pinned = self.held.pinned.clone().into_iter();
+            let pinned = pinned.map(|value| Origin::of(self, Binding::Constant(value))).collect();
             let (screen, devices) = (self.machine.memory.screen().to_vec(), self.machine.devices.clone());
-            self.record.set_up = Some(Arc::new(SetUp { origins, screen, devices }));
+            self.record.set_up = Some(Arc::new(SetUp { origins, pinned, screen, devices }));
         }
     }
 
@@ -132,6 +145,7 @@ impl Vm {
             ),
             spare_reservations: by_length(self.record.reservations.iter().copied()),
             dictionary: std::mem::replace(&mut self.dictionary, Dictionary::new(&self.program)),
+            front_end: self.front_end.as_ref().map(|front_end| front_end.duplicate()),
             cells: self.variables.cells().to_vec(),
             regions: regions.len(),
             reserved: memory.reserved().to_vec(),
@@ -147,6 +161,9 @@ impl Vm {
         }));
         self.frames.is_at_rest = false;
         self.machine.memory.screen_mut().fill(0);
+        if self.front_end.is_some() {
+            self.machine.memory.replace_reserved(&[]);
+        }
         self.set_data(data);
         self.functions.invalidate();
     }
@@ -161,17 +178,32 @@ impl Vm {
         self.set_data(old.data);
         (self.dictionary, self.top_level_names, self.record) = (old.dictionary, old.names, old.record);
         (self.machine.devices, self.held, self.frames) = (old.devices, old.held, old.frames);
-        (self.jobs.pending, self.saves) = (old.jobs, old.saves);
+        (self.jobs.pending, self.saves, self.front_end) = (old.jobs, old.saves, old.front_end);
         self.functions.invalidate();
     }
 
-    /// Gives the new code, which has reached its frames, the state that the old code had.
+    /// Gives the new code, which has reached its frames, the reserved bytes that the old code had.
+    /// If it can't, the reload has to be abandoned.
+    pub fn carry_bytes_over(&mut self) -> bool {
+        let Some(old) = &self.set_aside else { return false };
+        let mut reserved = self.machine.memory.reserved().to_vec();
+        match self.front_end.as_mut().zip(old.front_end.as_deref()) {
+            Some((new, older)) => {
+                if !new.take_over(&mut reserved, older, &old.reserved) {
+                    return false;
+                }
+            }
+            None => reserved[..old.reserved.len()].copy_from_slice(&old.reserved),
+        }
+        self.machine.memory.replace_reserved(&reserved);
+        true
+    }
+
+    /// Gives it the rest of the old code's state.
     pub fn finish_reload(&mut self) {
         let Some(old) = self.set_aside.take() else { return };
         let (Some(before), Some(now)) = (old.record.set_up, self.record.set_up.take()) else { return };
         self.variables.cells[..old.cells.len()].copy_from_slice(&old.cells);
-        let reserved = [&old.reserved, &self.machine.memory.reserved()[old.reserved.len()..]].concat();
-        self.machine.memory.replace_reserved(&reserved);
         (self.jobs.pending, self.saves) = (old.jobs, old.saves);
         self.held = Held { font: old.held.font.or(self.held.font), ..old.held };
 
@@ -186,8 +218,10 @@ impl Vm {
         self.machine.devices.sound.follow_change_of_music(&before.devices.sound, &now.devices.sound);
 
         let origins = self.carry_names_over(&old.dictionary, &before.origins, &now.origins);
+        let pinned =
+            before.pinned.iter().zip(&now.pinned).map(|(old, new)| old.meet(new, self, true)).collect();
         let (screen, devices) = (now.screen.clone(), now.devices.clone());
-        self.record.set_up = Some(Arc::new(SetUp { origins, screen, devices }));
+        self.record.set_up = Some(Arc::new(SetUp { origins, pinned, screen, devices }));
         self.refresh_assets();
         self.functions.invalidate();
     }

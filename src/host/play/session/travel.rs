@@ -66,13 +66,18 @@ impl Session<'_> {
         self.console.can_reload() && (self.status == Status::Running || self.is_halted)
     }
 
+    /// Gives false if the state doesn't fit the new code.
+    ///
     /// # Errors
     /// The new top-level code failed, and nothing has changed.
-    pub fn reload(&mut self, cart: Rc<Cart>) -> Result<(), Error> {
+    pub fn reload(&mut self, cart: &Rc<Cart>) -> Result<bool, Error> {
         let (frame, interrupt) = (self.console.frame() + 1, self.console.vm.interrupt.clone());
-        self.watch.during(frame, interrupt, || self.console.reload(&cart))?;
-        (self.cart, self.is_altered, self.status, self.is_halted) = (cart, true, Status::Running, false);
-        Ok(())
+        let fits = self.watch.during(frame, interrupt, || self.console.reload(cart))?;
+        if fits {
+            (self.cart, self.is_altered) = (Rc::clone(cart), true);
+            (self.status, self.is_halted) = (Status::Running, false);
+        }
+        Ok(fits)
     }
 
     /// The program runs again, and a script has no more say in it.

@@ -9,6 +9,7 @@ use std::thread::{self, JoinHandle};
 
 use crate::host::play::captures::cannot_write;
 use crate::host::storage::{GifWriter, write_png};
+use crate::host::threads;
 use crate::machine::FRAMES_A_SECOND;
 use crate::{Cart, Error, Picture};
 
@@ -72,7 +73,7 @@ impl Keepsakes {
             }
         };
         let writer = thread::Builder::new().name("keepsake".into()).spawn(work);
-        self.writers.push(writer.map_err(|error| Error::new(format!("Can't start a thread: {error}")))?);
+        self.writers.push(writer.map_err(threads::refused)?);
         Ok(())
     }
 

@@ -20,6 +20,7 @@ use super::watch::Watch;
 use super::window::{Panel, Window};
 use super::{Failure, Plan};
 use crate::host::audio::Speaker;
+use crate::host::threads;
 use crate::{Button, Cart, Change, Error, Picture};
 
 /// How often the window looks for input. Two of these after showing a frame end just before the next is made.
@@ -69,7 +70,7 @@ pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
         let context = thread::Builder::new()
             .name("main context".into())
             .spawn_scoped(scope, run)
-            .map_err(|error| Error::new(format!("Can't start a thread: {error}")))?;
+            .map_err(threads::refused)?;
         let shown = show(cart, plan, watch, reports, command_sender);
         watch.leave();
         shown.and(context.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

@@ -58,16 +58,13 @@ impl MainContext<'_> {
             return;
         }
         let fallback = self.reloads.fallback.take().or_else(|| self.session.bookmark());
-        let outcome = match self.session.can_reload() {
-            true => self.session.reload(cart).map(|()| "Reloaded"),
-            false => {
-                self.restart(cart);
-                Ok("Restarted")
-            }
-        };
+        let outcome = if self.session.can_reload() { self.session.reload(&cart) } else { Ok(false) };
+        if outcome == Ok(false) {
+            self.restart(cart);
+        }
         (self.reloads.fallback, self.reloads.accepted) = (fallback, Rc::clone(self.session.cart()));
         match outcome {
-            Ok(remark) => self.overlays.remark(remark),
+            Ok(has_state) => self.overlays.remark(if has_state { "Reloaded" } else { "Restarted" }),
             Err(mistake) => {
                 self.reloads.fallback = None;
                 self.show_mistake(&mistake);
