@@ -38,10 +38,17 @@ pub fn for_undefined(
     suggest(vm.program.name(name), location.map_or("", Location::rest_of_line), &defined, &nearby)
 }
 
-/// `+=` and `-=` fail at their address, before they have seen the value that would show the mix-up.
 pub fn for_wrong_type(headline: &str) -> Option<String> {
-    let (word, _) = headline.split_once(": Invalid Stack, expected Address")?;
-    matches!(word, "+=" | "-=").then(|| format!("the address comes first, with no `@`: `x 1 {word}`"))
+    let (word, types) = headline.split_once(": Invalid Stack, expected ")?;
+    match (word, types.split_once(" but found ")?) {
+        // These fail at their address, before they have seen the value that would show the mix-up.
+        ("+=" | "-=", ("Address", _)) => Some(format!("the address comes first, with no `@`: `x 1 {word}`")),
+        ("if", ("Block", "Bool")) => Some("two blocks come before `if`: `x 0 > [ yes ] [ no ] if`".into()),
+        ("push" | "each" | "get" | "set", ("Block", "Number" | "String" | "Symbol")) => Some(
+            "name a list or a table with `val`: one named with `con` is run, and spills its contents".into(),
+        ),
+        _ => None,
+    }
 }
 
 fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
@@ -61,8 +68,8 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
     if let Some(hint) = for_typography(name) {
         return Some(hint);
     }
-    if matches!(name, ":" | ";" | "variable" | "constant" | "\\") {
-        return Some("this looks like standard Forth, which runs with `--lang forth`".into());
+    if let Some(hint) = for_other_language(name) {
+        return Some(hint.into());
     }
     if is_followed_by_symbol_word(rest_of_line) {
         return Some(colon());
@@ -72,7 +79,26 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
     if nearby.iter().any(|symbol| symbol == name) {
         return Some(format!("{}; or `{name}` is not defined yet, or was bound in another block", colon()));
     }
-    nearest(name, candidates).map(|other| format!("did you mean `{other}`?"))
+    for_missing_space(name, defined)
+        .or_else(|| nearest(name, candidates).map(|other| format!("did you mean `{other}`?")))
+}
+
+fn for_other_language(name: &str) -> Option<&'static str> {
+    match name {
+        ":" | ";" | "variable" | "constant" | "\\" => {
+            Some("this looks like standard Forth, which runs with `--lang forth`")
+        }
+        "=" => Some("`==` compares, and `x 10 !` stores"),
+        "//" => Some("a comment starts with `#`"),
+        _ => None,
+    }
+}
+
+/// For a number or a name with an operator stuck to it, like `3+` or `x@`.
+fn for_missing_space(name: &str, defined: &[&str]) -> Option<String> {
+    let (value, operator) = name.split_at(name.trim_end_matches(|it| "+-*/<>=!@.".contains(it)).len());
+    let is_value = defined.contains(&value) || value.parse::<f64>().is_ok();
+    (is_value && defined.contains(&operator)).then(|| format!("a space is missing: `{value} {operator}`"))
 }
 
 /// Names the character in a token that only looks like the one that was meant.
