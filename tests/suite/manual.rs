@@ -1,5 +1,7 @@
 //! The README and the manual: their samples run, their links lead somewhere, and the page of words is current.
 
+mod walkthrough;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -16,7 +18,8 @@ fn pages() -> Vec<(PathBuf, String)> {
     paths.filter_map(|path| Some((path.clone(), fs::read_to_string(path).ok()?))).collect()
 }
 
-/// A page's fenced blocks, each with its tag, and the lines outside them.
+/// A page's fenced blocks, each with its tag, and the lines outside them. A command in a comment counts as a
+/// `console` block that may print anything.
 fn split(page: &str) -> (Vec<(&str, String)>, Vec<&str>) {
     let (mut blocks, mut prose, mut open) = (Vec::new(), Vec::new(), None::<(&str, String)>);
     for line in page.lines() {
@@ -24,7 +27,10 @@ fn split(page: &str) -> (Vec<(&str, String)>, Vec<&str>) {
             (Some(tag), None) => open = Some((tag, String::new())),
             (Some(_), Some(_)) => blocks.extend(open.take()),
             (None, Some((_, code))) => code.extend([line, "\n"]),
-            (None, None) => prose.push(line),
+            (None, None) => match line.strip_prefix("<!-- $ ").and_then(|rest| rest.strip_suffix(" -->")) {
+                Some(command) => blocks.push(("console", format!("$ {command}\n…"))),
+                None => prose.push(line),
+            },
         }
     }
     assert!(open.is_none(), "a fence is never closed");
@@ -112,6 +118,29 @@ fn every_relative_link_and_picture_exists() {
         }
     }
     assert!(broken.is_empty(), "\n{}", broken.join("\n"));
+}
+
+#[test]
+fn the_readme_lists_every_page() {
+    let readme = fs::read_to_string(project("README.md")).unwrap();
+    let (_, table) = readme.split_once("## The manual").unwrap();
+    for (path, _) in pages().iter().filter(|(path, _)| !path.ends_with("README.md")) {
+        let link = format!("(docs/{})", path.file_name().unwrap().display());
+        assert!(table.contains(&link), "README.md has no row for {link}");
+    }
+}
+
+#[test]
+fn the_cheat_sheets_stack_effects_are_those_of_the_words() {
+    let [sheet, words] =
+        ["docs/cheat-sheet.md", "docs/words.md"].map(|it| fs::read_to_string(project(it)).unwrap());
+    let (_, lines) = split(&sheet);
+    let effects: Vec<_> =
+        lines.iter().flat_map(|line| line.split('`')).filter(|it| it.ends_with(" )")).collect();
+    assert!(effects.len() > 30);
+    for effect in effects {
+        assert!(words.contains(&format!("`{effect}`")), "{effect}");
+    }
 }
 
 #[test]
