@@ -8,13 +8,20 @@
 //!             update: [ right: btn [ x 2 += ] when ] con
 //!             draw: [ 0 cls  x @ 10 7 pset ] con";
 //! let mut console = Console::new(&Cart::from_source(game, Language::XForth)?);
+//! console.step()?;
+//! let at_rest = console.picture().clone();
+//!
 //! console.press("right".parse()?);
 //! for _ in 0..5 {
 //!     console.step()?;
 //! }
 //! assert_eq!(console.picture().pixel(10, 10), Some(7));
+//! assert_eq!(console.picture().differences(&at_rest), 2);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`Cart::open`] takes a game's folder, source or `.xfb` file, and [`Picture::read_png`] a frame that
+//! was saved earlier. With `default-features = false` the crate needs no system library.
 
 mod assets;
 mod cart;

@@ -32,6 +32,13 @@ use cart::Cart;
 use entry::Entry;
 
 /// How a console starts.
+///
+/// ```
+/// let mut settings = xfvm::Settings::default();
+/// settings.seed = 7;
+/// # let cart = xfvm::Cart::from_source("", xfvm::Language::XForth).unwrap();
+/// let console = xfvm::Console::with_settings(&cart, settings);
+/// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
