@@ -20,11 +20,6 @@ impl Vm {
         self.dictionary.entries().into_iter().filter_map(variable).collect()
     }
 
-    pub fn variable_named(&mut self, name: &str) -> Option<&mut Value> {
-        let Binding::Variable(cell) = *self.dictionary.get(self.program.find(name)?) else { return None };
-        self.variables.cell(Value::variable(cell)).ok()
-    }
-
     /// A value on one line. Of a long or nested list, it gives only the length.
     pub fn sketch(&self, value: Value) -> String {
         // A language with its own dictionary keeps raw cells on its stack.

@@ -1,6 +1,7 @@
 //! The variable section, and the budget that it shares with reserved bytes.
 
 use super::Vm;
+use super::dictionary::Binding;
 use super::fault::{Cause, Fault, Outcome};
 use super::items::Items;
 use super::value::{CellAddress, Type, Value, tag};
@@ -69,6 +70,11 @@ impl Variables {
 }
 
 impl Vm {
+    pub fn variable_named(&mut self, name: &str) -> Option<&mut Value> {
+        let Binding::Variable(cell) = *self.dictionary.get(self.program.find(name)?) else { return None };
+        self.variables.cell(Value::variable(cell)).ok()
+    }
+
     /// What variables and reserved bytes take of the profile's memory.
     pub fn memory_used(&self) -> usize {
         self.variables.cells.len() * self.machine.profile.cell_bytes() + self.machine.memory.reserved().len()

@@ -3,7 +3,9 @@
 mod button;
 mod latch;
 
-pub use button::{Button, PADS};
+pub use button::Button;
+#[cfg(all(feature = "window", feature = "gamepad"))]
+pub use button::PADS;
 pub use latch::Latch;
 
 /// The size of the read-only section that shows the input devices.
