@@ -27,6 +27,8 @@ mod assets;
 mod cart;
 mod cli;
 mod console;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod host;
 mod lang;
 mod limits;

@@ -5,4 +5,4 @@ pub mod grammar;
 pub mod lsp;
 pub mod starter;
 pub mod testing;
-mod walk;
+pub mod walk;

@@ -11,6 +11,8 @@ mod wav;
 use std::io;
 
 pub use animation::GifWriter;
+#[cfg(any(test, fuzzing))]
+pub use saves::format as save_format;
 pub use saves::{SaveData, SaveStore};
 pub use screenshot::{read_png, write_png};
 pub use wav::WavWriter;

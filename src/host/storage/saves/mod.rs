@@ -1,7 +1,7 @@
 //! Carts' saves. Keys and values are bytes that only the VM understands.
 
 mod file;
-mod format;
+pub mod format;
 #[cfg(test)]
 mod tests;
 mod writer;

@@ -1,0 +1,132 @@
+//! Carts and source: whatever loads must run without harm, and the same on every engine.
+
+use std::hash::{Hash, Hasher};
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+use std::{io, thread};
+
+use rustc_hash::FxHasher;
+
+use super::{Verdict, with_right_checksum};
+use crate::cart::{Contents, Place, code, format};
+use crate::host::files::Disk;
+use crate::lang::build::{Builder, Choices, Files};
+use crate::lang::text;
+use crate::{Cart, Console, Engine, Error, Language, Profile, Settings, Status};
+
+const TIME_OUT: Duration = Duration::from_millis(500);
+/// A program that is interpreted for this long may get hot, and so change engines as it runs.
+const HOT: Duration = Duration::from_millis(40);
+const FRAMES: u64 = 3;
+/// The marks in a loose cart. UTF-8 has neither.
+const BETWEEN_STRINGS: u8 = 0xFF;
+const BEFORE_CODE: u8 = 0xFE;
+
+/// The input is a cart whose checksum may be wrong, or else a [`loose`] one.
+pub fn cart(input: &[u8]) -> Verdict {
+    let bytes = if format::is_cart(input) { Some(with_right_checksum(input)) } else { from_loose(input) };
+    let Some(Ok(cart)) = bytes.map(|bytes| Cart::from_bytes(&bytes)) else { return Verdict::Refused };
+    let written = format::write(cart.contents());
+    assert_eq!(format::read(&written).map(|contents| format::write(&contents)), Ok(written));
+    compare_engines(&cart)
+}
+
+/// A cart's language, profile, strings and code with no lengths or places, so that they can grow and shrink.
+pub fn loose(contents: &Contents) -> Vec<u8> {
+    let strings: Vec<&[u8]> = contents.strings.iter().map(String::as_bytes).collect();
+    let details = vec![contents.details.language as u8, contents.details.profile as u8];
+    [details, strings.join(&BETWEEN_STRINGS), vec![BEFORE_CODE], code::write_code(&contents.code)].concat()
+}
+
+fn from_loose(input: &[u8]) -> Option<Vec<u8>> {
+    let (&[language, profile], rest) = input.split_first_chunk()?;
+    let (strings, code) = rest.split_at(rest.iter().position(|&byte| byte == BEFORE_CODE)?);
+    let strings = strings.split(|&byte| byte == BETWEEN_STRINGS);
+    let mut contents = Contents { files: vec!["main".into()], ..Contents::default() };
+    contents.details.language = *Language::ALL.get(usize::from(language))?;
+    contents.details.profile = *Profile::ALL.get(usize::from(profile))?;
+    contents.strings = strings.map(|text| String::from_utf8_lossy(text).into()).collect();
+    contents.code = code::read_code(&code[1..], contents.strings.len()).ok()?;
+    for (instruction, column) in contents.code.iter_mut().zip(1..) {
+        instruction.place = Place { file: 0, line: 1, column };
+    }
+    Some(format::write(&contents))
+}
+
+pub fn source(input: &[u8], language: Language, profile: Option<Profile>) -> Verdict {
+    match build(input, Choices { language: Some(language), profile }) {
+        Ok(cart) => compare_engines(&cart),
+        Err(error) => {
+            shown(&error);
+            Verdict::Refused
+        }
+    }
+}
+
+pub fn build(source: &[u8], choices: Choices) -> Result<Cart, Error> {
+    let text = text::decode(source).map_err(Error::new)?;
+    let built = Builder::new(&ExampleFiles, Path::new("main"), text.into(), choices).build()?;
+    Ok(Cart { built, name: "main".into() })
+}
+
+/// The files that the words' examples name, and no others, whatever path the source comes up with.
+struct ExampleFiles;
+
+impl Files for ExampleFiles {
+    fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
+        Disk.read(&self.canonical(path)?, limit)
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        let file = path.file_name().map(|name| super::seeds::in_checkout("tests/word-examples").join(name));
+        file.filter(|file| file.is_file()).ok_or(io::ErrorKind::NotFound.into())
+    }
+}
+
+/// An error as the user would see it, which must hold no control sequence.
+fn shown(error: &Error) -> String {
+    let text = error.to_string();
+    assert!(text.starts_with("ERROR:") && !text.contains('\x1b'), "{text:?}");
+    text
+}
+
+/// All that can be seen of a run.
+#[derive(Debug, PartialEq)]
+pub struct Run {
+    end: Result<Status, String>,
+    printed: String,
+    pictures_and_sound: u64,
+    pub saves: Vec<(Vec<u8>, Option<Vec<u8>>)>,
+}
+
+fn compare_engines(cart: &Cart) -> Verdict {
+    let on = |engine| play(Console::with_settings(cart, Settings { engine, seed: 0 }));
+    let start = Instant::now();
+    let interpreted = on(Engine::Interp);
+    let is_hot = interpreted.is_some() && start.elapsed() > HOT;
+    for engine in [Engine::Jit].into_iter().chain(is_hot.then_some(Engine::Auto)) {
+        if let (Some(interpreted), Some(compiled)) = (&interpreted, on(engine)) {
+            assert_eq!(*interpreted, compiled, "the interpreter and {engine:?} disagree");
+        }
+    }
+    if interpreted.is_some() { Verdict::Accepted } else { Verdict::TimedOut }
+}
+
+/// Plays a few frames, or gives `None` if time runs out. Such a console has no access to files, as with any cart.
+pub fn play(mut console: Console) -> Option<Run> {
+    let (interrupt, (playing, ended)) = (console.vm.interrupt.clone(), mpsc::channel::<()>());
+    let watch = thread::spawn(move || {
+        let is_late = ended.recv_timeout(TIME_OUT) == Err(RecvTimeoutError::Timeout);
+        is_late.then(|| interrupt.raise("Timed out")).is_some()
+    });
+    let (mut end, mut hasher) = (Ok(Status::Running), FxHasher::default());
+    while end == Ok(Status::Running) && console.frame() < FRAMES {
+        end = console.step().map_err(|error| shown(&error));
+        (console.picture().pixels(), console.samples()).hash(&mut hasher);
+    }
+    drop(playing);
+    let (printed, saves) = (console.take_output(), console.vm.saves.take_changes());
+    let is_late = watch.join().expect("the watch only waits");
+    (!is_late).then(|| Run { end, printed, pictures_and_sound: hasher.finish(), saves })
+}

@@ -1,0 +1,144 @@
+//! Inputs to start from: our own carts, tests, manual and words' examples.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::data::CART_ID;
+use super::programs::{build, loose, play};
+use crate::host::storage::save_format;
+use crate::lang::build::Choices;
+use crate::machine::sound::Chip;
+use crate::tools::walk::files_under;
+use crate::{Cart, Console, Language, Profile, words};
+
+/// Longer inputs are slower, and a change is less likely to fall where it matters.
+const LONGEST: usize = 4_096;
+
+pub fn in_checkout(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// The text of each file under a folder whose name ends so.
+fn texts(folder: &str, ending: &str) -> Vec<String> {
+    let files = files_under(&in_checkout(folder)).expect("the checkout is there");
+    let chosen = files.iter().filter(|file| file.to_string_lossy().ends_with(ending));
+    chosen.filter_map(|file| fs::read_to_string(file).ok()).collect()
+}
+
+/// What stands between each pair of marks, such as the strings of a program.
+fn between(mark: &str, texts: &[String]) -> Vec<String> {
+    texts.iter().flat_map(|text| text.split(mark).skip(1).step_by(2)).map(String::from).collect()
+}
+
+/// The manual's samples of one kind.
+fn samples(kind: &str) -> Vec<String> {
+    let blocks = between("```", &texts("docs", ".md"));
+    blocks.iter().filter_map(|block| block.strip_prefix(kind)?.strip_prefix('\n')).map(String::from).collect()
+}
+
+fn lines(texts: &[String]) -> Vec<String> {
+    texts.iter().flat_map(|text| text.lines()).map(String::from).collect()
+}
+
+fn tidy<T: Into<Vec<u8>>>(seeds: impl IntoIterator<Item = T>) -> Vec<Vec<u8>> {
+    let mut seeds: Vec<Vec<u8>> = seeds.into_iter().map(Into::into).collect();
+    seeds.retain(|seed| (1..=LONGEST).contains(&seed.len()));
+    seeds.sort();
+    seeds.dedup();
+    seeds
+}
+
+pub fn xforth() -> Vec<Vec<u8>> {
+    let mut programs =
+        [texts("tests/language", ".xf"), texts("carts/examples", "main.xf"), samples("xforth")].concat();
+    // A comment would take most of the changes.
+    for program in &mut programs {
+        *program = program.lines().flat_map(|line| [line.split("# ").next().unwrap_or(line), "\n"]).collect();
+    }
+    tidy(programs.into_iter().chain(words::all().map(|word| word.example.0.into())))
+}
+
+/// Each line of the tests stands alone, or nearly, and the list of words fills the dictionary.
+pub fn forth() -> Vec<Vec<u8>> {
+    let tests = lines(&texts("tests/forth", ".fs"));
+    let code = tests.iter().filter_map(|line| line.split("\\ =>").next()).map(String::from);
+    let names = between("`", &texts("docs", "forth-words.md")).join(" ");
+    tidy(
+        code.chain(samples("forth"))
+            .chain(names.as_bytes().chunks(LONGEST).map(|part| String::from_utf8_lossy(part).into())),
+    )
+}
+
+pub fn dialects() -> Vec<Vec<u8>> {
+    let names = between("`", &texts("docs", "draft.md"));
+    tidy([between("\"", &texts("tests/suite", "goforth.rs")), samples("goforth"), names].concat())
+}
+
+pub fn carts() -> Vec<Vec<u8>> {
+    let kinds = [
+        (xforth(), 4, Language::XForth, None),
+        (xforth(), 16, Language::XForth, Some(Profile::Nes)),
+        (dialects(), 8, Language::Goforth, None),
+        (dialects(), 16, Language::Draft, None),
+        (forth(), 64, Language::Forth, None),
+    ];
+    let mut carts = Vec::new();
+    for (sources, every, language, profile) in kinds {
+        let built = sources
+            .iter()
+            .filter_map(|source| build(source, Choices { language: Some(language), profile }).ok());
+        // Those with assets are few, and reach readers that the others don't.
+        let is_kept = |index: usize, cart: &Cart| {
+            index.is_multiple_of(every) || (every == 4 && !cart.contents().assets.is_empty())
+        };
+        carts.extend(built.enumerate().filter(|(index, cart)| is_kept(*index, cart)).map(|(_, cart)| cart));
+    }
+    tidy(carts.iter().flat_map(|cart| [cart.bytes().to_vec(), loose(cart.contents())]))
+}
+
+pub fn mml() -> Vec<Vec<u8>> {
+    let sources = [texts("carts", ".xf"), texts("src/machine/sound", "tests.rs"), samples("xforth")].concat();
+    tidy(between("\"", &sources).into_iter().filter(|text| Chip::default().sfx(text).is_ok()))
+}
+
+pub fn scripts() -> Vec<Vec<u8>> {
+    let tested = between("\"", &texts("src/host/play/script", "tests.rs"));
+    let tested = tested.iter().map(|text| text.replace("\\n", "\n")).collect();
+    tidy(
+        [
+            texts("carts", ".txt"),
+            between("```", &texts("docs", "input.md"))
+                .iter()
+                .map(|block| block.replacen("text", "", 1))
+                .collect(),
+            tested,
+        ]
+        .concat(),
+    )
+}
+
+pub fn saves() -> Vec<Vec<u8>> {
+    let values = [
+        "120",
+        "-0.25",
+        "True",
+        r#""héllo""#,
+        "best:",
+        r#"[ name: "Ada" scores: [ 1 2.5 False [ ] ] ]"#,
+        "[ 1 ] dup dup push",
+        "[ ] [ 7 ] over over push over swap push",
+    ];
+    let mut seeds = Vec::new();
+    for value in values {
+        let cart = Cart::from_source(&format!("key: {value} save"), Language::XForth).expect("it builds");
+        let run = std::iter::repeat_with(|| play(Console::new(&cart))).flatten().next();
+        let data = run
+            .into_iter()
+            .flat_map(|run| run.saves)
+            .filter_map(|(key, value)| Some((key, value?)))
+            .collect();
+        seeds.push(save_format::encode(CART_ID, &data));
+        seeds.extend(data.into_values());
+    }
+    tidy(seeds)
+}
