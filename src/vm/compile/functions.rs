@@ -68,6 +68,8 @@ struct Function {
     routine: Option<Rc<Routine>>,
     is_analysed: bool,
     effect: Effect,
+    /// The effect is final. That of a function which leads to recursion grows until its batch is done.
+    is_settled: bool,
     is_inlinable: bool,
     changes_lists: bool,
     may_recur_in_tail: bool,
@@ -110,6 +112,7 @@ impl Functions {
             routine: None,
             is_analysed: false,
             effect: Effect::NeverReturns,
+            is_settled: false,
             is_inlinable: false,
             changes_lists: true,
             may_recur_in_tail: true,
@@ -214,8 +217,10 @@ impl Functions {
             rewrite::inline(&mut routine, |id| {
                 function(id).routine.as_deref().filter(|_| function(id).is_inlinable)
             });
-            let settled =
-                |id| Some(self.effect(id)).filter(|&it| it != Effect::NeverReturns).unwrap_or(Effect::Open);
+            let settled = |id| match self.effect(id) {
+                fixed @ Effect::Fixed { .. } if function(id).is_settled => fixed,
+                _ => Effect::Open,
+            };
             rewrite::count_collections(&mut routine, &settled);
         }
         rewrite::skip_snapshots(&mut routine, &|id| function(id).changes_lists);
@@ -224,6 +229,7 @@ impl Functions {
         };
         let changes_lists = routine.steps.iter().any(|(step, _)| changes(step));
         let is_recursive = callees(&routine).any(|callee| !function(callee).is_analysed);
+        let is_settled = callees(&routine).all(|callee| function(callee).is_settled);
         let mut tail_steps =
             routine.steps.iter().zip(routine.endings().into_iter().skip(1)).filter(|(_, is_last)| *is_last);
         let may_recur_in_tail = tail_steps.any(|((step, _), _)| match *step {
@@ -234,7 +240,7 @@ impl Functions {
         self.bytes += BYTES_A_STEP * routine.steps.len().saturating_sub(length);
         let function = &mut self.all[id.0 as usize];
         (function.changes_lists, function.may_recur_in_tail) = (changes_lists, may_recur_in_tail);
-        (function.is_inlinable, function.is_analysed) = (is_inlinable, true);
+        (function.is_inlinable, function.is_analysed, function.is_settled) = (is_inlinable, true, is_settled);
         function.routine = Some(Rc::new(routine));
         if self.bytes > limits::CODE_BYTES { Err(too_much_code()) } else { Ok(()) }
     }
@@ -302,6 +308,7 @@ impl Vm {
             batch.iter().for_each(|id| self.functions.all[id.0 as usize].effect = Effect::Open);
         }
         self.functions.settle_effects(&batch);
+        batch.iter().for_each(|id| self.functions.all[id.0 as usize].is_settled = true);
         result
     }
 

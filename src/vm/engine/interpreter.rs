@@ -2,7 +2,7 @@
 //!
 //! It is sound because lowering, and never a cart, makes the ops: every register is below
 //! `limits::REGISTERS` plus a call's arguments, for which `LAST_BASE` leaves room; every jump lands on
-//! an op of the same body; and every body ends in an op that doesn't go on.
+//! an op of the same body; and every body ends in an op that doesn't go on. `Code::is_sound` checks this.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
@@ -119,6 +119,7 @@ fn truth(value: Value) -> Option<bool> {
 fn field<'a>(heap: &'a mut Heap, table: BlockId, key: u32, guess: &Cell<u32>) -> Option<&'a mut Value> {
     let key = Value::boxed(tag::SYMBOL, key);
     let block = heap.block(table);
+    debug_assert!(block.keyed.is_multiple_of(2) && block.keyed <= block.items.length);
     // SAFETY: `keyed` is even and no more than the length, and so is a guess that is below it.
     if guess.get() >= block.keyed || unsafe { block.items.pointer.add(guess.get() as usize).read() } != key {
         guess.set(heap.find_key(table, key)? as u32);

@@ -46,6 +46,7 @@ pub struct Runnable {
 
 impl Runnable {
     pub(super) fn new(code: Code, vm: &mut Vm) -> Self {
+        debug_assert!(code.is_sound(), "{code:#?}");
         let ops = ops::encode(&code, vm);
         Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops }
     }

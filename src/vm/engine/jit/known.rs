@@ -91,7 +91,7 @@ impl Shape {
 /// A constant as an integer, if it is a whole Number and not -0.
 pub fn whole(value: Value) -> Option<i64> {
     let whole = value.as_double() as i64;
-    ((whole as f64).to_bits() == value.bits() && whole.abs() <= EXACT).then_some(whole)
+    ((whole as f64).to_bits() == value.bits() && (-EXACT..=EXACT).contains(&whole)).then_some(whole)
 }
 
 impl Translator<'_> {
