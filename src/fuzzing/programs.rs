@@ -17,7 +17,7 @@ use crate::{Cart, Console, Engine, Error, Language, Profile, Settings, Status};
 
 const TIME_OUT: Duration = Duration::from_millis(500);
 /// A program that is interpreted for this long may get hot, and so change engines as it runs.
-const HOT: Duration = Duration::from_millis(40);
+const HOT: Duration = Duration::from_millis(120);
 const FRAMES: u64 = 3;
 /// The marks in a loose cart. UTF-8 has neither.
 const BETWEEN_STRINGS: u8 = 0xFF;
