@@ -224,6 +224,13 @@ fn blocks_that_are_made_without_end_are_refused() {
 }
 
 #[test]
+fn a_step_that_lowers_to_thousands_of_instructions_is_counted_as_that() {
+    // Each `try` clears every register that the names have used.
+    let (names, attempts) = ("random [ a: ] let ".repeat(1_000), "[ ] try drop ".repeat(3_000));
+    refused(run(&format!("f: [ [ {names} ] call {attempts} ] con  f")), "CODE_BYTES");
+}
+
+#[test]
 fn a_forth_carts_huge_strings_are_not_multiplied() {
     let run = |code: &str| {
         let huge = ": huge ( c -- c-addr u ) 150000000 dup allocate throw swap rot >r 2dup r> fill ;";

@@ -20,6 +20,8 @@ pub struct Frame {
     locals: Vec<Option<Operand>>,
     /// How many locals each register holds. Its length is the number of registers used.
     local_uses: Vec<u32>,
+    /// The register after the highest that holds a local.
+    after_locals: Register,
     /// Instructions before this are across a label, and can't be changed.
     fence: usize,
 }
@@ -60,9 +62,7 @@ impl Frame {
 
     /// The register after the highest in use.
     pub fn first_unused(&self) -> Register {
-        let after_locals =
-            self.local_uses.iter().rposition(|&uses| uses > 0).map_or(0, |last| last as Register + 1);
-        self.stacked().map(|register| register + 1).fold(after_locals, Register::max)
+        self.stacked().map(|register| register + 1).fold(self.after_locals, Register::max)
     }
 
     /// Counts a register as part of the frame.
@@ -130,6 +130,7 @@ impl Frame {
         if let Some(register) = operand.register() {
             self.touch(register);
             self.local_uses[usize::from(register)] += 1;
+            self.after_locals = self.after_locals.max(register + 1);
         }
     }
 
@@ -137,6 +138,9 @@ impl Frame {
         let operand = self.locals.get_mut(local.0 as usize).and_then(Option::take);
         if let Some(register) = operand.and_then(Operand::register) {
             self.local_uses[usize::from(register)] -= 1;
+            while self.after_locals > 0 && !self.holds_local(self.after_locals - 1) {
+                self.after_locals -= 1;
+            }
         }
     }
 

@@ -347,7 +347,11 @@ impl Vm {
             return Err(too_much_code());
         }
         let effect = if body.is_open { Effect::Open } else { self.functions.effect(body.function) };
-        let code = lower::lower(self, body.function, &self.functions.routine(body.function), effect)?;
+        // An instruction for each step has been counted already.
+        let routine = self.functions.routine(body.function);
+        let room = routine.steps.len() + (limits::CODE_BYTES - self.functions.bytes) / BYTES_A_STEP;
+        let code = lower::lower(self, body.function, &routine, effect, room)?;
+        self.functions.bytes += BYTES_A_STEP * code.instructions.len().saturating_sub(routine.steps.len());
         Ok(body.runnable.get_or_init(|| Runnable::new(code, self)))
     }
 }

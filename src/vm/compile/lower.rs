@@ -13,6 +13,7 @@ use crate::vm::closure::distinct_symbol_keys;
 use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::intrinsic::{Compare, Intrinsic};
 use crate::vm::native::{Kind, Native, Slots};
+use crate::vm::program::too_much_code;
 use crate::vm::value::Value;
 
 #[derive(Clone, Default)]
@@ -36,7 +37,17 @@ struct Lowering<'a> {
     is_reachable: bool,
 }
 
-pub fn lower(vm: &mut Vm, function: FunctionId, routine: &Routine, effect: Effect) -> Outcome<Code> {
+/// Lowering looks for an interrupt after this many steps. Before that it is soon over, and running gives a better place.
+const QUICK_STEPS: usize = 1_000;
+
+/// `room` is the most instructions that it may make. One step can make thousands.
+pub fn lower(
+    vm: &mut Vm,
+    function: FunctionId,
+    routine: &Routine,
+    effect: Effect,
+    room: usize,
+) -> Outcome<Code> {
     let fixed = if let Effect::Fixed { takes, gives } = effect { Some((takes, gives)) } else { None };
     let (takes, gives) = fixed.unwrap_or_default();
     let held = effect::held_at_labels(routine, takes, &|callee| vm.functions.effect(callee));
@@ -64,6 +75,12 @@ pub fn lower(vm: &mut Vm, function: FunctionId, routine: &Routine, effect: Effec
         if lowering.frame.registers() > limits::REGISTERS {
             let message = format!("A block holds more than {} values in names at once", limits::REGISTERS);
             return Err(Fault::new(Cause::Limit, message));
+        }
+        if lowering.frame.instructions.len() > room {
+            return Err(too_much_code());
+        }
+        if index > QUICK_STEPS {
+            lowering.vm.interrupt.check()?;
         }
     }
     lowering.step(&Step::Return, true);
