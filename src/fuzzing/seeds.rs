@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::data::CART_ID;
 use super::programs::{build, loose, play};
+use crate::cart::AssetKind;
 use crate::host::storage::save_format;
 use crate::lang::build::Choices;
 use crate::machine::sound::Chip;
@@ -62,11 +63,8 @@ pub fn xforth() -> Vec<Vec<u8>> {
 pub fn forth() -> Vec<Vec<u8>> {
     let tests = lines(&texts("tests/forth", ".fs"));
     let code = tests.iter().filter_map(|line| line.split("\\ =>").next()).map(String::from);
-    let names = between("`", &texts("docs", "forth-words.md")).join(" ");
-    tidy(
-        code.chain(samples("forth"))
-            .chain(names.as_bytes().chunks(LONGEST).map(|part| String::from_utf8_lossy(part).into())),
-    )
+    let names = between("`", &texts("docs", "forth-words.md"));
+    tidy(code.chain(samples("forth")).chain(names.chunks(40).map(|names| names.join(" "))))
 }
 
 pub fn dialects() -> Vec<Vec<u8>> {
@@ -74,6 +72,7 @@ pub fn dialects() -> Vec<Vec<u8>> {
     tidy([between("\"", &texts("tests/suite", "goforth.rs")), samples("goforth"), names].concat())
 }
 
+/// A share of each language's seeds, and all those with assets, which reach readers that the others don't.
 pub fn carts() -> Vec<Vec<u8>> {
     let kinds = [
         (xforth(), 4, Language::XForth, None),
@@ -82,18 +81,17 @@ pub fn carts() -> Vec<Vec<u8>> {
         (dialects(), 16, Language::Draft, None),
         (forth(), 64, Language::Forth, None),
     ];
-    let mut carts = Vec::new();
-    for (sources, every, language, profile) in kinds {
-        let built = sources
-            .iter()
-            .filter_map(|source| build(source, Choices { language: Some(language), profile }).ok());
-        // Those with assets are few, and reach readers that the others don't.
-        let is_kept = |index: usize, cart: &Cart| {
-            index.is_multiple_of(every) || (every == 4 && !cart.contents().assets.is_empty())
-        };
-        carts.extend(built.enumerate().filter(|(index, cart)| is_kept(*index, cart)).map(|(_, cart)| cart));
+    let has_assets = |cart: &Cart| cart.contents().assets.iter().any(|asset| asset.kind != AssetKind::Source);
+    let mut seeds = Vec::new();
+    for (sources, one_in, language, profile) in kinds {
+        let choices = Choices { language: Some(language), profile };
+        for (index, cart) in sources.iter().filter_map(|source| build(source, choices).ok()).enumerate() {
+            if index.is_multiple_of(one_in) || has_assets(&cart) {
+                seeds.extend([cart.bytes().to_vec(), loose(cart.contents())]);
+            }
+        }
     }
-    tidy(carts.iter().flat_map(|cart| [cart.bytes().to_vec(), loose(cart.contents())]))
+    tidy(seeds)
 }
 
 pub fn mml() -> Vec<Vec<u8>> {
@@ -103,18 +101,8 @@ pub fn mml() -> Vec<Vec<u8>> {
 
 pub fn scripts() -> Vec<Vec<u8>> {
     let tested = between("\"", &texts("src/host/play/script", "tests.rs"));
-    let tested = tested.iter().map(|text| text.replace("\\n", "\n")).collect();
-    tidy(
-        [
-            texts("carts", ".txt"),
-            between("```", &texts("docs", "input.md"))
-                .iter()
-                .map(|block| block.replacen("text", "", 1))
-                .collect(),
-            tested,
-        ]
-        .concat(),
-    )
+    let tested = tested.iter().map(|text| text.replace("\\n", "\n"));
+    tidy(tested.chain(texts("carts", ".txt")).chain(samples("text")))
 }
 
 pub fn saves() -> Vec<Vec<u8>> {

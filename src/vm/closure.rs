@@ -60,19 +60,13 @@ impl Program {
         &self.closures.all[id.0.get() as usize - 1]
     }
 
-    /// [`Self::close`] for names that the program chooses as it runs, of which there is no end.
-    pub fn close_while_running(
+    /// [`Self::close`] for a template that may be closed again and again, over other names each time.
+    pub fn close_within_limit(
         &self,
         template: TemplateId,
         is_bound: &dyn Fn(Name) -> bool,
     ) -> Outcome<ClosureId> {
-        self.charge(0)?;
-        let known = self.closures.all.count();
-        let id = self.close(template, is_bound);
-        if id.0.get() as usize > known {
-            self.charge(256 + 2 * self.closure(id).bytes)?;
-        }
-        Ok(id)
+        self.charge(0).map(|()| self.close(template, is_bound))
     }
 
     /// The closure that captures those of a template's free names that are bound.
@@ -104,6 +98,9 @@ impl Program {
             });
         });
         let keyed = distinct_symbol_keys(elements.iter().map(|&element| Some(element)));
+        let own = size_of_val(&elements[..]) + size_of_val(&fills[..]) + size_of_val(&captured[..]);
+        // One template is no larger than the source, so the next is soon enough to refuse.
+        let _ = self.charge(size_of::<Closure>() + 2 * own);
         let (captured, probes) = (captured.clone(), OnceLock::new());
         let closure = Closure { template, captured, elements, fills, keyed, bytes, probes };
         let id = ClosureId(NonZeroU32::MIN.saturating_add(self.closures.all.push(closure) as u32));

@@ -151,7 +151,7 @@ impl Program {
         assets.find(|asset| asset.kind == kind && asset.name == name).map(|asset| &asset.bytes[..])
     }
 
-    /// Counts memory for code that the program made while running, which is never freed.
+    /// Counts memory for closures, and for templates that the program made while running. None is ever freed.
     pub(super) fn charge(&self, bytes: usize) -> Outcome {
         if self.assembled_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes > limits::CODE_BYTES {
             return Err(too_much_code());

@@ -231,6 +231,14 @@ fn a_step_that_lowers_to_thousands_of_instructions_is_counted_as_that() {
 }
 
 #[test]
+fn a_block_that_each_level_around_it_fills_in_anew_is_counted_each_time() {
+    let names = numbered(150, |level| format!("a{level} "));
+    let levels = numbered(150, |level| format!("random [ a{level}: ] let [ "));
+    let code = format!("{levels} [ {names} {} ] {}", "a0 ".repeat(30_000), "] dup drop call ".repeat(150));
+    refused(run(&code), "CODE_BYTES");
+}
+
+#[test]
 fn a_forth_carts_huge_strings_are_not_multiplied() {
     let run = |code: &str| {
         let huge = ": huge ( c -- c-addr u ) 150000000 dup allocate throw swap rot >r 2dup r> fill ;";

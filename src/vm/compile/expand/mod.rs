@@ -219,11 +219,13 @@ impl Expander<'_> {
         let site = self.site;
         for token in &made {
             let Element::Nested(template) = token.element else { continue };
-            let closure = self.program.close(template, &|name| self.local(name).is_some());
-            let captures =
-                self.program.closure(closure).captured.iter().filter_map(|&name| self.local(name)).collect();
+            let closure = self.program.close_within_limit(template, &|name| self.local(name).is_some());
+            let step = closure.map_or_else(Step::Fail, |closure| {
+                let captured = &self.program.closure(closure).captured;
+                Step::MakeBlock(closure, captured.iter().filter_map(|&name| self.local(name)).collect())
+            });
             self.at(Site { place: token.place, word: None, ..site });
-            self.add(Step::MakeBlock(closure, captures));
+            self.add(step);
             self.settle();
         }
         if !made.is_empty() {

@@ -244,7 +244,7 @@ pub const SUBSTITUTE: Native = native!(|vm, names: BlockId, body: BlockId| -> Bl
     let given = vm.stacks.data[from..].iter().copied().chain(std::iter::repeat(Value::UNDEFINED));
     let mut values: FxHashMap<Name, Value> = names.iter().copied().zip(given).collect();
     values.extend(old.captured.iter().copied().zip(captures));
-    let id = vm.program.close_while_running(old.template, &|name| values.contains_key(&name))?;
+    let id = vm.program.close_within_limit(old.template, &|name| values.contains_key(&name))?;
     let new = vm.program.closure(id);
     if new.captured.len() == old.captured.len() {
         body
