@@ -179,6 +179,7 @@ impl Memory {
     }
 
     /// Copies bytes, rightly even if the two ranges overlap.
+    #[inline]
     pub fn copy(&mut self, from: i64, to: i64, length: usize) -> Result<(), Refusal> {
         self.read(from, length)?;
         self.write(to, length)?;

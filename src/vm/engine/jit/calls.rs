@@ -95,25 +95,27 @@ impl Translator<'_> {
         members(self.live[self.address]).filter(may_be_on_heap).fold(0, |set, register| set | 1 << register)
     }
 
-    pub fn call(&mut self, callee: BodyRef, base: Register, takes: u8, gives: u8) {
-        self.store_registers(self.roots() | liveness::run(base, takes.into()));
-        let (depth, registers) = (self.depth, self.registers);
+    /// Calls whatever code the body at an address has now, and gives its status.
+    pub fn call_body(&mut self, body: ir::Value, registers: ir::Value) -> ir::Value {
+        let depth = self.depth;
         let depth = self.ins().iadd_imm_s(depth, 1);
-        let registers = self.ins().iadd_imm_s(registers, (usize::from(base) * size_of::<Value>()) as i64);
-        let entry = self.load_from(
-            Area::Machinery,
-            types::I64,
-            callee.address() + offset_of!(Body, tier) + offset_of!(Tier, entry),
-        );
+        let entry =
+            self.load(Area::Machinery, types::I64, body, offset_of!(Body, tier) + offset_of!(Tier, entry));
         let signature = self.builder.import_signature(signature(self.convention, 2, Some(types::I32)));
         let call = self.ins().call_indirect(signature, entry, &[registers, depth]);
-        let (status, exited, returned) =
-            (self.builder.inst_results(call)[0], self.builder.create_block(), self.builder.create_block());
+        self.builder.inst_results(call)[0]
+    }
+
+    pub fn call(&mut self, callee: BodyRef, base: Register, takes: u8, gives: u8) {
+        self.store_registers(self.roots() | liveness::run(base, takes.into()));
+        let (callee, registers) = (self.constant(callee.address() as i64), self.registers);
+        let registers = self.ins().iadd_imm_s(registers, (usize::from(base) * size_of::<Value>()) as i64);
+        let status = self.call_body(callee, registers);
+        let (exited, returned) = (self.builder.create_block(), self.builder.create_block());
         self.ins().brif(status, exited, &[], returned, &[]);
         self.builder.set_cold_block(exited);
         self.builder.switch_to_block(exited);
-        let (callee, status) =
-            (self.constant(callee.address() as i64), self.ins().uextend(types::I64, status));
+        let status = self.ins().uextend(types::I64, status);
         let (own_registers, own_depth, base_offset) =
             (self.registers, self.depth, self.constant(base.into()));
         let has_returned = self.call_runtime(
@@ -139,16 +141,19 @@ impl Translator<'_> {
     /// An open call to a block, or to a function in a raw cell.
     pub fn call_value(&mut self, callee: Operand, is_block: bool, base: Register, is_tail: bool) {
         let function = match (is_block, is_tail) {
-            (true, true) => runtime::call_value::<true, true> as *const (),
-            (true, false) => runtime::call_value::<true, false> as *const (),
-            (false, true) => runtime::call_value::<false, true> as *const (),
-            (false, false) => runtime::call_value::<false, false> as *const (),
+            (true, true) => Some(runtime::call_value::<true, true> as *const ()),
+            (true, false) => Some(runtime::call_value::<true, false> as *const ()),
+            (false, true) => Some(runtime::call_value::<false, true> as *const ()),
+            (false, false) => None,
         };
         self.store_registers(self.roots());
         let (callee, registers) = (self.operand(callee), self.registers);
         let callee = self.boxed(callee);
         let registers = self.ins().iadd_imm_s(registers, (usize::from(base) * size_of::<Value>()) as i64);
-        let has_worked = self.call_runtime(function, &[callee, registers, self.depth]);
+        let has_worked = match function {
+            Some(function) => self.call_runtime(function, &[callee, registers, self.depth]),
+            None => self.call_function(callee, registers),
+        };
         let failed = self.exit_after_failure();
         self.require(has_worked, failed);
         if is_tail {

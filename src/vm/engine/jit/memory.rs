@@ -75,16 +75,16 @@ impl Translator<'_> {
         self.ins().iadd(first, offset)
     }
 
-    fn count(&mut self, header: ir::Value, field: usize) -> ir::Value {
+    pub fn count(&mut self, header: ir::Value, field: usize) -> ir::Value {
         self.load_unsigned(Area::Headers, types::I32, header, field)
     }
 
-    fn item(&mut self, header: ir::Value, index: ir::Value) -> ir::Value {
+    pub fn item(&mut self, header: ir::Value, index: ir::Value) -> ir::Value {
         let first = self.load(Area::Headers, types::I64, header, POINTER);
         self.element(first, index)
     }
 
-    fn set_length(&mut self, header: ir::Value, length: ir::Value) {
+    pub fn set_length(&mut self, header: ir::Value, length: ir::Value) {
         let length = self.ins().ireduce(types::I32, length);
         self.store(Area::Headers, length, header, LENGTH);
     }

@@ -15,6 +15,7 @@ mod memory;
 mod numbers;
 mod request;
 mod runtime;
+mod shortcuts;
 mod translate;
 
 use std::cell::{Cell, RefCell};
@@ -30,6 +31,7 @@ use crate::vm::fault::{Cause, Fault};
 use crate::vm::value::Value;
 use backend::Backend;
 use request::Request;
+use shortcuts::Shortcuts;
 
 /// The loops and calls that make a place worth compiling: roughly a tenth of a millisecond's work.
 const HOT: u32 = 16 * TANK;
@@ -130,18 +132,26 @@ pub struct Jit {
     /// The fault that compiled code is exiting with.
     fault: Option<Fault>,
     tail_callee: Option<BodyRef>,
+    shortcuts: Shortcuts,
     /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
     is_screen_plain: bool,
 }
 
 impl Jit {
     pub fn new(engine: Engine) -> Self {
-        Self { engine, backend: None, fault: None, tail_callee: None, is_screen_plain: false }
+        Self {
+            engine,
+            backend: None,
+            fault: None,
+            tail_callee: None,
+            shortcuts: Shortcuts::default(),
+            is_screen_plain: false,
+        }
     }
 
     /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
     pub fn reset(&mut self) {
-        self.backend = None;
+        (self.backend, self.shortcuts) = (None, Shortcuts::default());
     }
 }
 

@@ -33,6 +33,7 @@ pub struct Addresses {
     pub is_shown: usize,
     pub is_screen_plain: usize,
     pub tail_callee: usize,
+    pub shortcuts: usize,
 }
 
 /// Where a table's key was last found, and the address at which the interpreter keeps that.
@@ -128,6 +129,7 @@ impl Addresses {
             is_shown: &raw const vm.frames.is_shown as usize,
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
             tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
+            shortcuts: &raw const vm.engines.jit.shortcuts as usize,
         }
     }
 }

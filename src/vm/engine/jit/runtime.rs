@@ -69,6 +69,18 @@ pub extern "C" fn finish_call(
     complete(vm, cursor_at(vm, callee, registers, 0, depth + 1), registers, status as Status)
 }
 
+/// The same for an open call, whose results may also have found no room on the stack.
+pub extern "C" fn finish_open_call(
+    vm: &mut Vm,
+    callee: BodyRef,
+    registers: *mut Value,
+    depth: usize,
+    status: u64,
+) -> u64 {
+    let cursor = Cursor { returns_to_stack: true, ..cursor_at(vm, callee, registers, 0, depth + 1) };
+    complete(vm, cursor, registers, status as Status)
+}
+
 /// Calls a block, or a function in a raw cell, whose registers start at `registers`. The caller has
 /// checked the limits. A tail call is only prepared, and the caller then exits.
 pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
@@ -86,6 +98,9 @@ pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
     if IS_TAIL {
         vm.engines.jit.tail_callee = Some(body);
         return 1;
+    }
+    if !IS_BLOCK {
+        vm.engines.jit.shortcuts.note(&vm.functions, body.get().function);
     }
     let cursor = Cursor { body, address: 0, base, depth: depth + 1, returns_to_stack: true };
     let vm = std::hint::black_box(vm);
