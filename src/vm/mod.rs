@@ -73,6 +73,10 @@ pub trait FrontEnd: Any {
     fn function_named(&self, name: &str) -> Option<FunctionId>;
     /// A copy for a snapshot.
     fn duplicate(&self) -> Box<dyn FrontEnd>;
+    /// The error for taking from an empty side stack.
+    fn side_underflow(&self) -> Fault {
+        Fault::underflow()
+    }
     /// Whether the program is at a point where a new version might carry on from it.
     fn can_be_taken_over(&self) -> bool {
         false

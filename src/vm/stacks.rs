@@ -73,6 +73,13 @@ impl Vm {
         self.stacks.data.pop().ok_or_else(Fault::underflow)
     }
 
+    pub fn pop_from(&mut self, stack: usize) -> Outcome<Value> {
+        self.stacks.get(stack).pop().ok_or_else(|| match &self.front_end {
+            Some(front_end) if stack == SIDE => front_end.side_underflow(),
+            _ => Fault::underflow(),
+        })
+    }
+
     #[inline]
     pub fn push_on(&mut self, stack: usize, value: Value) -> Outcome {
         if self.stacks.get(stack).try_push(value) { Ok(()) } else { Err(self.overflow()) }

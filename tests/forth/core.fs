@@ -31,3 +31,7 @@ here marker back : gone ; 100 allot back here = . [defined] gone .  \ => -1 0
 s" 2 3 +" evaluate . bl word  hello count type parse-name there type  \ => 5 hellothere
 s" max-n" environment? . . s" nothing" environment? .  \ => -1 9223372036854775807 0
 :noname dup if dup 1- recurse + then ; 100 swap execute .  \ => 5050
+:noname s>f f>s ; :noname 2 pick + ; :noname ?dup + ; :noname 2dup xor rot + ; ' rot ' 1+ create actions , , , , , ,
+: act-on 1 2 3 60 0 do actions i 6 mod cells + perform loop ; act-on . . .  \ => 6011833 2 1
+: starve 1 2 3 9 0 do ['] 2drop execute loop ; ' starve catch .  \ => -4
+: flood 1 begin ['] dup execute again ; ' flood catch .  \ => -3

@@ -11,3 +11,7 @@
 : with-local { a } a . a unless-zero 2 . ; 0 with-local 1 with-local  \ => 0 1 2
 1 2 sp@ 3 4 5 3 pick sp! depth . . .  \ => 2 2 1
 :noname begin 1 >r again ; catch .  \ => -5
+: odd-only dup 1 and 0= if drop rdrop exit then 10 * ; : tell odd-only . ; : tell-all 4 0 do i tell loop ; tell-all  \ => 10 30
+: leave-two rdrop rdrop ; : inner leave-two 1 . ; : between inner 2 . ; : top between 3 . ; top  \ => 3
+: each-way 3 0 do 1 2 3 i pick . i roll . 2drop loop ; each-way  \ => 3 3 2 2 1 1
+: set-aside f>r 1e fr@ f+ fr> f* ; 3e set-aside f.  \ => 12.

@@ -52,7 +52,7 @@ macro_rules! word_sets {
     )*};
 }
 
-word_sets!(block console core double exception facility file float locals memory return_stack search_order string tools);
+word_sets!(block console core double exception facility file float gforth_words locals memory return_stack search_order string tools);
 
 #[test]
 fn hayes_core_tests_and_the_postpone_tests_pass() {
@@ -113,6 +113,8 @@ fn errors_give_the_file_the_line_and_the_word() {
     fails(": go  abort\" Too high\" ;", &["ERROR: Too high", "lib.fs:1:7"]);
     fails(": go  here 100000 + @ ;", &["@: Address", "`allot` and `allocate`"]);
     fails(": go  begin ;", &[";: Control structure mismatch", "lib.fs:1:13"]);
+    fails(": go  dither ;", &["dither: Floating-point stack underflow", "`s>f`"]);
+    fails(": go  s\" No fuel\" exception throw ;", &["throw: No fuel"]);
     fails(": go ; : open", &["open: Unexpected end of file", "has no `;`"]);
     fails(": go  s\" none.txt\" r/o open-file throw ;", &["none.txt: File Not Found"]);
 }

@@ -78,7 +78,7 @@ impl Word {
             body: None,
             is_immediate: false,
             is_compile_only: false,
-            functions: Default::default(),
+            functions: functions_of(ops),
             place,
             last_line: place.line,
             here,
@@ -87,17 +87,29 @@ impl Word {
     }
 
     pub fn set_ops(&mut self, ops: &[Op]) {
-        (self.ops, self.functions) = (ops.into(), Default::default());
+        (self.ops, self.functions) = (ops.into(), functions_of(ops));
     }
 
     /// The function of a colon definition, or another that has been made for the word.
+    #[inline]
     pub fn own_function(&self) -> Option<FunctionId> {
-        if let [Op::Call(function)] = *self.ops { Some(function) } else { self.functions[0].get() }
+        self.functions[0].get()
     }
 
     pub fn text(&self) -> std::borrow::Cow<'_, str> {
         String::from_utf8_lossy(&self.name)
     }
+}
+
+fn functions_of(ops: &[Op]) -> [Cell<Option<FunctionId>>; 2] {
+    [if let [Op::Call(function)] = *ops { Some(function) } else { None }, None].map(Cell::new)
+}
+
+#[cold]
+fn invalid_token(token: i64) -> Fault {
+    let fault =
+        Fault::new(Cause::Exception(exception::INVALID_ADDRESS), format!("Invalid execution token {token}"));
+    if token == 0 { fault.hint("a deferred word has none until `is` gives it one") } else { fault }
 }
 
 #[derive(Clone, Default)]
@@ -179,18 +191,7 @@ impl Dictionary {
 
     #[inline]
     pub fn of_token(&self, token: i64) -> Outcome<WordId> {
-        match self.word_of(token) {
-            Some(word) => Ok(word),
-            None => {
-                let message = format!("Invalid execution token {token}");
-                let fault = Fault::new(Cause::Exception(exception::INVALID_ADDRESS), message);
-                Err(if token == 0 {
-                    fault.hint("a deferred word has none until `is` gives it one")
-                } else {
-                    fault
-                })
-            }
-        }
+        self.word_of(token).ok_or_else(|| invalid_token(token))
     }
 
     /// Adds a word that can't be found until it is revealed.

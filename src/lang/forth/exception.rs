@@ -1,5 +1,7 @@
 //! The standard's exception codes, `catch` and `throw`.
 
+use std::rc::Rc;
+
 use super::{compiler, forth, interpreter, memory};
 use crate::vm::Vm;
 use crate::vm::fault::{Cause, Fault, Outcome};
@@ -50,6 +52,7 @@ codes! {
     -37 FILE_IO: "File I/O exception",
     -38 NO_SUCH_FILE: "No such file",
     -39 END_OF_FILE: "Unexpected end of file",
+    -45 FLOAT_UNDERFLOW: "Floating-point stack underflow",
     -49 ORDER_OVERFLOW: "Search-order overflow",
     -50: "Search-order underflow",
     -57 CHARACTER_IO: "Can't send or receive a character",
@@ -60,6 +63,10 @@ codes! {
     -79 REPLACES: "Too many substitutions",
 }
 
+/// The codes that `exception` gives out, which are among those that the standard leaves to a system.
+const FIRST_OWN: i64 = -2_048;
+const LAST_OWN: i64 = -4_095;
+
 /// The values on top of each stack that `catch` copies. A word takes no more than this in registers.
 const RESTORED_VALUES: usize = 16;
 
@@ -69,9 +76,31 @@ pub fn throw(code: i64) -> Fault {
     Fault::new(Cause::Exception(code), message)
 }
 
+#[cold]
+pub fn float_underflow() -> Fault {
+    throw(FLOAT_UNDERFLOW)
+        .hint("floats have a stack of their own: write `3e` for 3, or move a cell there with `s>f`")
+}
+
+/// Gives a new code, whose message is a copy of the string.
+pub fn add(vm: &mut Vm, address: i64, length: i64) -> Outcome<i64> {
+    let code = FIRST_OWN - forth(vm).own_exceptions.len() as i64;
+    if code < LAST_OWN {
+        return Err(throw(DICTIONARY_OVERFLOW).hint("there are no more exception codes"));
+    }
+    let text = memory::text(vm, address, length)?;
+    let message = memory::lasting_string(vm, text.as_bytes())?;
+    Rc::make_mut(&mut forth(vm).own_exceptions).push(message);
+    Ok(code)
+}
+
 /// What a program's `throw` raises. A code that is passed on keeps the message that it came with.
 #[cold]
 pub fn rethrow(vm: &mut Vm, code: i64) -> Fault {
+    if let Some(&(address, length)) = forth(vm).own_exceptions.get(FIRST_OWN.wrapping_sub(code) as usize) {
+        return memory::text(vm, address, length)
+            .map_or_else(|fault| fault, |text| Fault::new(Cause::Exception(code), text));
+    }
     match &forth(vm).last_exception {
         Some((last, message)) if *last == code => {
             Fault::new(Cause::Exception(code), message).standing_alone()
@@ -101,20 +130,21 @@ pub fn code_of(vm: &mut Vm, fault: Fault) -> Outcome<i64> {
 }
 
 pub fn catch(vm: &mut Vm, token: i64) -> Outcome<i64> {
-    let saved = [&vm.stacks.data, &vm.stacks.side].map(|stack| {
-        let mut top = [Value::ZERO; RESTORED_VALUES];
-        top.iter_mut().zip(stack.iter().rev()).for_each(|(copy, &value)| *copy = value);
-        (stack.len(), top)
-    });
+    let mut saved = [(0, [Value::ZERO; RESTORED_VALUES]); 2];
+    for (stack, (depth, top)) in [&vm.stacks.data, &vm.stacks.side].into_iter().zip(&mut saved) {
+        let copied = stack.len().min(RESTORED_VALUES);
+        top[RESTORED_VALUES - copied..].copy_from_slice(&stack[stack.len() - copied..]);
+        *depth = stack.len();
+    }
     let (was_defining, state) = (forth(vm).definition.is_some(), memory::fetch(vm, memory::STATE)?);
     let stashed = forth(vm).returns.stash.len();
     let outcome = interpreter::settled_function(vm, token).and_then(|function| vm.call(function));
     let Err(fault) = outcome else { return Ok(0) };
     let code = code_of(vm, fault)?;
-    for (stack, (depth, top)) in [&mut vm.stacks.data, &mut vm.stacks.side].into_iter().zip(saved) {
+    for (stack, &(depth, ref top)) in [&mut vm.stacks.data, &mut vm.stacks.side].into_iter().zip(&saved) {
         stack.truncate(depth);
         for below_top in (0..depth - stack.len()).rev() {
-            stack.try_push(top.get(below_top).copied().unwrap_or(Value::ZERO));
+            stack.try_push(top.iter().nth_back(below_top).copied().unwrap_or(Value::ZERO));
         }
     }
     forth(vm).returns.stash.truncate(stashed);

@@ -273,6 +273,11 @@ pub fn required_name(vm: &mut Vm) -> Outcome<Vec<u8>> {
     Some(parse_name(vm)?).filter(|name| !name.is_empty()).ok_or_else(|| throw(exception::MISSING_NAME))
 }
 
+/// The name for a word that is being defined.
+pub fn new_name(vm: &mut Vm) -> Outcome<Vec<u8>> {
+    forth(vm).next_name.take().map_or_else(|| required_name(vm), Ok)
+}
+
 /// The next name on this line or a later one, or `None` at the end of the source.
 pub fn next_name(vm: &mut Vm) -> Outcome<Option<Vec<u8>>> {
     loop {

@@ -172,7 +172,7 @@ fn run_directly(vm: &mut Vm, op: Op) -> Outcome {
             results[..native.gives.len()].iter().try_for_each(|&value| vm.push(value))
         }
         Op::ToFloats => vm.pop().and_then(|value| vm.push_on(SIDE, value)),
-        Op::FromFloats => vm.stacks.side.pop().ok_or_else(Fault::underflow).and_then(|value| vm.push(value)),
+        Op::FromFloats => vm.pop_from(SIDE).and_then(|value| vm.push(value)),
         Op::Call(function) => vm.call(function),
         _ => unreachable!("only operations that need no engine are run directly"),
     }
@@ -192,7 +192,7 @@ pub fn execute_built_in(vm: &mut Vm, name: &str) -> Outcome {
 }
 
 /// The function that an execution token stands for.
-#[inline]
+#[inline(always)]
 pub fn function(vm: &mut Vm, token: i64) -> Outcome<FunctionId> {
     let dictionary = &forth(vm).dictionary;
     let word = dictionary.of_token(token)?;

@@ -35,13 +35,14 @@ pub use memory::RAM_BYTES;
 pub use pack::{Piece, command_line, compile};
 
 /// In the order that they build on each other.
-const PRELUDE: [&str; 7] = [
+const PRELUDE: [&str; 8] = [
     include_str!("prelude/core.fs"),
     include_str!("prelude/double.fs"),
     include_str!("prelude/text.fs"),
     include_str!("prelude/float.fs"),
     include_str!("prelude/system.fs"),
     include_str!("prelude/block.fs"),
+    include_str!("prelude/gforth.fs"),
     include_str!("prelude/console.fs"),
 ];
 
@@ -56,6 +57,8 @@ struct Forth {
     /// The token that is being interpreted.
     site: Site,
     definition: Option<compiler::Definition>,
+    /// What `nextname` has given for the next word.
+    next_name: Option<Vec<u8>>,
     returns: compiler::ReturnStack,
     files: Rc<files::Files>,
     terminal: terminal::Terminal,
@@ -64,6 +67,8 @@ struct Forth {
     substitutions: Rc<words::Substitutions>,
     /// The code and message of the last exception, which `throw` uses if it is given that code.
     last_exception: Option<(i64, String)>,
+    /// The address and length of the message for each code that `exception` has given out.
+    own_exceptions: Rc<Vec<(i64, i64)>>,
     /// `quit` is unwinding to the outermost interpreter.
     is_quitting: bool,
     set_up: Option<Rc<reload::SetUp>>,
@@ -79,6 +84,10 @@ impl FrontEnd for Forth {
 
     fn duplicate(&self) -> Box<dyn FrontEnd> {
         Box::new(self.clone())
+    }
+
+    fn side_underflow(&self) -> Fault {
+        exception::float_underflow()
     }
 
     fn can_be_taken_over(&self) -> bool {
@@ -119,6 +128,12 @@ pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
     // Any kind of word may be a callback, and only a colon definition has a function already.
     let callbacks = CALLBACKS.map(|name| forth(vm).dictionary.find(name.as_bytes()));
     callbacks.into_iter().flatten().try_for_each(|word| interpreter::function(vm, word.token()).map(drop))
+}
+
+/// Interprets some text in a system that has started, and gives the data stack.
+pub fn query(vm: &mut Vm, text: &str) -> Outcome<Vec<i64>> {
+    interpreter::interpret_lines(vm, Lines::unplaced(text.into()))?;
+    Ok(vm.stacks.data.iter().map(|cell| cell.bits() as i64).collect())
 }
 
 fn start(vm: &mut Vm) -> Outcome {

@@ -89,7 +89,11 @@ impl Packer {
                 "create-file" => self.makes_files = true,
                 _ => {}
             }
-            last = (token, place, span.start == 0 || passed.contains('\n'));
+            // A string's place is that of its text, past the `s"`.
+            let opener =
+                text[span.clone()].find(char::is_whitespace).filter(|_| matches!(token, Token::Literal(_)));
+            let at = Place { column: place.column + opener.map_or(0, |length| length as u32 + 1), ..place };
+            last = (token, at, span.start == 0 || passed.contains('\n'));
         }
     }
 

@@ -40,7 +40,7 @@ pub fn scan(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
             |closer: char| inside.find(closer).map_or(line_end, |at| line_end - inside.len() + at + 1);
         let (token, end) = match word.to_ascii_lowercase().as_str() {
             _ if std::mem::take(&mut wants_name) => (Token::Name, end),
-            "\\" | "#!" => (Token::Comment { is_closed: true }, line_end),
+            "\\" | "\\g" | "#!" => (Token::Comment { is_closed: true }, line_end),
             "(" => match text[end..].find(')') {
                 Some(at) => (Token::Comment { is_closed: true }, end + at + 1),
                 None => (Token::Comment { is_closed: false }, text.len()),
@@ -50,7 +50,7 @@ pub fn scan(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
                 let (bytes, used) = unescape(inside.as_bytes());
                 (Token::Literal(bytes), line_end - inside.len() + used)
             }
-            ".\"" | "c\"" | "abort\"" | ".\\\"" => (Token::OtherText, up_to('"')),
+            ".\"" | "c\"" | ",\"" | "abort\"" | ".\\\"" => (Token::OtherText, up_to('"')),
             ".(" => (Token::OtherText, up_to(')')),
             name => {
                 wants_name =

@@ -3,7 +3,7 @@
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction, Operand, Register};
 use crate::vm::compile::lower::is_true;
-use crate::vm::fault::{Fault, Outcome};
+use crate::vm::fault::Outcome;
 use crate::vm::heap::Heap;
 use crate::vm::native::{Native, Slots};
 use crate::vm::value::Value;
@@ -59,7 +59,7 @@ impl Vm {
             }
             Instruction::Push { stack, from } => self.push_on(stack, self.operand(base, from))?,
             Instruction::Pop { stack, to } => {
-                let value = self.stacks.get(stack).pop().ok_or_else(Fault::underflow)?;
+                let value = self.pop_from(stack)?;
                 self.set_register(base, to, value);
             }
             Instruction::MakeBlock { closure, ref captures, to } => {

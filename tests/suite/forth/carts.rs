@@ -45,7 +45,7 @@ fn a_cart_carries_its_includes_and_assets_and_can_be_tested() {
 fn a_missing_file_stops_the_build_unless_it_may_not_be_needed() {
     let sandbox = Sandbox::new();
     let build = |source: &str| sandbox.write("a.fs", source).run(&["build", "a.fs"]);
-    build("\ns\" none.png\" image").fails(1, &["none.png: File Not Found", "a.fs:2:1"]);
+    build("\ns\" none.png\" image").fails(1, &["none.png: File Not Found", "a.fs:2:4"]);
     build("include none.fs").fails(1, &["none.fs: Source File Not Found"]);
     build("0 [if]\ninclude none.fs\n[then] \\ s\" none.png\" image").ok();
     sandbox.write("own.fs", ": image type ;");
@@ -113,7 +113,7 @@ fn sokoban_is_played_on_the_text_screen() {
 
 #[cfg(all(target_os = "linux", feature = "window"))]
 #[test]
-fn a_game_in_a_window_can_go_back_and_restarts_when_it_is_edited() {
+fn a_game_in_a_window_can_go_back_and_carries_on_when_it_is_edited() {
     use crate::window::desktop::Desktop;
     let game = |version: u32| {
         format!(
@@ -134,5 +134,5 @@ fn a_game_in_a_window_can_go_back_and_restarts_when_it_is_edited() {
     press("v1 2 \nv1 2 \n");
     desktop.files.write("game.xf", game(2) + " .( again) cr");
     window.says("stdout", "again");
-    press("v2 1 \n");
+    press("v2 3 \n");
 }

@@ -42,6 +42,25 @@ fn what_play_has_changed_is_kept_however_the_data_moves() {
 }
 
 #[test]
+fn rewinding_undoes_stores_and_allocations() {
+    let desktop = Desktop::new();
+    let source = "variable paper  8 allocate throw paper !  8 paper @ !
+        : repaint  paper @ free throw  99 allocate throw paper !  7 paper @ ! ;
+        : update  btn-a btnp if repaint then  paper @ @ cls ;";
+    desktop.files.write("game.fs", source);
+    let window = desktop.open("game.fs --mute");
+    for _ in 0..2 {
+        has_paper(&window, BLUE);
+        window.xdotool("key z");
+        has_paper(&window, WHITE);
+        window.xdotool("keydown F8");
+        has_paper(&window, BLUE);
+        window.xdotool("keyup F8");
+    }
+    assert_eq!(window.close(), Some(0));
+}
+
+#[test]
 fn the_game_restarts_if_it_holds_an_address_that_has_moved() {
     let source = |paper: u8, extra: &str| {
         format!(

@@ -9,18 +9,22 @@ const DEEPEST: i32 = 256;
 pub struct Depths {
     /// Before each operation, or `None` if it can't be reached.
     pub before: Vec<Option<i32>>,
-    /// Every way to an operation has the same depth, and the code keeps to its own cells and leaves none behind.
+    /// Every way to an operation has the same depth.
+    pub agree: bool,
+    /// They agree, and the code keeps to its own cells and leaves none behind.
     pub are_regular: bool,
     /// How many cells under its own it may look at, counting its return address.
     pub reach: i32,
 }
 
 pub fn follow(code: &Code, reach_of: impl Fn(FunctionId) -> i32) -> Depths {
-    let mut depths = Depths { before: vec![None; code.ops.len() + 1], are_regular: true, reach: 0 };
+    let mut depths =
+        Depths { before: vec![None; code.ops.len() + 1], agree: true, are_regular: true, reach: 0 };
     let mut pending = vec![(0, 0)];
     while let Some((index, depth)) = pending.pop() {
         if let Some(known) = depths.before[index] {
-            depths.are_regular &= known == depth;
+            depths.agree &= known == depth;
+            depths.are_regular &= depths.agree;
             continue;
         }
         depths.before[index] = Some(depth);

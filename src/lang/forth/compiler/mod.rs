@@ -4,6 +4,7 @@
 //! `threaded` takes the definitions that really play with it.
 
 mod depths;
+mod early_exit;
 mod op;
 mod registers;
 mod threaded;
@@ -233,7 +234,12 @@ fn translate(vm: &mut Vm, function: FunctionId, code: &Code) -> Outcome {
     let returns = &forth(vm).returns;
     let depths = depths::follow(code, |callee| returns.reach_of(callee));
     if depths.are_regular {
-        vm.functions.define(function, registers::translate(code, &depths))
+        return vm.functions.define(function, registers::translate(code, &depths));
+    }
+    let plain = early_exit::copy_into(code, |callee| returns.early_exit(callee));
+    let plain_depths = depths::follow(&plain, |callee| returns.reach_of(callee));
+    if plain_depths.are_regular {
+        vm.functions.define(function, registers::translate(&plain, &plain_depths))
     } else {
         threaded::define(vm, function, code, &depths)
     }

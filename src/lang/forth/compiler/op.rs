@@ -1,7 +1,6 @@
 //! The operations that a definition is made of, and what can be settled about each as it is added.
 
 use crate::lang::forth::exception::rethrow;
-use crate::lang::forth::memory::push;
 use crate::vm::cells;
 use crate::vm::compile::routine::{FunctionId, Label, Routine, Site, Step};
 use crate::vm::fault::Fault;
@@ -62,18 +61,16 @@ const ROLLS: [&[u8]; 8] = [
 ];
 const DEEPEST_COPY: i64 = 15;
 
-const PICK: Native = native!(|vm, depth: i64| {
-    let cell = vm.stacks.data.iter().rev().nth(depth as usize).ok_or_else(Fault::underflow)?;
-    push(vm, cell.bits() as i64)?;
-})
-.open();
+// These two come after a `Settle`, which costs less than an open native.
+const PICK: Native = native!(|vm, depth: i64| -> i64 {
+    vm.stacks.data.iter().nth_back(depth as usize).ok_or_else(Fault::underflow)?.bits() as i64
+});
 
 const ROLL: Native = native!(|vm, depth: i64| {
     let stack = &mut vm.stacks.data;
     let deepest = stack.len().checked_sub((depth as usize).saturating_add(1)).ok_or_else(Fault::underflow)?;
     stack[deepest..].rotate_left(1);
-})
-.open();
+});
 
 const THROW: Native = native!(|vm, code: i64| return Err(rethrow(vm, code)));
 
@@ -147,9 +144,18 @@ impl Code {
         self.positions.iter().all(Option::is_some)
     }
 
+    pub(super) fn labels(&self) -> u32 {
+        self.positions.len() as u32
+    }
+
+    /// It keeps its locals and labels.
+    pub(super) fn without_ops(&self) -> Self {
+        Self { locals: self.locals, positions: vec![None; self.positions.len()], ..Self::default() }
+    }
+
     /// A routine with no steps yet, that has this code's labels.
     pub(super) fn empty_routine(&self) -> Routine {
-        Routine { labels: self.positions.len() as u32, keeps_its_frame: true, ..Routine::default() }
+        Routine { labels: self.labels(), keeps_its_frame: true, ..Routine::default() }
     }
 
     /// The operations that can be reached, each of which sets the site of the steps that are added for it.
@@ -174,11 +180,11 @@ impl Code {
         let literal = if let Some(&(Literal(cell), _)) = self.ops.last() { Some(cell) } else { None };
         match (op, literal) {
             (Pick, Some(depth @ 0..=DEEPEST_COPY)) => self.replace_literal(&[Copy(depth as u8)], site),
-            (Pick, _) => self.extend(&[Apply(&PICK)], site),
+            (Pick, _) => self.extend(&[Settle, Apply(&PICK)], site),
             (Roll, Some(depth)) if let Some(order) = ROLLS.get(depth as usize) => {
                 self.replace_literal(&[Shuffle(order.len() as u8, order)], site);
             }
-            (Roll, _) => self.extend(&[Apply(&ROLL)], site),
+            (Roll, _) => self.extend(&[Settle, Apply(&ROLL)], site),
             (Throw, Some(code)) if code != 0 => self.extend(&[Raise(&THROW)], site),
             (Throw, _) => {
                 let fine = self.label();

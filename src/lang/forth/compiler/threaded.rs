@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::depths::Depths;
+use super::early_exit::EarlyExit;
 use super::op::{Code, DROP, DUP, Op};
 use crate::lang::forth::exception::{self, throw};
 use crate::lang::forth::{forth, memory};
@@ -29,6 +30,7 @@ struct Points {
     routines: Vec<FunctionId>,
     /// The first point and the reach of each threaded definition.
     starts: FxHashMap<FunctionId, (i64, i32)>,
+    early_exits: FxHashMap<FunctionId, Rc<EarlyExit>>,
 }
 
 #[derive(Clone, Default)]
@@ -45,6 +47,10 @@ pub struct ReturnStack {
 impl ReturnStack {
     pub(super) fn reach_of(&self, function: FunctionId) -> i32 {
         self.points.starts.get(&function).map_or(0, |&(_, reach)| reach)
+    }
+
+    pub(super) fn early_exit(&self, function: FunctionId) -> Option<&EarlyExit> {
+        self.points.early_exits.get(&function).map(|word| &**word)
     }
 
     fn push(&mut self, cell: i64) -> Outcome {
@@ -132,6 +138,8 @@ pub fn define(vm: &mut Vm, function: FunctionId, code: &Code, depths: &Depths) -
     let points = Rc::make_mut(&mut forth(vm).returns.points);
     let start = points.routines.len() as i64;
     points.starts.insert(function, (start, depths.reach));
+    let early_exit = EarlyExit::of(code, depths, |callee| points.starts.contains_key(&callee));
+    points.early_exits.extend(early_exit.map(|word| (function, Rc::new(word))));
     let add = |routine: &mut Routine, ops: &[Op]| ops.iter().for_each(|op| op.add_to(routine));
 
     let mut routine = code.empty_routine();

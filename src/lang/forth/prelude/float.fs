@@ -7,6 +7,9 @@
 : frot  (f>) (f>) (f>) -rot (>f) (>f) (>f) ;
 : fnip  fswap fdrop ;
 : ftuck  fswap fover ;
+: f>r  (f>) >r ; compile-only
+: fr>  r> (>f) ; compile-only
+: fr@  r@ (>f) ; compile-only
 
 : f@  @ (>f) ;
 : f!  (f>) swap ! ;

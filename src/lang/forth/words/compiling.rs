@@ -3,12 +3,15 @@
 use super::common::*;
 use crate::lang::forth::compiler::{LocalKind, Mark};
 use crate::lang::forth::dictionary::WordId;
+use crate::lang::forth::numbers::{self, Number};
 use crate::vm::native::Native;
 
 const COMPILE: Native = native!(|vm, token: i64| {
     let word = forth(vm).dictionary.of_token(token)?;
     compiler::compile_word(vm, word)?;
 });
+
+const COMPILE_LITERAL: Native = native!(|vm, cell: i64| compiler::add(vm, &[Op::Literal(cell)])?);
 
 /// Words such as `s"` and `to` look at `state`, but once postponed they must compile whatever it is.
 const EXECUTE_AS_IF_COMPILING: Native = native!(|vm, token: i64| {
@@ -26,7 +29,7 @@ const EXECUTE_AS_IF_COMPILING: Native = native!(|vm, token: i64| {
 const ENTER_LOOP: [Op; 3] = [SWAP, Op::ToReturns, Op::ToReturns];
 
 pub const WORDS: &[Builtin] = &[
-    word(":", native!(|vm| _ = input::required_name(vm).and_then(|name| compiler::begin(vm, &name))?)),
+    word(":", native!(|vm| _ = input::new_name(vm).and_then(|name| compiler::begin(vm, &name))?)),
     word(":noname", native!(|vm| -> i64 { compiler::begin(vm, b"")?.token() })),
     compiling(";", native!(|vm| compiler::end(vm)?).open()),
     compiling("does>", native!(|vm| compiler::does(vm)?).open()),
@@ -35,7 +38,7 @@ pub const WORDS: &[Builtin] = &[
     inline("exit", &[Op::Exit]).compile_only(),
     inline("execute", &interpreter::EXECUTE),
     word("compile,", COMPILE),
-    compiling("literal", native!(|vm, cell: i64| compiler::add(vm, &[Op::Literal(cell)])?)),
+    compiling("literal", COMPILE_LITERAL),
     compiling(
         "sliteral",
         native!(|vm, address: i64, length: i64| {
@@ -50,6 +53,7 @@ pub const WORDS: &[Builtin] = &[
             postpone(vm, word)?;
         }),
     ),
+    compiling("]]", native!(|vm| postpone_all(vm)?).open()),
     compiling("if", native!(|vm| -> i64 { compiler::mark(vm, Mark::Origin, |to| Op::JumpIf(false, to))? })),
     compiling("ahead", native!(|vm| -> i64 { compiler::mark(vm, Mark::Origin, Op::Jump)? })),
     compiling("then", native!(|vm, origin: i64| compiler::resolve(vm, origin, Mark::Origin, Op::Label)?)),
@@ -65,6 +69,7 @@ pub const WORDS: &[Builtin] = &[
     compiling("?do", native!(|vm| -> i64 { start_loop(vm, Some(&cells::EQUAL))? })),
     compiling("+do", native!(|vm| -> i64 { start_loop(vm, Some(&cells::GREATER_OR_EQUAL))? })),
     compiling("u+do", native!(|vm| -> i64 { start_loop(vm, Some(&cells::ABOVE_OR_EQUAL))? })),
+    compiling("-do", native!(|vm| -> i64 { start_loop(vm, Some(&cells::LESS_OR_EQUAL))? })),
     compiling("leave", native!(|vm| compiler::use_loop_exit(vm, Op::Jump)?)),
     compiling(
         "+loop",
@@ -94,6 +99,23 @@ fn postpone(vm: &mut Vm, id: WordId) -> Outcome {
         _ => return compiler::compile_word(vm, id),
     };
     compiler::add(vm, &[Op::Literal(id.token()), Op::Apply(later)])
+}
+
+/// Postpones each word and single-cell number up to `[[`.
+fn postpone_all(vm: &mut Vm) -> Outcome {
+    loop {
+        let unclosed = || throw(exception::END_OF_FILE).hint("`]]` needs its `[[`");
+        let name = input::next_name(vm)?.ok_or_else(unclosed)?;
+        if name == b"[[" {
+            return Ok(());
+        }
+        match (forth(vm).dictionary.find(&name), numbers::parse(&name, memory::fetch(vm, memory::BASE)?)) {
+            (None, Some(Number::Single(cell))) => {
+                compiler::add(vm, &[Op::Literal(cell), Op::Apply(&COMPILE_LITERAL)])?;
+            }
+            _ => interpreter::find(vm, &name).and_then(|word| postpone(vm, word))?,
+        }
+    }
 }
 
 pub fn compile_string(vm: &mut Vm, text: &[u8]) -> Outcome {
@@ -128,6 +150,9 @@ fn declare_locals(vm: &mut Vm, closer: &str) -> Outcome {
             b"\\" => input::skip_line(vm)?,
             b"(" => input::skip_comment(vm)?,
             b"w:" | b"c:" => kind = LocalKind::Cell,
+            b"w^" | b"c^" | b"d^" | b"f^" => {
+                return Err(throw(exception::UNSUPPORTED).hint("a local has no address; `to` changes it"));
+            }
             b"d:" => kind = LocalKind::Double,
             b"f:" => kind = LocalKind::Float,
             _ => locals.push((name, std::mem::replace(&mut kind, LocalKind::Cell), starts_as_zero)),

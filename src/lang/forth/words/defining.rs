@@ -1,7 +1,7 @@
 //! The words that make other words, and that change what those hold.
 
 use super::common::*;
-use crate::lang::forth::dictionary::{Body, WordId};
+use crate::lang::forth::dictionary::{Body, LONGEST_NAME, WordId};
 use crate::lang::forth::files;
 
 const FETCH: Op = Op::Apply(&cells::FETCH);
@@ -26,7 +26,7 @@ pub const WORDS: &[Builtin] = &[
     word(
         "alias",
         native!(|vm, token: i64| {
-            let (name, old) = (input::required_name(vm)?, forth(vm).dictionary.of_token(token)?);
+            let (name, old) = (input::new_name(vm)?, forth(vm).dictionary.of_token(token)?);
             copy(vm, &name, old)?;
         }),
     ),
@@ -37,6 +37,15 @@ pub const WORDS: &[Builtin] = &[
             let (new, words) = (copy(vm, &name, old)?, dictionary(vm));
             (words[new].is_immediate, words[new].is_compile_only) =
                 (words[old].is_immediate, words[old].is_compile_only);
+        }),
+    ),
+    word(
+        "nextname",
+        native!(|vm, address: i64, length: i64| {
+            if length as usize > LONGEST_NAME {
+                return Err(throw(exception::NAME_TOO_LONG));
+            }
+            forth(vm).next_name = Some(memory::bytes(vm, address, length)?.to_vec());
         }),
     ),
     word("latestxt", native!(|vm| -> i64 { forth(vm).dictionary.latest()?.token() })),
@@ -61,7 +70,7 @@ pub const WORDS: &[Builtin] = &[
 ];
 
 fn define(vm: &mut Vm, ops: &[Op]) -> Outcome<WordId> {
-    let name = input::required_name(vm)?;
+    let name = input::new_name(vm)?;
     compiler::define(vm, &name, ops)
 }
 

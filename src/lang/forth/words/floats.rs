@@ -55,7 +55,8 @@ pub const WORDS: &[Builtin] = &[
     word(
         "fpick",
         native!(|vm, depth: i64| {
-            let float = *vm.stacks.side.iter().nth_back(depth as usize).ok_or_else(Fault::underflow)?;
+            let float =
+                *vm.stacks.side.iter().nth_back(depth as usize).ok_or_else(exception::float_underflow)?;
             vm.push_on(crate::vm::compile::effect::SIDE, float)?;
         })
         .open(),

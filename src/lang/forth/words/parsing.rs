@@ -2,7 +2,8 @@
 
 use super::common::*;
 use super::compiling::compile_string;
-use crate::lang::forth::{numbers, scanner};
+use crate::lang::forth::numbers::{self, Number};
+use crate::lang::forth::scanner;
 
 pub const WORDS: &[Builtin] = &[
     constant("state", memory::STATE),
@@ -20,6 +21,14 @@ pub const WORDS: &[Builtin] = &[
             .open(),
     ),
     word("evaluate", native!(|vm, text: i64, length: i64| interpreter::evaluate(vm, text, length)?).open()),
+    word(
+        "execute-parsing",
+        native!(|vm, text: i64, length: i64, token: i64| {
+            let word = forth(vm).dictionary.of_token(token)?;
+            input::with_source(vm, input::Origin::Text(text, length), |vm| interpreter::execute(vm, word))?;
+        })
+        .open(),
+    ),
     word("load", native!(|vm, block: i64| interpreter::load_block(vm, block)?).open()),
     word("parse", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, false)? })),
     word("(parse-word)", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, true)? })),
@@ -53,6 +62,19 @@ pub const WORDS: &[Builtin] = &[
         .open(),
     ),
     immediate("[else]", native!(|vm| skip_branch(vm)?).open()),
+    word(
+        "s>number?",
+        native!(|vm, address: i64, length: i64| -> (i64, i64, i64) {
+            let double =
+                match numbers::parse(memory::bytes(vm, address, length)?, memory::fetch(vm, memory::BASE)?) {
+                    Some(Number::Single(cell)) => Some(cell.into()),
+                    Some(Number::Double(double, _)) => Some(double),
+                    _ => None,
+                };
+            let (low, high) = split(double.unwrap_or(0));
+            (low, high, flag(double.is_some()))
+        }),
+    ),
     word(
         ">number",
         native!(|vm, low: i64, high: i64, address: i64, length: i64| -> (i64, i64, i64, i64) {

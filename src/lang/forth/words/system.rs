@@ -24,6 +24,7 @@ pub const WORDS: &[Builtin] = &[
     constant("(return-cells)", limits::FORTH_RETURN_CELLS as i64),
     constant("(most-locals)", compiler::MOST_LOCALS as i64),
     word("catch", native!(|vm, token: i64| -> i64 { exception::catch(vm, token)? }).open()),
+    word("exception", native!(|vm, text: i64, length: i64| -> i64 { exception::add(vm, text, length)? })),
     inline("throw", &[Op::Throw]),
     inline("(abort\")", &[Op::Raise(&ABORT_WITH_TEXT)]),
     inline("bye", &[Op::Raise(&BYE)]),
