@@ -145,6 +145,28 @@ fn the_monkey_saves_the_way_to_an_error() {
 }
 
 #[test]
+fn the_monkey_leaves_a_test_s_helpers_alone() {
+    let sandbox = with_tests(WALKER, "");
+    sandbox.write("game/bot.fs", ": update ;").write("game/bot.test.xf", r#""bot.fs" include"#);
+    assert!(sandbox.run(&["test", "--monkey", "9"]).ok().contains("1 passed, 0 failed; 9 frames"));
+    assert!(sandbox.run(&["test", "game/bot.test.xf", "--monkey", "9"]).ok().contains("bot.fs: monkey"));
+}
+
+#[test]
+fn a_test_reads_and_sets_a_forth_game_s_variables() {
+    let sandbox = Sandbox::new();
+    let run = |game: &str, body: &str| {
+        let test = format!("\"main.fs\" include\n\"t\" [ {body} ] test");
+        sandbox.write("main.fs", game).write("a.test.xf", test).run(&["test"])
+    };
+    let body = r#""-9 x !" forth  4 frames  "x @ 7" forth  7 expect  -5 expect"#;
+    run("variable x  : update 1 x +! ;", body).ok();
+    run("variable x  : play 1 begin dup x +! flip again ;  play", body).ok();
+    run("variable x", r#""y @" forth"#).fails(1, &["y: Undefined word", "a.test.xf:2:13"]);
+    run("", r#""flip" forth"#).fails(1, &["waits for a frame"]);
+}
+
+#[test]
 fn finding_nothing_to_run_is_a_failure() {
     Sandbox::new().run(&["test"]).fails(1, &["There are no test files here"]);
     Sandbox::new().run(&["test", "absent"]).fails(1, &["absent: No such file"]);
@@ -168,6 +190,7 @@ fn every_test_word_does_what_its_example_says() {
         "expect",
         "snapshot",
         "replay",
+        "forth",
     ] {
         let entry = sandbox.run(&["words", name]).ok();
         let (code, result) = entry.lines().last().unwrap().split_once("  # => ").unwrap();

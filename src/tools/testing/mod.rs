@@ -100,7 +100,9 @@ pub fn run_monkey(path: &Path, frames: u64, plan: &Plan) -> Result<bool, Error> 
     let mut runner = Runner::new(plan)?;
     let mut seen = Vec::new();
     for file in files_at(path)? {
-        let game = if is_test_file(&file) {
+        // Beside a main file, whatever else a test includes is only its helper.
+        let is_beside_main = || MAIN_FILES.iter().any(|main| file.with_file_name(main).is_file());
+        let game = if is_test_file(&file) && (file == path || !is_beside_main()) {
             TestFile::open(&Disk, &file).map(|test| test.game_path.map(|path| (path, test.game)))
         } else if file == path || MAIN_FILES.iter().any(|main| file.ends_with(main)) {
             Cart::open(&file).map(|cart| Some((file.clone(), cart)))

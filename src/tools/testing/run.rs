@@ -7,6 +7,7 @@ use super::file::TestFile;
 use super::words::{Request, TestHost, WORDS, alias, ask, failure};
 use crate::host::play::script::{Event, Script};
 use crate::lang::explain::explain;
+use crate::lang::forth;
 use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::fiber::Fiber;
 use crate::vm::frames::Keyboard;
@@ -208,7 +209,23 @@ impl<'a, 'plan> Run<'a, 'plan> {
                 Ok(())
             }
             Request::Replay(name) => self.replay(&name),
+            Request::Forth(text) => self.query_forth(text),
         }
+    }
+
+    /// The text runs on a fiber of its own, so the game's stacks are left as they are.
+    fn query_forth(&mut self, text: String) -> Outcome {
+        if self.file.game.contents().details.language != Language::Forth {
+            return Err(Fault::new(Cause::Misplaced, "The game is not in standard Forth"));
+        }
+        let (desk, frame, vm) = (self.host.0.clone(), self.game.frame(), &mut *self.game.vm);
+        let mut fiber =
+            Fiber::new(vm, move |vm| forth::query(vm, &text).map(|cells| desk.borrow_mut().cells = cells))?;
+        let ended = self.runner.watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm));
+        fiber.end(vm);
+        let outcome =
+            ended.ok_or_else(|| failure("The text waits for a frame, which only `frames` can run"))?;
+        outcome.map_err(|fault| explain(vm, &fault)).map_err(|error| self.stop_for(Stop::GameFailed(error)))
     }
 
     fn stop_for(&mut self, stop: Stop) -> Fault {

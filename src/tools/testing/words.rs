@@ -106,6 +106,19 @@ pub const WORDS: &[Word] = &[
         .open()
         .main_only(),
     ),
+    word(
+        "forth ( string -- ? )",
+        "Interprets text in a standard Forth game, and gives the cells that it leaves, as Numbers.",
+        (r#"[ "score @" forth ] try ."#, "-11.0"),
+        native!(|vm, text: Str| {
+            let text = vm.text(text).to_owned();
+            ask(vm, Request::Forth(text))?;
+            let cells = desk(vm)?.borrow_mut().cells.split_off(0);
+            cells.into_iter().try_for_each(|cell| vm.push(Value::number(cell as f64)))?;
+        })
+        .open()
+        .main_only(),
+    ),
 ];
 
 /// What bytecode calls a test word. No source can spell it, so a game is free to use the word's name.
@@ -119,6 +132,7 @@ pub(super) enum Request {
     Frames(u64),
     Snapshot(String),
     Replay(String),
+    Forth(String),
 }
 
 #[derive(Default)]
@@ -126,6 +140,8 @@ pub(super) struct Desk {
     pub request: Option<Request>,
     /// Why the request failed.
     pub refusal: Option<Fault>,
+    /// What the last text for a Forth game left.
+    pub cells: Vec<i64>,
     /// The name of each test that the top-level code has declared, and its block.
     pub tests: Vec<(String, BlockId)>,
     /// The test that is running, once the top-level code has ended.
