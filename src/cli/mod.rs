@@ -23,7 +23,7 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::host::{executable, terminal};
+use crate::host::{executable, terminal, threads};
 use crate::lang::build::Choices;
 use crate::{Engine, Error, Language, Profile};
 
@@ -115,6 +115,7 @@ type Outcome = Result<(), Failure>;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
+    threads::spare_capped_address_space();
     let outcome = executable::own_cart().map_or_else(run_subcommand, export::play);
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Program(error) | Failure::Usage(error) = &failure {

@@ -19,3 +19,27 @@ pub fn refused(cause: io::Error) -> Error {
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
+
+/// glibc sets 64 MB of addresses aside for each thread. Under `ulimit -v` those count, and would make an
+/// allocation abort the process before the console's own limits are reached. Call it before any thread starts.
+#[cfg_attr(all(target_os = "linux", target_env = "gnu"), allow(unsafe_code))]
+pub fn spare_capped_address_space() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        use std::ffi::c_int;
+
+        const M_ARENA_MAX: c_int = -8;
+        // SAFETY: This is glibc's signature, and the function checks both of its arguments.
+        unsafe extern "C" {
+            safe fn mallopt(parameter: c_int, value: c_int) -> c_int;
+        }
+        let soft_limit = |line: &str| {
+            line.strip_prefix("Max address space")?.split_whitespace().next()?.parse::<u64>().ok()
+        };
+        if std::fs::read_to_string("/proc/self/limits")
+            .is_ok_and(|all| all.lines().find_map(soft_limit).is_some())
+        {
+            mallopt(M_ARENA_MAX, 1);
+        }
+    }
+}

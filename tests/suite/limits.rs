@@ -1,5 +1,5 @@
 //! Past a limit, the refusal is clear and fits a 1 GB cap on memory. The manual has every limit.
-#![cfg(unix)]
+#![cfg(target_os = "linux")]
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
@@ -47,7 +47,7 @@ fn the_manual_gives_every_limit() {
 }
 
 fn capped(sandbox: &Sandbox, arguments: &str) -> Ran {
-    sandbox.shell(&format!("ulimit -d 1048576 && exec \"$0\" {arguments}"))
+    sandbox.shell(&format!("ulimit -v 1048576 && exec \"$0\" {arguments}"))
 }
 
 fn run(code: &str) -> Ran {
