@@ -8,6 +8,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
@@ -65,7 +66,7 @@ class Bench:
     def race(self, *commands: list[str], folder: Path = PROGRAMS) -> list[Run]:
         """The fastest run of each command. They take turns, so that noise falls on all alike."""
         rounds = [[run_once(command, folder) for command in commands] for _ in range(self.runs)]
-        return [min(runs, key=lambda run: run.seconds) for runs in zip(*rounds)]
+        return [min(runs, key=attrgetter("seconds")) for runs in zip(*rounds)]
 
     def race_alike(self, name: str, *commands: list[str]) -> list[Run]:
         runs = self.race(*commands)

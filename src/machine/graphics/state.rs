@@ -115,14 +115,7 @@ impl DrawState {
             && self.is_solid()
     }
 
-    /// What the player sees of the screen's bytes.
-    pub fn show(&self, screen: &[u8], profile: Profile) -> Picture {
-        let mut picture = Picture::blank(0, 0);
-        self.show_into(screen, profile, &mut picture);
-        picture
-    }
-
-    /// As [`Self::show`], reusing a picture's memory.
+    /// Makes a picture what the player sees of the screen's bytes, reusing its memory.
     pub fn show_into(&self, screen: &[u8], profile: Profile, picture: &mut Picture) {
         let budget = profile.budget();
         (picture.width, picture.height) = (budget.screen_width, budget.screen_height);

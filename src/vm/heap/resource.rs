@@ -44,14 +44,16 @@ impl<T: Resource> Handle<T> {
     }
 }
 
+/// Compares two objects of one type.
+type Equality = fn(&dyn Any, &dyn Any) -> bool;
+
 #[derive(Clone, Default)]
 pub(super) struct Slot {
     object: Option<Arc<dyn Any + Send + Sync>>,
     /// The values that this resource keeps alive, such as a sheet's image.
     pub links: Vec<Value>,
     bytes: usize,
-    /// Compares two objects of this one's type.
-    equality: Option<fn(&dyn Any, &dyn Any) -> bool>,
+    equality: Option<Equality>,
     file: Option<Arc<File>>,
 }
 

@@ -23,8 +23,8 @@ const WORDS: &[Word] = &[
         "A copy of what was saved under a key, in this run or an earlier one, or Undefined.",
         ("best: load 0 default .", "0.0"),
         native!(|vm, key: Value| -> Value {
-            match vm.saves.get(&encoding::encode_key(vm, key)?) {
-                Some(bytes) => encoding::decode(vm, &bytes.to_owned())?,
+            match vm.saves.get(&encoding::encode_key(vm, key)?).map(<[u8]>::to_vec) {
+                Some(bytes) => encoding::decode(vm, &bytes)?,
                 None => Value::UNDEFINED,
             }
         })

@@ -85,12 +85,14 @@ fn paint_stops_at_a_diagonal_line() {
 #[test]
 fn every_byte_shows_as_a_colour() {
     let (mut state, screen) = (DrawState::default(), Vec::from_iter((0..=255).cycle().take(61_440)));
+    let show = |state: &DrawState, profile| {
+        let mut picture = crate::Picture::blank(0, 0);
+        state.show_into(&screen, profile, &mut picture);
+        picture.pixels
+    };
     let shown = |rule: fn(u8) -> u8| Vec::from_iter(screen.iter().map(|byte| rule(byte % 56)));
-    assert_eq!(state.show(&screen, Profile::Standard).pixels, shown(|colour| colour));
-    assert_eq!(state.show(&screen, Profile::Chip8).pixels, shown(|colour| colour % 2 * 7)[..2048]);
+    assert_eq!(show(&state, Profile::Standard), shown(|colour| colour));
+    assert_eq!(show(&state, Profile::Chip8), shown(|colour| colour % 2 * 7)[..2048]);
     state.screen_pal(3, 9);
-    assert_eq!(
-        state.show(&screen, Profile::Nes).pixels,
-        shown(|colour| if colour == 3 { 9 } else { colour })
-    );
+    assert_eq!(show(&state, Profile::Nes), shown(|colour| if colour == 3 { 9 } else { colour }));
 }
