@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{image_from_bytes, image_to_bytes};
 use crate::cart::bytes::{Damage, Reader, Writer};
-use crate::limits::{IMAGE_SIDE, MAP_CELLS, MAP_ITEMS, NESTING};
+use crate::limits::{IMAGE_SIDE, MAP_CELLS, MAP_ITEMS, NESTING, UNPACKED_BYTES};
 use crate::machine::graphics::{
     AnimationFrame, Cell, Flips, Layer, LayerContent, Map, Properties, Property, Sheet, TileLayer, Tileset,
 };
@@ -155,8 +155,14 @@ impl MapReader<'_> {
         }
         let order = self.bytes.below(4, "drawing order")?;
         (map.draws_leftwards, map.draws_upwards) = (order & 1 != 0, order & 2 != 0);
+        let mut pixels = 0;
         for _ in 0..self.count()? {
-            map.tilesets.push(self.tileset(map.tile_count())?);
+            let tileset = self.tileset(map.tile_count())?;
+            pixels += tileset.image.as_ref().map_or(0, |image| image.pixels().len());
+            if pixels > UNPACKED_BYTES {
+                return Err(format!("a map's images unpack to over the limit of {UNPACKED_BYTES} bytes"));
+            }
+            map.tilesets.push(tileset);
             if map.tile_count() as usize > MAP_CELLS {
                 return Err(format!("a map has over {MAP_CELLS} different tiles"));
             }

@@ -184,6 +184,23 @@ fn a_map_survives_its_byte_form_and_damage_to_it_is_safe() {
 }
 
 #[test]
+fn a_few_bytes_of_tilesets_cannot_unpack_to_gigabytes() {
+    let mut map = map(&tmx(0, &finite())).unwrap();
+    let image = Image::canvas(4096.0, 4096.0).unwrap();
+    map.tilesets.truncate(1);
+    map.tilesets[0].sheet = crate::machine::graphics::Sheet::new(&image, 4096.0, 4096.0).unwrap();
+    map.tilesets[0].image = Some(image.into());
+    let bytes = map_to_bytes(&map);
+    // Seven bytes of sizes come before the count of tilesets, each an image and six numbers.
+    let mut reader = Reader::new(&bytes[8..]);
+    reader.blob().unwrap();
+    (0..6).for_each(|_| _ = reader.unsigned().unwrap());
+    let tileset = &bytes[8..bytes.len() - reader.remaining()];
+    let many = [&bytes[..7], &[100], &tileset.repeat(100)].concat();
+    assert!(map_from_bytes(&many).unwrap_err().contains("unpack to over the limit"));
+}
+
+#[test]
 fn images_pack_by_their_colours() {
     for (colours, bits) in [(1, 1), (2, 1), (4, 2), (16, 4), (17, 8)] {
         let image = Image::from_pixels(8, 3, (0..colours).cycle()).unwrap();

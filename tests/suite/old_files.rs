@@ -36,7 +36,7 @@ fn checksum(file: &[u8]) -> u32 {
 
 #[test]
 fn a_cart_of_each_language_and_profile_gives_its_frame() {
-    for name in ["xforth", "nes", "chip8", "forth", "goforth"] {
+    for name in ["xforth", "nes", "chip8", "forth", "goforth", "image-in-runs"] {
         assert_shows(&format!("{name}.xfb --frames 20"), &format!("{name}.png"));
     }
     // The first draft can't draw.
@@ -63,6 +63,7 @@ fn none_has_been_made_again() {
         ("forth.xfb", 0x341E_B1D3),
         ("goforth.xfb", 0x832E_341D),
         ("draft.xfb", 0x2EAF_D3BB),
+        ("image-in-runs.xfb", 0x3A9A_3431),
         ("cart-version-1.save", 0xB476_3FBC),
     ] {
         assert_eq!(checksum(&sandbox.read(name)), expected, "{name}");

@@ -10,7 +10,7 @@ from compare import ROOT, Run, heading, row, run_once
 
 FRAMES = 600
 RUNS = 3
-# More copies of the largest game's assets would not fit in a cart, so further copies of its code share them.
+# A hundred copies of the largest game's assets would not fit in a cart, so further copies of its code share them.
 ASSET_COPIES = 10
 DEFINERS = ["con", "var", "val"]
 TOKEN = re.compile(r'"(?:\\.|[^"\\])*"|#.*|\((?:"[^"]*"|[^)])*\)|[\[\]]|[^\s\[\]"]+')
