@@ -84,7 +84,7 @@ fn the_controls_file_is_read_alike() {
 fn what_can_not_be_told_is_refused_with_its_cause() {
     let cases: [(&[u8], &str); 5] = [
         (b"\"\xC3\xA9\" .\n\"\xE9\" .", "line 2 is not UTF-8"),
-        (b"\xFF\xFE\0\01\0\0\0", "UTF-32"),
+        (b"\xFF\xFE\0\0\x31\0\0\0", "UTF-32"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a text file"),
         ("“hello there” .".as_bytes(), "curly quote"),
         ("\"hello” .".as_bytes(), "curly quote"),
