@@ -17,7 +17,7 @@ const RESERVED: &str = "+ - * / < > == != . .s drop dup show True False to-bool 
     continue return cart";
 
 pub fn is_reserved(name: &str) -> bool {
-    RESERVED.split(' ').any(|reserved| reserved == name)
+    RESERVED.as_bytes().split(|&byte| byte == b' ').any(|reserved| reserved == name.as_bytes())
         || (name.starts_with(char::is_uppercase)
             && super::value::Type::ALL.iter().any(|kind| kind.to_string() == name))
 }

@@ -69,13 +69,13 @@ impl Translator<'_> {
             return moved;
         }
         if let Some(range) = self.range(a).zip(self.range(b)).and_then(|(a, b)| integer_result(math, a, b))
-            && let (Some((a, a_range)), Some((b, _))) = (self.integer(a), self.integer(b))
+            && let (Some((a, a_range)), Some((b, b_range))) = (self.integer(a), self.integer(b))
         {
             let result = match math {
                 Math::Add => self.ins().iadd(a, b),
                 Math::Subtract => self.ins().isub(a, b),
                 Math::Multiply => self.ins().imul(a, b),
-                Math::Modulo => self.floored_remainder(a, a_range.0 >= 0, b),
+                Math::Modulo => self.floored_remainder(a, a_range.0 >= 0, b, b_range),
                 Math::FloorDivide => self.ins().udiv(a, b),
                 Math::Min => self.ins().smin(a, b),
                 Math::Max => self.ins().smax(a, b),
@@ -172,7 +172,16 @@ impl Translator<'_> {
     }
 
     /// `b` is above 0.
-    fn floored_remainder(&mut self, a: ir::Value, is_from_zero: bool, b: ir::Value) -> ir::Value {
+    fn floored_remainder(
+        &mut self,
+        a: ir::Value,
+        is_from_zero: bool,
+        b: ir::Value,
+        range: Range,
+    ) -> ir::Value {
+        if range.0 == range.1 && range.1 > 0 && range.1.count_ones() == 1 {
+            return self.ins().band_imm_s(a, range.1 - 1);
+        }
         if is_from_zero {
             return self.ins().urem(a, b);
         }
@@ -198,10 +207,7 @@ impl Translator<'_> {
             let is_positive = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
             self.guard(is_positive);
         }
-        let remainder = match least == most && most > 0 && most.count_ones() == 1 {
-            true => self.ins().band_imm_s(dividend, most - 1),
-            false => self.floored_remainder(dividend, false, divisor),
-        };
+        let remainder = self.floored_remainder(dividend, false, divisor, Range(least, most));
         Known::Integer(remainder, Range(0, (most - 1).max(0)))
     }
 
