@@ -95,7 +95,8 @@ fn a_changed_cart_with_a_right_checksum_is_refused_or_runs() {
         for (index, bit) in (6..cart.bytes().len() - 4).flat_map(|index| [(index, 1), (index, 0x40)]) {
             match Cart::from_bytes(&edited(cart.bytes(), |bytes| bytes[index] ^= bit)) {
                 Ok(cart) => {
-                    failed += Console::new(&cart).step().err().iter().map(|it| it.to_string()).count()
+                    failed +=
+                        usize::from(Console::new(&cart).step().is_err_and(|it| !it.to_string().is_empty()))
                 }
                 Err(error) => refused += usize::from(error.message().starts_with("Damaged cart")),
             }

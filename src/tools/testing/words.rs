@@ -43,7 +43,9 @@ pub const WORDS: &[Word] = &[
         ("a: tap  1 frames  a: btn .  1 frames  a: btn .", "True False"),
         native!(|vm, name: Value| {
             let button = button(vm, name)?;
-            [Change::Up(button), Change::Down(button), Change::Up(button)].map(|change| give(vm, change));
+            for change in [Change::Up(button), Change::Down(button), Change::Up(button)] {
+                give(vm, change);
+            }
         })
         .main_only(),
     ),

@@ -115,8 +115,6 @@ pub struct Code {
     pub notes: Vec<Note>,
     pub sites: Vec<Site>,
     pub registers: usize,
-    /// The values that it is given in its first registers: captures, then data, then side.
-    pub parameters: usize,
     pub gives: Counts,
 }
 

@@ -96,8 +96,7 @@ pub fn lower(
         }
     }
     notes.iter_mut().for_each(|note| note.handler = note.handler.map(address));
-    let parameters = usize::from(routine.captures) + takes[DATA] + takes[SIDE];
-    Ok(Code { instructions, notes, sites: routine.sites.clone(), registers, parameters, gives })
+    Ok(Code { instructions, notes, sites: routine.sites.clone(), registers, gives })
 }
 
 /// Whether a result of a test counts as true.
@@ -116,7 +115,10 @@ impl Lowering<'_> {
                 (landing.layout, landing.is_handler) = (self.is_reachable.then(Layout::default), true);
                 return self.frame.handlers.push(handler.0);
             }
-            Step::EndTry => return drop(self.frame.handlers.pop()),
+            Step::EndTry => {
+                self.frame.handlers.pop();
+                return;
+            }
             _ if !self.is_reachable => return,
             _ => {}
         }
