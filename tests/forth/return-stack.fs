@@ -15,3 +15,4 @@
 : leave-two rdrop rdrop ; : inner leave-two 1 . ; : between inner 2 . ; : top between 3 . ; top  \ => 3
 : each-way 3 0 do 1 2 3 i pick . i roll . 2drop loop ; each-way  \ => 3 3 2 2 1 1
 : set-aside f>r 1e fr@ f+ fr> f* ; 3e set-aside f.  \ => 12.
+: sort-out 1- ?dup if 1- if rdrop else 7 . then else rdrop then ; : sorted sort-out 8 . ; 1 sorted 2 sorted 3 sorted  \ => 7 8

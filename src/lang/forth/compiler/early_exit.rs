@@ -1,7 +1,7 @@
 //! The commonest play with the return stack: `r> drop`, to leave the caller too. A short word that does
 //! only this is copied into its callers, where it is a plain `exit`.
 
-use super::depths::Depths;
+use super::depths;
 use super::op::{Code, Op};
 use crate::vm::compile::routine::{FunctionId, Label};
 
@@ -14,10 +14,12 @@ pub struct EarlyExit {
 }
 
 impl EarlyExit {
-    pub fn of(code: &Code, depths: &Depths, is_threaded: impl Fn(FunctionId) -> bool) -> Option<Self> {
-        if !depths.agree || code.locals > 0 || code.ops.len() > LONGEST {
+    pub fn of(code: &Code, is_threaded: impl Fn(FunctionId) -> bool) -> Option<Self> {
+        if code.locals > 0 || code.ops.len() > LONGEST {
             return None;
         }
+        let code = with_prompt_exits(code);
+        let depths = Some(depths::follow(&code, |_| 0)).filter(|depths| depths.agree)?;
         let end = Label(code.labels());
         let op_at = |index: usize| code.ops.get(index).map_or(Op::Exit, |&(op, _)| op);
         let copy = |(index, depth): (usize, i32)| match (op_at(index), depth) {
@@ -31,6 +33,27 @@ impl EarlyExit {
         let reached = depths.before.iter().enumerate().filter_map(|(index, depth)| Some((index, (*depth)?)));
         Some(Self { ops: reached.map(copy).collect::<Option<_>>()?, end })
     }
+}
+
+/// Exits wherever nothing is left to do, so that the two ways through `if r> drop then` never meet.
+fn with_prompt_exits(code: &Code) -> Code {
+    let mut result = code.without_ops();
+    let is_done_at = |index: usize| {
+        matches!(
+            code.ops[index..].iter().find(|(op, _)| !matches!(op, Op::Label(_))),
+            None | Some((Op::Exit, _))
+        )
+    };
+    for (index, &(op, site)) in code.ops.iter().enumerate() {
+        match op {
+            Op::Jump(to) if is_done_at(code.position(to)) => result.add(Op::Exit, site),
+            Op::Label(_) if is_done_at(index) => {
+                [Op::Exit, op].into_iter().for_each(|op| result.add(op, site))
+            }
+            _ => result.add(op, site),
+        }
+    }
+    result
 }
 
 /// The code with its calls of such words replaced. That is right only if its depths then are regular.

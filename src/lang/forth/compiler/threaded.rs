@@ -138,7 +138,7 @@ pub fn define(vm: &mut Vm, function: FunctionId, code: &Code, depths: &Depths) -
     let points = Rc::make_mut(&mut forth(vm).returns.points);
     let start = points.routines.len() as i64;
     points.starts.insert(function, (start, depths.reach));
-    let early_exit = EarlyExit::of(code, depths, |callee| points.starts.contains_key(&callee));
+    let early_exit = EarlyExit::of(code, |callee| points.starts.contains_key(&callee));
     points.early_exits.extend(early_exit.map(|word| (function, Rc::new(word))));
     let add = |routine: &mut Routine, ops: &[Op]| ops.iter().for_each(|op| op.add_to(routine));
 
