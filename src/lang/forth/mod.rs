@@ -130,10 +130,12 @@ pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
     callbacks.into_iter().flatten().try_for_each(|word| interpreter::function(vm, word.token()).map(drop))
 }
 
-/// Interprets some text in a system that has started, and gives the data stack.
+/// Interprets some text in a system that has started, and takes all that is on the data stack.
 pub fn query(vm: &mut Vm, text: &str) -> Outcome<Vec<i64>> {
     interpreter::interpret_lines(vm, Lines::unplaced(text.into()))?;
-    Ok(vm.stacks.data.iter().map(|cell| cell.bits() as i64).collect())
+    let cells = vm.stacks.data.iter().map(|cell| cell.bits() as i64).collect();
+    vm.stacks.data.truncate(0);
+    Ok(cells)
 }
 
 fn start(vm: &mut Vm) -> Outcome {

@@ -4,10 +4,9 @@ use std::mem;
 
 use super::Runner;
 use super::file::TestFile;
-use super::words::{Request, TestHost, WORDS, alias, ask, failure};
+use super::words::{Request, TestHost, WORDS, alias, answer_queries, ask, failure};
 use crate::host::play::script::{Event, Script};
 use crate::lang::explain::explain;
-use crate::lang::forth;
 use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::fiber::Fiber;
 use crate::vm::frames::Keyboard;
@@ -34,6 +33,7 @@ pub fn run_test(runner: &mut Runner, file: &TestFile, index: usize) -> Ran {
     loop {
         let mut run = Run::new(runner, file, opening.as_ref());
         let outcome = run.drive(index);
+        run.forth_fiber.take().into_iter().for_each(|fiber| fiber.end(&mut run.game.vm));
         if let Some(Stop::Restart(script)) = run.stop {
             opening = Some(script);
             continue;
@@ -58,6 +58,8 @@ struct Run<'a, 'plan> {
     game: Console,
     /// Where the test runs if the game is in another language. It borrows the game's machine while it does.
     own_vm: Option<Box<Vm>>,
+    /// Where `forth` runs its text, so that the game's stacks are left as they are.
+    forth_fiber: Option<Fiber>,
     /// The script that the console started with, until `replay` has played it.
     opening: Option<&'a Script>,
     may_restart: bool,
@@ -103,6 +105,7 @@ impl<'a, 'plan> Run<'a, 'plan> {
             host,
             game,
             own_vm,
+            forth_fiber: None,
             opening,
             may_restart: opening.is_none(),
             started_at: None,
@@ -213,19 +216,26 @@ impl<'a, 'plan> Run<'a, 'plan> {
         }
     }
 
-    /// The text runs on a fiber of its own, so the game's stacks are left as they are.
     fn query_forth(&mut self, text: String) -> Outcome {
         if self.file.game.contents().details.language != Language::Forth {
             return Err(Fault::new(Cause::Misplaced, "The game is not in standard Forth"));
         }
         let (desk, frame, vm) = (self.host.0.clone(), self.game.frame(), &mut *self.game.vm);
-        let mut fiber =
-            Fiber::new(vm, move |vm| forth::query(vm, &text).map(|cells| desk.borrow_mut().cells = cells))?;
-        let ended = self.runner.watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm));
-        fiber.end(vm);
-        let outcome =
-            ended.ok_or_else(|| failure("The text waits for a frame, which only `frames` can run"))?;
-        outcome.map_err(|fault| explain(vm, &fault)).map_err(|error| self.stop_for(Stop::GameFailed(error)))
+        desk.borrow_mut().query = Some(text);
+        let fiber = match &mut self.forth_fiber {
+            Some(fiber) => fiber,
+            none => none.insert(Fiber::new(vm, answer_queries)?),
+        };
+        if let Some(Err(fault)) = self.runner.watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm)) {
+            let error = explain(vm, &fault);
+            return Err(self.stop_for(Stop::GameFailed(error)));
+        }
+        let is_answered = desk.borrow().query.is_none();
+        if is_answered {
+            Ok(())
+        } else {
+            Err(failure("The text waits for a frame, which only `frames` can run"))
+        }
     }
 
     fn stop_for(&mut self, stop: Stop) -> Fault {

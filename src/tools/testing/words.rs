@@ -6,6 +6,7 @@ use std::io;
 use std::rc::Rc;
 
 use crate::host::threads;
+use crate::lang::forth;
 use crate::limits;
 use crate::machine::input::Change;
 use crate::vm::Vm;
@@ -142,7 +143,8 @@ pub(super) struct Desk {
     pub request: Option<Request>,
     /// Why the request failed.
     pub refusal: Option<Fault>,
-    /// What the last text for a Forth game left.
+    /// The text that a Forth game has yet to finish, and what the last one left.
+    pub query: Option<String>,
     pub cells: Vec<i64>,
     /// The name of each test that the top-level code has declared, and its block.
     pub tests: Vec<(String, BlockId)>,
@@ -190,6 +192,18 @@ pub(super) fn ask(vm: &mut Vm, request: Request) -> Outcome {
     vm.suspend()?;
     let refusal = desk.borrow_mut().refusal.take();
     refusal.map_or(Ok(()), Err)
+}
+
+/// Runs in a Forth game, and interprets the desk's text each time that it is resumed.
+pub(super) fn answer_queries(vm: &mut Vm) -> Outcome {
+    let desk = desk(vm)?;
+    loop {
+        let text = desk.borrow().query.clone().unwrap_or_default();
+        let cells = forth::query(vm, &text)?;
+        desk.borrow_mut().cells = cells;
+        desk.borrow_mut().query = None;
+        vm.suspend()?;
+    }
 }
 
 fn give(vm: &mut Vm, change: Change) {
