@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Failure, Outcome, SourceOptions, info};
+use super::file::protect_inputs;
+use super::{Outcome, SourceOptions, info};
 use crate::console::cart::main_file;
 use crate::host::{files, terminal};
 use crate::{Cart, Error};
@@ -21,14 +22,7 @@ pub struct Options {
 pub(super) fn run(options: &Options) -> Outcome {
     let cart = Cart::open_with(&options.file, options.source.choices())?;
     let output = options.output.clone().unwrap_or_else(|| default_output(&options.file, &cart));
-    let is_output = |input: &PathBuf| {
-        input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|it| it == input))
-    };
-    if cart.built.inputs.iter().chain([&options.file]).any(is_output) {
-        let error =
-            Error::new(format!("{}: The cart would replace a file that it is built from", output.display()));
-        return Err(Failure::Usage(error.hint("name another with -o")));
-    }
+    protect_inputs(&cart.built.inputs, &output)?;
     files::write(&output, cart.bytes())
         .map_err(|error| Error::new(format!("{}: Can't write the cart: {error}", output.display())))?;
     let listed: String = cart.built.inputs.iter().map(|input| format!("  {}\n", input.display())).collect();

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::{Failure, Outcome};
 use crate::console::cart::main_file;
 use crate::host::launcher::{Launcher, bundled};
 use crate::host::play::Rebuild;
@@ -57,6 +58,16 @@ impl File {
         let is_launcher = matches!(self, Self::Bundled(name) if name == bundled::LAUNCHER);
         is_launcher.then(|| Launcher::start().map(Arc::new)).transpose()
     }
+}
+
+/// Refuses an output that is one of the inputs, as a slip of the shell's completion easily makes it.
+pub(super) fn protect_inputs<'a>(inputs: impl IntoIterator<Item = &'a PathBuf>, output: &Path) -> Outcome {
+    let Some(existing) = output.canonicalize().ok().filter(|path| path.is_file()) else { return Ok(()) };
+    if inputs.into_iter().any(|input| input.canonicalize().is_ok_and(|input| input == existing)) {
+        let message = format!("{}: The output would replace a file that it is made from", output.display());
+        return Err(Failure::Usage(Error::new(message).hint("give the output another name")));
+    }
+    Ok(())
 }
 
 pub fn list_of_games() -> String {

@@ -1,9 +1,9 @@
 //! `xfvm run`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::file::list_of_games;
+use super::file::{list_of_games, protect_inputs};
 use super::pieces::Pieces;
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::host::play::script::Script;
@@ -78,6 +78,10 @@ pub struct FrameOptions {
 }
 
 impl FrameOptions {
+    pub(super) fn check_capture(&self, cart: &Cart, capture: &Path) -> Outcome {
+        protect_inputs(cart.built.inputs.iter().chain(&self.input), capture)
+    }
+
     pub(super) fn plan(&self, cart: &Cart, timeout: Option<Duration>) -> Result<Plan, Failure> {
         let largest = limits::IMAGE_SIDE / cart.profile().budget().screen_width;
         if let Some(scale) = self.scale.filter(|scale| !(1..=largest).contains(scale)) {
@@ -111,6 +115,13 @@ pub(super) fn play(cart: &Cart, options: &PlayOptions) -> Outcome {
 
 impl PlayOptions {
     pub(super) fn plan(&self, cart: &Cart) -> Result<Plan, Failure> {
+        for capture in [&self.screenshot, &self.wav, &self.gif].into_iter().flatten() {
+            self.frame_options.check_capture(cart, capture)?;
+        }
+        // A recording may replace the script that it replays, and so carry on from it.
+        if let Some(recording) = &self.record {
+            protect_inputs(&cart.built.inputs, recording)?;
+        }
         Ok(Plan {
             frames: self.frames,
             starts_shown: self.window,

@@ -30,6 +30,7 @@ pub struct Options {
 pub(super) fn run(options: &Options) -> Outcome {
     let file = File::named(&options.file);
     let cart = file.open(options.source.choices())?;
+    options.frame_options.check_capture(&cart, &options.output)?;
     let plan = Plan {
         frames: Some(options.frame),
         screenshot: Some(options.output.clone()),

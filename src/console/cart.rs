@@ -110,7 +110,7 @@ impl Cart {
             }
         })?;
         let built = if is_named_as_cart || format::is_cart(&bytes) {
-            let built = Built::load(bytes.into()).map_err(named)?;
+            let built = Built { inputs: vec![path.clone()], ..Built::load(bytes.into()).map_err(named)? };
             let details = &built.contents.details;
             if choices.profile.is_some_and(|it| it != details.profile)
                 || choices.language.is_some_and(|it| it != details.language)

@@ -129,12 +129,33 @@ fn each_command_says_what_is_wrong_with_a_cart() {
 }
 
 #[test]
+fn no_capture_replaces_a_file_that_it_is_made_from() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.xf", r#""part.xf" include"#).write("part.xf", r#""story.txt" file-text drop"#);
+    sandbox.write("story.txt", "Once").write("moves.txt", "1 +a").run(&["build", "main.xf"]).ok();
+    let refuses = |file: &str, arguments: &[&str]| {
+        let before = sandbox.read(file);
+        sandbox.run(&[arguments, &[file]].concat()).fails(2, &[file, "would replace a file"]);
+        assert_eq!(sandbox.read(file), before);
+    };
+    for (game, file) in [(".", "main.xf"), (".", "part.xf"), (".", "story.txt"), ("main.xfb", "main.xfb")] {
+        refuses(file, &["shot", game, "-o"]);
+        refuses(file, &["build", game, "-o"]);
+        for flag in ["--screenshot", "--wav", "--gif", "--record"] {
+            refuses(file, &["run", game, "--headless", flag]);
+        }
+    }
+    refuses("moves.txt", &["shot", ".", "--input", "moves.txt", "-o"]);
+    sandbox.run(&["run", ".", "--headless", "--input", "moves.txt", "--record", "moves.txt"]).ok();
+}
+
+#[test]
 fn a_failed_build_replaces_nothing() {
     let sandbox = Sandbox::new();
     sandbox.write("game.xf", "1 .").run(&["build", "game.xf"]).ok();
     sandbox
         .run(&["build", "game.xf", "-o", "./game.xf"])
-        .fails(2, &["would replace a file that it is built from"]);
+        .fails(2, &["would replace a file that it is made from"]);
     sandbox.run(&["build", "game.xf", "-o", "game.xf/cart.xfb"]).fails(1, &["Can't write the cart"]);
     assert_eq!(sandbox.read("game.xf"), b"1 .");
     sandbox.write("game.xf", "2 .\n\"gone.txt\" file-text");
