@@ -80,8 +80,9 @@ impl Vm {
         let mut roots = self.constant_roots();
         roots.push(Value::block(block));
         let (state, seed) = (self.program_state(&roots), self.machine.devices.random.bits());
+        let start = worker::Start { state, block, seed, frame: self.machine.devices.frame };
         let pool = self.jobs.pool.get_or_insert_with(Pool::new);
-        let progress = pool.submit(state, block, seed, &self.blueprint, self.host.as_mut())?;
+        let progress = pool.submit(start, &self.blueprint, self.host.as_mut())?;
         self.jobs.pending.spawned += 1;
         let number = self.jobs.pending.spawned;
         let job = Job { number, progress, is_delivered: false, is_cancelled: false };

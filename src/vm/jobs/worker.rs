@@ -118,10 +118,17 @@ struct Load {
     results: AtomicUsize,
 }
 
+/// All that a job starts from.
+pub struct Start {
+    pub state: ProgramState,
+    pub block: BlockId,
+    pub seed: u64,
+    /// The frame of the `spawn`. No more pass for the job.
+    pub frame: u64,
+}
+
 struct Order {
-    state: ProgramState,
-    block: BlockId,
-    seed: u64,
+    start: Start,
     progress: Arc<Progress>,
     signal: Sender<()>,
 }
@@ -141,9 +148,7 @@ impl Pool {
 
     pub fn submit(
         &mut self,
-        state: ProgramState,
-        block: BlockId,
-        seed: u64,
+        start: Start,
         blueprint: &Blueprint,
         host: &mut dyn Host,
     ) -> Outcome<Arc<Progress>> {
@@ -156,7 +161,7 @@ impl Pool {
             self.workers += 1;
         }
         self.load.jobs.fetch_add(1, Ordering::AcqRel);
-        self.load.bytes.fetch_add(state.bytes(), Ordering::AcqRel);
+        self.load.bytes.fetch_add(start.state.bytes(), Ordering::AcqRel);
         let (signal, listener) = bounded(1);
         let progress = Arc::new(Progress {
             stage: Mutex::default(),
@@ -169,10 +174,7 @@ impl Pool {
             self.submitted.retain(|job| job.upgrade().is_some_and(|job| !job.is_finished()));
         }
         self.submitted.push(Arc::downgrade(&progress));
-        self.queue
-            .0
-            .send(Order { state, block, seed, progress: progress.clone(), signal })
-            .map_err(|_| cancelled())?;
+        self.queue.0.send(Order { start, progress: progress.clone(), signal }).map_err(|_| cancelled())?;
         Ok(progress)
     }
 
@@ -222,9 +224,9 @@ fn work(blueprint: Blueprint, orders: &Receiver<Order>, load: &Load) {
     vm.is_job = true;
     vm.stacks = Stacks::new(vm.machine.profile);
     vm.stacks.start_here();
-    for Order { state, block, seed, progress, signal } in orders {
-        let bytes = state.bytes();
-        let results = run(&mut vm, state, block, seed, &progress);
+    for Order { start, progress, signal } in orders {
+        let bytes = start.state.bytes();
+        let results = run(&mut vm, start, &progress);
         progress.finish(Finished { results, printed: printed.take() });
         load.jobs.fetch_sub(1, Ordering::AcqRel);
         load.bytes.fetch_sub(bytes, Ordering::AcqRel);
@@ -232,13 +234,8 @@ fn work(blueprint: Blueprint, orders: &Receiver<Order>, load: &Load) {
     }
 }
 
-fn run(
-    vm: &mut Vm,
-    state: ProgramState,
-    block: BlockId,
-    seed: u64,
-    progress: &Progress,
-) -> Outcome<(Parcel, Vec<Value>)> {
+fn run(vm: &mut Vm, start: Start, progress: &Progress) -> Outcome<(Parcel, Vec<Value>)> {
+    let Start { state, block, seed, frame } = start;
     match &mut *lock(&progress.stage) {
         stage @ Stage::Queued => *stage = Stage::Running(vm.interrupt.clone()),
         _ => return Err(cancelled()),
@@ -246,6 +243,7 @@ fn run(
     vm.adopt_state(state);
     vm.stacks.data.truncate(0);
     vm.machine.devices.random = Random::new(seed);
+    vm.machine.devices.frame = frame;
     vm.caught = None;
     let outcome = vm.call_block(block).and_then(|()| vm.check_reachable_data());
     *lock(&progress.stage) = Stage::Over;
