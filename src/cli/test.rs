@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use super::run::{frame_number, seconds};
-use super::{EngineOptions, Failure, Outcome};
+use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::Settings;
 use crate::tools::testing::{self, Plan};
 
@@ -29,12 +29,15 @@ pub struct Options {
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "10")]
     timeout: Duration,
     #[command(flatten)]
+    source: SourceOptions,
+    #[command(flatten)]
     engine: EngineOptions,
 }
 
 pub(super) fn run(options: &Options) -> Outcome {
     let plan = Plan {
         settings: Settings { seed: options.seed, engine: options.engine.engine },
+        choices: options.source.choices(),
         filter: options.filter.clone().unwrap_or_default(),
         updates: options.update,
         timeout: Some(options.timeout).filter(|timeout| !timeout.is_zero()),

@@ -27,6 +27,24 @@ fn passes(sandbox: &Sandbox, count: usize) {
 }
 
 #[test]
+fn the_game_is_built_in_the_profile_and_language_that_are_asked_for() {
+    let game = "x: 32767 var  update: [ x 1 +=  x @ 0 < [ 1 throw ] when ] con";
+    let sandbox = with_tests(game, r#""wraps" [ x @ 1 + 0 < True expect ] test  unused: [ 1 sin ] con"#);
+    sandbox.run(&["test"]).fails(1, &[]);
+    sandbox.run(&["test", "--profile", "nes"]).ok();
+    sandbox.run(&["check", "game/main.test.xf"]).ok();
+    sandbox.run(&["check", "game/main.test.xf", "--profile", "nes"]).fails(1, &["Needs fractions"]);
+    sandbox.run(&["test", "--monkey", "2"]).ok();
+    let shown = sandbox.shell(r#""$0" test --monkey 2 --profile nes 2>&1; test $? = 1"#).ok();
+    assert!(shown.contains("main.xf --profile nes --input"), "{shown}");
+
+    sandbox.write("old/game.forth", ": update 7 0 0 7 pset drop ;");
+    sandbox.write("old/a.test.xf", r#""game.forth" include  "draws" [ 1 frames  0 0 pget 7 expect ] test"#);
+    sandbox.run(&["test", "old"]).fails(1, &[]);
+    sandbox.run(&["test", "old", "--lang", "forth"]).ok();
+}
+
+#[test]
 fn each_test_starts_fresh_and_the_game_keeps_its_names() {
     let tests = r#"
         "walks" [ right: hold  5 frames  x @ 15 expect  frame 5 expect  right: release  2 frames  x @ 15 expect ] test

@@ -74,7 +74,7 @@ pub fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
 /// Checks the program that starts in a file. One in another language is only built.
 pub fn check(files: &dyn Files, start: &Path, choices: Choices) -> Report {
     let report = match is_test_file(start) {
-        true => TestFile::open(files, start).map(|test| check_test(&test)),
+        true => TestFile::open(files, start, choices).map(|test| check_test(&test)),
         false => Cart::open_among(files, start, choices).map(|cart| check_cart(&cart)),
     };
     report

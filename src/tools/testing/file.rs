@@ -30,16 +30,17 @@ pub struct TestFile {
 }
 
 impl TestFile {
-    pub fn open(files: &dyn Files, path: &Path) -> Result<Self, Error> {
+    /// The choices are for the game. The test file is X-Forth, in the game's profile.
+    pub fn open(files: &dyn Files, path: &Path, choices: Choices) -> Result<Self, Error> {
         let named = |why: String| Error::new(format!("{}: {why}", path.display()));
         let bytes = files.read(path, limits::SOURCE_BYTES).map_err(|error| named(error.to_string()))?;
         let text = text::decode(&bytes).map_err(named)?;
-        let game = find_game(files, path, &text)?;
+        let game = find_game(files, path, &text, choices)?;
 
         let inputs = game.iter().flat_map(|game| game.source_paths());
         let rest =
             Without { files, left_out: inputs.filter_map(|path| files.canonical(&path).ok()).collect() };
-        let profile = game.as_ref().map(|game| game.cart.profile());
+        let profile = game.as_ref().map(|game| game.cart.profile()).or(choices.profile);
         let mut builder =
             Builder::new(&rest, path, text.into(), Choices { language: Some(Language::XForth), profile });
         lang::compile(&mut builder)?;
@@ -116,7 +117,12 @@ impl Included {
 }
 
 /// The first included file that makes frames, or else the first of all.
-fn find_game(files: &dyn Files, test: &Path, text: &str) -> Result<Option<Included>, Error> {
+fn find_game(
+    files: &dyn Files,
+    test: &Path,
+    text: &str,
+    choices: Choices,
+) -> Result<Option<Included>, Error> {
     let (mut first, mut depth, mut name) = (None, 0_usize, None);
     for lexeme in Lexer::new(text, 0).map_while(Result::ok) {
         match (lexeme.token, name.take()) {
@@ -130,7 +136,9 @@ fn find_game(files: &dyn Files, test: &Path, text: &str) -> Result<Option<Includ
                     files.canonical(path).is_ok_and(|it| files.canonical(test).ok() != Some(it))
                 };
                 let Some(path) = places.into_iter().find(is_other) else { continue };
-                let cart = Cart::open_among(files, &path, Choices::default())?;
+                // An `.xf` file may be a part of the tests, whatever the game is written in.
+                let language = choices.language.filter(|_| lang::of_path(&path) != Some(Language::XForth));
+                let cart = Cart::open_among(files, &path, Choices { language, ..choices })?;
                 let included = Included { path, place: lexeme.place, cart };
                 if included.is_playable() {
                     return Ok(Some(included));

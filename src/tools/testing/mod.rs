@@ -17,6 +17,7 @@ use super::walk::files_under;
 use crate::console::cart::MAIN_FILES;
 use crate::host::files::Disk;
 use crate::host::play::watch::Watch;
+use crate::lang::build::Choices;
 use crate::{Cart, Error, Settings};
 use file::{TestFile, is_test_file};
 use report::Report;
@@ -25,6 +26,8 @@ use snapshot::Snapshots;
 /// What to run, and how.
 pub struct Plan {
     pub settings: Settings,
+    /// How to build the games.
+    pub choices: Choices,
     /// Only the tests whose names hold this text.
     pub filter: String,
     /// Snapshots that are missing or differ are replaced.
@@ -53,7 +56,7 @@ impl<'a> Runner<'a> {
 
     fn run_file(&mut self, path: &Path) -> Result<(), Error> {
         let label = path.display().to_string();
-        let file = match TestFile::open(&Disk, path) {
+        let file = match TestFile::open(&Disk, path, self.plan.choices) {
             Ok(file) => file,
             Err(error) => return self.report.add(&label, 0, &Err(error)),
         };
@@ -103,9 +106,10 @@ pub fn run_monkey(path: &Path, frames: u64, plan: &Plan) -> Result<bool, Error> 
         // Beside a main file, whatever else a test includes is only its helper.
         let is_beside_main = || MAIN_FILES.iter().any(|main| file.with_file_name(main).is_file());
         let game = if is_test_file(&file) && (file == path || !is_beside_main()) {
-            TestFile::open(&Disk, &file).map(|test| test.game_path.map(|path| (path, test.game)))
+            TestFile::open(&Disk, &file, plan.choices)
+                .map(|test| test.game_path.map(|path| (path, test.game)))
         } else if file == path || MAIN_FILES.iter().any(|main| file.ends_with(main)) {
-            Cart::open(&file).map(|cart| Some((file.clone(), cart)))
+            Cart::open_with(&file, plan.choices).map(|cart| Some((file.clone(), cart)))
         } else {
             continue;
         };

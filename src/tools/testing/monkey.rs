@@ -6,6 +6,7 @@ use super::Runner;
 use super::words::TestHost;
 use crate::host::files;
 use crate::host::play::script::{Event, Script};
+use crate::lang::build::Choices;
 use crate::machine::random::Random;
 use crate::{Button, Cart, Change, Console, Error, Profile, Status};
 
@@ -62,6 +63,12 @@ fn recording(cart: &Cart, seed: u64, last_frame: u64) -> Script {
     script
 }
 
+/// The flags that make the same choices, each after a space.
+fn flags(choices: Choices) -> String {
+    let language = choices.language.map(|language| format!(" --lang {}", language.name()));
+    language.into_iter().chain(choices.profile.map(|profile| format!(" --profile {profile}"))).collect()
+}
+
 /// Plays one game and reports how it went. After an error, the recording is left beside the game.
 pub fn play(runner: &mut Runner, cart: &Cart, path: &Path, frames: u64) -> Result<(), Error> {
     let (settings, label) = (runner.plan.settings, format!("{}: monkey", path.display()));
@@ -81,9 +88,10 @@ pub fn play(runner: &mut Runner, cart: &Cart, path: &Path, frames: u64) -> Resul
         let saved = path.with_extension(format!("monkey-{}.txt", settings.seed));
         error.0.notes.push(match files::write(&saved, recording.to_string().as_bytes()) {
             Ok(()) => format!(
-                "in frame {}; to see it: xfvm run {} --input {}",
+                "in frame {}; to see it: xfvm run {}{} --input {}",
                 console.frame(),
                 path.display(),
+                flags(runner.plan.choices),
                 saved.display()
             ),
             Err(why) => format!("in frame {}; can't write {}: {why}", console.frame(), saved.display()),
