@@ -41,6 +41,12 @@ pub fn for_undefined(
 pub fn for_wrong_type(headline: &str) -> Option<String> {
     let (word, types) = headline.split_once(": Invalid Stack, expected ")?;
     match (word, types.split_once(" but found ")?) {
+        (_, ("Address", "Symbol")) => {
+            Some("a name has a colon only where it is declared: write `x`, not `x:`".into())
+        }
+        ("+", ("Number", "String")) => {
+            Some("`append` joins strings, and `format` puts numbers in them".into())
+        }
         // These fail at their address, before they have seen the value that would show the mix-up.
         ("+=" | "-=", ("Address", _)) => Some(format!("the address comes first, with no `@`: `x 1 {word}`")),
         ("if", ("Block", "Bool")) => Some("two blocks come before `if`: `x 0 > [ yes ] [ no ] if`".into()),
@@ -74,8 +80,9 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
     if is_followed_by_symbol_word(rest_of_line) {
         return Some(colon());
     }
+    // Of names that are equally near, the first wins, and one from just above is the likeliest.
     let candidates =
-        defined.iter().copied().chain(nearby.iter().map(String::as_str)).filter(|&other| other != name);
+        nearby.iter().map(String::as_str).chain(defined.iter().copied()).filter(|&other| other != name);
     if nearby.iter().any(|symbol| symbol == name) {
         return Some(format!("{}; or `{name}` is not defined yet, or was bound in another block", colon()));
     }
