@@ -44,7 +44,7 @@ pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
             routine.add(Step::Apply(&ONE_IF_TRUE));
         }
     }
-    let function = vm.functions.declare();
+    let function = vm.functions.declare()?;
     vm.functions.define(function, routine)?;
     vm.call(function)
 }

@@ -64,7 +64,7 @@ fn entered_at(vm: &mut Vm, label: i64) -> Outcome<FunctionId> {
     };
     let mut routine = Rc::unwrap_or_clone(routine);
     routine.steps.insert(0, (Step::Jump(start), 0));
-    let function = vm.functions.declare();
+    let function = vm.functions.declare()?;
     vm.functions.define(function, routine)?;
     state(vm).labels.at_top_level.insert(label, Entry::Made(function));
     Ok(function)

@@ -14,7 +14,7 @@ use crate::vm::{Vm, cells};
 
 /// Defines every word and label, and gives the top level's function.
 pub fn define(vm: &mut Vm, bodies: &[Body]) -> Outcome<FunctionId> {
-    let declared: Vec<_> = bodies.iter().map(|body| declare(vm, body)).collect();
+    let declared = bodies.iter().map(|body| declare(vm, body)).collect::<Outcome<Vec<_>>>()?;
     for (body, (function, own)) in bodies.iter().zip(&declared) {
         let routine = Maker::new(own.clone()).make(vm, body)?;
         if body.name.is_none() && !own.is_empty() {
@@ -28,8 +28,8 @@ pub fn define(vm: &mut Vm, bodies: &[Body]) -> Outcome<FunctionId> {
 }
 
 /// Names a body and its labels, so that they can be used before they are defined.
-fn declare(vm: &mut Vm, body: &Body) -> (FunctionId, Range<i64>) {
-    let function = vm.functions.declare();
+fn declare(vm: &mut Vm, body: &Body) -> Outcome<(FunctionId, Range<i64>)> {
+    let function = vm.functions.declare()?;
     let state = state(vm);
     state.names.extend(body.name.map(|name| (name.text.to_string(), Meaning::Word(function))));
     let first = state.labels.count + 1;
@@ -39,7 +39,7 @@ fn declare(vm: &mut Vm, body: &Body) -> (FunctionId, Range<i64>) {
             state.names.insert(name.to_string(), Meaning::Label(state.labels.count));
         }
     }
-    (function, first..state.labels.count + 1)
+    Ok((function, first..state.labels.count + 1))
 }
 
 fn push(cell: i64) -> Step {

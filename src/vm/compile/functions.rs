@@ -103,7 +103,11 @@ const BYTES_A_FUNCTION: usize = 512;
 
 impl Functions {
     /// A function whose routine is given later, with [`Self::define`], before it or a caller is first called.
-    pub fn declare(&mut self) -> FunctionId {
+    pub fn declare(&mut self) -> Outcome<FunctionId> {
+        if self.bytes > limits::CODE_BYTES { Err(too_much_code()) } else { Ok(self.add()) }
+    }
+
+    fn add(&mut self) -> FunctionId {
         let function = FunctionId(self.all.len() as u32);
         let body = |is_open| Body { function, is_open, runnable: OnceCell::new(), tier: Tier::default() };
         self.bytes += BYTES_A_FUNCTION + size_of::<Function>() + 2 * size_of::<Body>();
@@ -149,7 +153,7 @@ impl Functions {
         if let Some(&function) = self.by_source.get(&source) {
             return function;
         }
-        let function = self.declare();
+        let function = self.add();
         self.all[function.0 as usize].source = Some(source);
         self.by_source.insert(source, function);
         function

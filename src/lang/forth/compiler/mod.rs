@@ -113,7 +113,7 @@ pub fn begin(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
     if let Some(other) = open_name(vm) {
         return Err(throw(exception::COMPILER_NESTING).hint(format!("`{other}` has no `;`")));
     }
-    let function = vm.functions.declare();
+    let function = vm.functions.declare()?;
     let word = add_word(vm, name, &[Op::Call(function)])?;
     let name =
         Some(vm.program.intern(&String::from_utf8_lossy(if name.is_empty() { b":noname" } else { name }))?);
@@ -124,12 +124,15 @@ pub fn begin(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
     memory::store(vm, memory::STATE, -1).map(|()| word)
 }
 
+/// The open definition, for adding to. The check comes first, since a program can catch the error and try again.
+fn growing(vm: &mut Vm) -> Outcome<&mut Definition> {
+    let too_long = || throw(exception::DICTIONARY_OVERFLOW).hint("this definition is too long");
+    Some(open(vm)?).filter(|definition| definition.code.ops.len() <= limits::TOKENS).ok_or_else(too_long)
+}
+
 pub fn add(vm: &mut Vm, ops: &[Op]) -> Outcome {
     let site = forth(vm).site;
-    let definition = open(vm)?;
-    if definition.code.ops.len() > limits::TOKENS {
-        return Err(throw(exception::DICTIONARY_OVERFLOW).hint("this definition is too long"));
-    }
+    let definition = growing(vm)?;
     ops.iter().for_each(|&op| definition.code.add(op, Site { inside: definition.name, ..site }));
     Ok(())
 }
@@ -214,7 +217,7 @@ const SET_ACTION: Native = native!(|vm, function: i64| {
 });
 
 pub fn does(vm: &mut Vm) -> Outcome {
-    let action = vm.functions.declare();
+    let action = vm.functions.declare()?;
     add(vm, &[Op::Literal(action.0.into()), Op::Apply(&SET_ACTION)])?;
     let code = take_code(vm)?;
     let definition = open(vm)?;
@@ -225,7 +228,7 @@ pub fn does(vm: &mut Vm) -> Outcome {
 
 /// Makes a function of a word's operations.
 pub fn function_of(vm: &mut Vm, ops: &[Op]) -> Outcome<FunctionId> {
-    let (function, mut code) = (vm.functions.declare(), Code::default());
+    let (function, mut code) = (vm.functions.declare()?, Code::default());
     ops.iter().for_each(|&op| code.add(op, Site::default()));
     translate(vm, function, &code).map(|()| function)
 }
@@ -247,7 +250,7 @@ fn translate(vm: &mut Vm, function: FunctionId, code: &Code) -> Outcome {
 
 /// Compiles a new label's first use, and gives the cell that stands for it on the control-flow stack.
 pub fn mark(vm: &mut Vm, mark: Mark, op: impl FnOnce(Label) -> Op) -> Outcome<i64> {
-    let label = open(vm)?.code.label();
+    let label = growing(vm)?.code.label();
     add(vm, &[op(label)]).map(|()| mark as i64 + i64::from(label.0))
 }
 
@@ -264,7 +267,7 @@ fn label_in(code: &Code, cell: i64, mark: Mark) -> Option<Label> {
 }
 
 pub fn open_loop(vm: &mut Vm) -> Outcome {
-    let definition = open(vm)?;
+    let definition = growing(vm)?;
     definition.loop_exits.push(definition.code.label());
     Ok(())
 }

@@ -134,7 +134,7 @@ fn run_from(vm: &mut Vm, start: i64) -> Outcome {
 
 /// Makes `function` what ordinary code calls, and a second function of the code itself.
 pub fn define(vm: &mut Vm, function: FunctionId, code: &Code, depths: &Depths) -> Outcome {
-    let inner = vm.functions.declare();
+    let inner = vm.functions.declare()?;
     let points = Rc::make_mut(&mut forth(vm).returns.points);
     let start = points.routines.len() as i64;
     points.starts.insert(function, (start, depths.reach));
