@@ -4,7 +4,7 @@ mod keys;
 mod mouse;
 mod panel;
 mod viewport;
-#[cfg(target_os = "linux")]
+#[cfg_attr(not(target_os = "linux"), path = "no_x11.rs")]
 mod x11;
 
 use std::cell::RefCell;
@@ -20,7 +20,7 @@ use crate::machine::input::Change;
 use crate::machine::picture::Picture;
 use mouse::Mouse;
 pub use panel::Panel;
-use viewport::Viewport;
+use viewport::{Patch, Viewport};
 
 /// The width that a window opens at, unless it is given a scale.
 const USUAL_WIDTH: usize = 768;
@@ -41,12 +41,15 @@ fn caption(title: &str) -> String {
 
 pub struct Window {
     native: minifb::Window,
+    x11: Option<x11::Connection>,
     picture: Picture,
+    /// The picture that was last sent, if the window has been given another since.
+    outdated: Option<Picture>,
     /// Drawn over the picture, and never seen by the cart or by a capture.
     overlay: Vec<Panel>,
     buffer: Vec<u32>,
     buffer_size: (usize, usize),
-    /// When the buffer must next be drawn and sent.
+    /// When the whole buffer must next be sent.
     repaint_at: Instant,
     had_focus: bool,
     controls: Rc<RefCell<Controls>>,
@@ -79,7 +82,9 @@ impl Window {
         #[cfg(feature = "gamepad")]
         let gamepads = Gamepads::open(&mut controls.borrow_mut());
         Ok(Self {
-            mouse: Mouse::new(&native),
+            mouse: Mouse::new(),
+            x11: x11::Connection::take_over(&native),
+            outdated: None,
             native,
             picture,
             overlay: Vec::new(),
@@ -106,8 +111,7 @@ impl Window {
             self.buffer.clear();
         }
         if picture != self.picture {
-            self.picture = picture;
-            self.repaint_at = Instant::now();
+            self.outdated.get_or_insert(std::mem::replace(&mut self.picture, picture));
         }
     }
 
@@ -121,14 +125,18 @@ impl Window {
     /// Shows what has changed, and gives what the player has done since the last call.
     pub fn update(&mut self) -> Vec<Change> {
         let size = self.native.get_size();
-        let is_due = self.buffer.is_empty() || size != self.buffer_size || Instant::now() >= self.repaint_at;
+        let is_all_due =
+            self.buffer.is_empty() || size != self.buffer_size || Instant::now() >= self.repaint_at;
         // A minimised window may have no size.
-        if !(is_due && size.0 * size.1 > 0 && self.repaint(size).is_ok()) {
+        if (is_all_due || self.outdated.is_some()) && size.0 * size.1 > 0 {
+            self.repaint(size, is_all_due);
+        } else {
             self.native.update();
         }
         let has_focus = self.native.is_active();
         let mut controls = self.controls.borrow_mut();
-        self.mouse.poll(&self.native, &self.picture, &mut controls);
+        let clicks = std::iter::from_fn(|| self.x11.as_mut()?.take_click());
+        self.mouse.poll(&self.native, &self.picture, clicks, &mut controls);
         #[cfg(feature = "gamepad")]
         if let Some(gamepads) = &mut self.gamepads {
             gamepads.poll(&mut controls);
@@ -139,18 +147,28 @@ impl Window {
         controls.take_changes()
     }
 
-    fn repaint(&mut self, size @ (width, height): (usize, usize)) -> minifb::Result<()> {
+    fn repaint(&mut self, size @ (width, height): (usize, usize), is_all_due: bool) {
         // The borders are cleared only when the buffer is made, as the picture never touches them.
         if std::mem::replace(&mut self.buffer_size, size) != size {
             self.buffer.clear();
         }
         self.buffer.resize(width * height, 0);
-        Viewport::fit(&self.picture, size).draw(&self.picture, &mut self.buffer, width);
+        let viewport = Viewport::fit(&self.picture, size);
+        viewport.draw(&self.picture, &mut self.buffer, width);
         let mut bottom = height;
         for panel in &self.overlay {
             panel.draw(&mut self.buffer, size, &mut bottom);
         }
-        self.repaint_at = Instant::now() + REPAINT_INTERVAL;
-        self.native.update_with_buffer(&self.buffer, width, height)
+        let patches = match self.outdated.take().filter(|_| !is_all_due) {
+            Some(old) => viewport.changes(&old, &self.picture),
+            None => {
+                self.repaint_at = Instant::now() + REPAINT_INTERVAL;
+                vec![Patch { columns: 0..width, rows: 0..height }]
+            }
+        };
+        let is_sent = self.x11.as_mut().is_some_and(|x11| x11.send(&self.buffer, width, &patches));
+        if is_sent || self.native.update_with_buffer(&self.buffer, width, height).is_err() {
+            self.native.update();
+        }
     }
 }

@@ -3,8 +3,6 @@
 use minifb::{MouseButton, MouseMode};
 
 use super::viewport::Viewport;
-#[cfg(target_os = "linux")]
-use super::x11::Clicks;
 use crate::host::play::controls::Controls;
 use crate::machine::input::{Button, Change};
 use crate::machine::picture::Picture;
@@ -16,6 +14,15 @@ const BUTTONS: [(MouseButton, &str); 3] = [
     (MouseButton::Right, "mouse-right"),
 ];
 
+/// A press or a release that was heard as it happened, and not by polling.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+pub struct Click {
+    /// From 1: left, middle, right, then the wheel's steps away from the player and towards.
+    pub button: u32,
+    pub is_down: bool,
+    pub place: (f32, f32),
+}
+
 /// The mouse as it was last seen.
 pub struct Mouse {
     pixel: (i16, i16),
@@ -23,37 +30,32 @@ pub struct Mouse {
     /// Touchpads scroll by less than a step at a time.
     part_steps: f32,
     scroll_per_step: f32,
-    /// While there are these, minifb hears nothing of the buttons or the wheel.
-    #[cfg(target_os = "linux")]
-    clicks: Option<Clicks>,
 }
 
 impl Mouse {
-    pub fn new(#[cfg_attr(not(target_os = "linux"), expect(unused))] window: &minifb::Window) -> Self {
+    pub fn new() -> Self {
         // minifb passes on each platform's own unit and direction.
         let scroll_per_step = match std::env::var_os("WAYLAND_DISPLAY") {
             _ if cfg!(windows) => 12.0,
             Some(name) if !name.is_empty() => -15.0,
             _ => 1.0,
         };
-        Self {
-            pixel: (0, 0),
-            down: [false; 3],
-            part_steps: 0.0,
-            scroll_per_step,
-            #[cfg(target_os = "linux")]
-            clicks: Clicks::take_over(window),
-        }
+        Self { pixel: (0, 0), down: [false; 3], part_steps: 0.0, scroll_per_step }
     }
 
     /// Passes on what the window's last update changed. Call it once an update.
-    pub fn poll(&mut self, window: &minifb::Window, picture: &Picture, controls: &mut Controls) {
+    pub fn poll(
+        &mut self,
+        window: &minifb::Window,
+        picture: &Picture,
+        clicks: impl Iterator<Item = Click>,
+        controls: &mut Controls,
+    ) {
         let pixel_at = |place| Viewport::fit(picture, window.get_size()).pixel_at(picture, place);
         if let Some(place) = window.get_unscaled_mouse_pos(MouseMode::Pass) {
             self.move_to(pixel_at(place), controls);
         }
-        #[cfg(target_os = "linux")]
-        while let Some(click) = self.clicks.as_mut().and_then(Clicks::take) {
+        for click in clicks {
             self.move_to(pixel_at(click.place), controls);
             match click.button {
                 number @ 1..=3 => set(BUTTONS[number as usize - 1].1, click.is_down, controls),

@@ -1,6 +1,7 @@
 //! Where a picture goes in the window, and the pass that puts it there.
 
 use std::iter::repeat_n;
+use std::ops::Range;
 
 use crate::machine::palette::{COLOURS, PALETTE};
 use crate::machine::picture::Picture;
@@ -15,6 +16,16 @@ const RGB: [u32; 256] = {
     }
     table
 };
+
+/// Changes are found in bands of this many of the picture's rows.
+const BAND: usize = 8;
+
+/// A part of the window.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+pub struct Patch {
+    pub columns: Range<usize>,
+    pub rows: Range<usize>,
+}
 
 /// A picture's place in the window. It starts outside a window that is too small for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +66,26 @@ impl Viewport {
                 band.copy_within(span.clone(), copy * width + left);
             }
         }
+    }
+
+    /// Parts of the window that cover all that differs between two pictures of one size.
+    pub fn changes(self, old: &Picture, new: &Picture) -> Vec<Patch> {
+        let place = |pixels: Range<usize>, origin: isize| {
+            let edge = |pixel: usize| (pixel * self.scale).saturating_add_signed(origin);
+            edge(pixels.start)..edge(pixels.end)
+        };
+        let band = |(number, (old, new_band)): (usize, (&[u8], &[u8]))| {
+            let rows = old.chunks(new.width).zip(new_band.chunks(new.width)).filter(|(old, new)| old != new);
+            let columns = rows.filter_map(|(old, new)| {
+                let differs = |(old, new): (&u8, &u8)| old != new;
+                Some(old.iter().zip(new).position(differs)?..old.iter().zip(new).rposition(differs)? + 1)
+            });
+            let columns = columns.reduce(|one, other| one.start.min(other.start)..one.end.max(other.end))?;
+            let rows = number * BAND..(number + 1) * BAND;
+            Some(Patch { columns: place(columns, self.left), rows: place(rows, self.top) })
+        };
+        let bands = old.pixels.chunks(BAND * new.width).zip(new.pixels.chunks(BAND * new.width));
+        bands.enumerate().filter_map(band).collect()
     }
 
     /// Draws a picture that starts inside the window. Its `paper` only dims what is there, to a quarter.
@@ -119,6 +150,26 @@ mod tests {
             for (index, &rgb) in drawn {
                 let (x, y) = viewport.pixel_at(&picture, ((index % width) as f32, (index / width) as f32));
                 assert_eq!(rgb, PALETTE[usize::from(picture.pixel(x as usize, y as usize).unwrap())]);
+            }
+        }
+    }
+
+    #[test]
+    fn the_changes_cover_each_place_that_differs_and_little_else() {
+        let mut random = fastrand::Rng::with_seed(6);
+        for _ in 0..200 {
+            let (old, mut new) = (Picture::blank(24, 20), Picture::blank(24, 20));
+            new.pixels[random.usize(..24 * 20)] = 7;
+            let (width, height) = (random.usize(1..90), random.usize(1..70));
+            let (viewport, mut buffer) =
+                (Viewport::fit(&old, (width, height)), vec![PALETTE[0]; width * height]);
+            viewport.draw(&new, &mut buffer, width);
+            let [Patch { columns, rows }] = &viewport.changes(&old, &new)[..] else {
+                panic!("not one patch")
+            };
+            assert!(columns.len() <= viewport.scale);
+            for index in (0..buffer.len()).filter(|&index| buffer[index] != PALETTE[0]) {
+                assert!(columns.contains(&(index % width)) && rows.contains(&(index / width)));
             }
         }
     }
