@@ -29,7 +29,8 @@ fn a_missing_file_is_status_1_and_wrong_usage_is_2() {
             sandbox.run(&[command, "game.xf"]).fails(1, &[]),
             "ERROR: game.xf: Source File Not Found\n"
         );
-        sandbox.run(&[command]).fails(2, &["<FILE>"]);
+        // With no file, `run` opens the launcher.
+        sandbox.run(&[command]).fails(2, &[if command == "run" { "no display" } else { "<FILE>" }]);
     }
     sandbox.write("empty/notes.txt", "").run(&["empty"]).fails(1, &["main.xf: Source File Not Found"]);
     for flag in ["--lang", "--profile", "--engine"] {
