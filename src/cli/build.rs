@@ -11,6 +11,7 @@ use crate::{Cart, Error};
 #[derive(clap::Args)]
 pub struct Options {
     /// A source file, or a folder that holds a main.xf
+    #[arg(default_value = ".")]
     file: PathBuf,
     /// The cart to write [default: FILE's name with .xfb]
     #[arg(short, long, value_name = "CART")]

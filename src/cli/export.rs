@@ -12,6 +12,7 @@ use crate::{Cart, Error};
 #[derive(clap::Args)]
 pub struct Options {
     /// A cart, a source file, or a folder that holds a main.xf
+    #[arg(default_value = ".")]
     file: PathBuf,
     /// The executable to write. It replaces no file but an earlier export
     #[arg(short, long, value_name = "GAME")]
@@ -29,7 +30,7 @@ pub(super) fn run(options: &Options) -> Outcome {
     let named = |why: &str| Error::new(format!("{}: {why}", output.display()));
     if output.symlink_metadata().is_ok() && !executable::is_exported_game(&output) {
         let error = named("This is already here, and is not an exported game");
-        return Err(Failure::Usage(error.hint("name another with -o, or remove it first")));
+        return Err(Failure::Usage(error.hint("name another with -o")));
     }
     executable::write(&output, &cart).map_err(|error| named(&format!("Can't write the game: {error}")))?;
     terminal::say(&format!("Exported {} as {}\n", cart.title(), output.display()))?;

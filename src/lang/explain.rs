@@ -28,6 +28,9 @@ pub fn explain(vm: &Vm, fault: &Fault) -> Error {
             Some("memory ends a little past `here`; `allot` and `allocate` give more".into())
         }
         (Cause::Type, None) if vm.is_typed() => xforth::hints::for_wrong_type(error.message()),
+        (Cause::Underflow, None) if vm.blueprint.language == Language::XForth => {
+            xforth::hints::for_underflow(vm, error.message())
+        }
         (_, hint) => hint.clone(),
     };
     error

@@ -57,6 +57,16 @@ pub fn for_wrong_type(headline: &str) -> Option<String> {
     }
 }
 
+/// Shows what the built-in word that ran short takes.
+pub fn for_underflow(vm: &Vm, headline: &str) -> Option<String> {
+    let name = headline.strip_suffix(": Stack underflow")?;
+    let &(_, word) = vm.program.builtins.iter().find(|(_, word)| word.name() == name)?;
+    Some(match name {
+        "help" | "sig" | "see" => format!("the name comes first, with a colon: `print: {name}`"),
+        _ => format!("its values come before it: `{}`", word.heading),
+    })
+}
+
 fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
     let lines = (place.line.saturating_sub(LINES_BACK).max(1)..=place.line).filter_map(|line| {
         crate::lang::explain::locate(vm, Place { line, column: 1, ..place })?.excerpt.map(|(text, _)| text)
@@ -96,6 +106,9 @@ fn for_other_language(name: &str) -> Option<&'static str> {
             Some("this looks like standard Forth, which runs with `--lang forth`")
         }
         "=" => Some("`==` compares, and `x 10 !` stores"),
+        "%" => Some("`mod` gives a remainder"),
+        "exit" | "bye" => Some("`return` leaves a word, and `quit` ends the program or the prompt"),
+        "test" | "expect" => Some("this word is only for the text of a test file, which `xfvm test` runs"),
         "//" => Some("a comment starts with `#`"),
         _ => None,
     }

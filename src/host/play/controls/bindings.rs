@@ -124,6 +124,16 @@ impl Bindings {
     pub fn for_control(&self, name: &str) -> impl Iterator<Item = Button> {
         self.gamepad.iter().filter(move |pair| pair.0 == name).map(|pair| pair.1)
     }
+
+    /// Tells a player the first key of each button that games name on their screens.
+    pub fn describe(&self) -> String {
+        let first_key = |name: &str| {
+            let (key, _) =
+                self.keyboard.iter().find(|pair| Some(pair.1) == Button::named(&name.to_lowercase()))?;
+            Some(format!("{name}: {} key", key.to_uppercase()))
+        };
+        ["A", "B", "Start", "Select"].into_iter().filter_map(first_key).collect::<Vec<_>>().join("   ")
+    }
 }
 
 /// A place in the text, and what is wrong there.
@@ -221,6 +231,7 @@ mod tests {
             Bindings::parse("[keyboard]\nA\u{a0}= ['Y', 'x']\np3-l = 'key-y'\nselect = []").unwrap();
         let worked = ["y", "x", "z", "left-shift", "tab", "up"].map(|key| worked_by(&bindings, key));
         assert_eq!(worked, ["[a, p3-l]", "[a]", "[]", "[b]", "[]", "[up]"]);
+        assert_eq!(bindings.describe(), "A: Y key   B: LEFT-SHIFT key   Start: ENTER key");
     }
 
     #[test]

@@ -4,10 +4,11 @@ use std::time::{Duration, Instant};
 
 use super::main_context::Origin;
 use super::shortcuts::{self, WAY_BACK};
+use crate::host::play::controls::Bindings;
 use crate::host::play::window::Panel;
 
 /// How long a passing remark stays up.
-const REMARK_TIME: Duration = Duration::from_secs(2);
+const REMARK_TIME: Duration = Duration::from_secs(3);
 
 #[derive(Default)]
 pub struct Overlays {
@@ -25,10 +26,12 @@ pub struct Overlays {
 
 impl Overlays {
     pub fn new(origin: Origin) -> Self {
-        let mut overlays = Self { help: shortcuts::list(), ..Self::default() };
+        // The window's thread reports a controls file that can't be read.
+        let pad = Bindings::load().unwrap_or_default().describe();
+        let mut overlays = Self { help: format!("{}\n\n{pad}", shortcuts::list()), ..Self::default() };
         if origin == Origin::Launcher {
             overlays.help += &format!("\n\n{WAY_BACK}");
-            overlays.remark(WAY_BACK);
+            overlays.remark(format!("{pad}\n{WAY_BACK}"));
         }
         overlays
     }
