@@ -15,6 +15,7 @@ ERROR: /: Stack underflow
   |           ^
   |
   = in half, called at game.xf:3:1
+  = hint: its values come before it: `/ ( a b -- n )`
 ";
     assert_eq!(ran.fails(1, &[]), expected);
     sandbox.run(&["build", "game.xf"]).ok();
@@ -29,9 +30,11 @@ fn a_missing_file_is_status_1_and_wrong_usage_is_2() {
             sandbox.run(&[command, "game.xf"]).fails(1, &[]),
             "ERROR: game.xf: Source File Not Found\n"
         );
-        // With no file, `run` opens the launcher.
-        sandbox.run(&[command]).fails(2, &[if command == "run" { "no display" } else { "<FILE>" }]);
     }
+    // With no file, `run` opens the launcher, and `build` takes the working directory.
+    sandbox.run(&["run"]).fails(2, &["no display"]);
+    sandbox.run(&["build"]).fails(1, &["main.xf: Source File Not Found"]);
+    sandbox.run(&["info"]).fails(2, &["<FILE>"]);
     sandbox.write("empty/notes.txt", "").run(&["empty"]).fails(1, &["main.xf: Source File Not Found"]);
     for flag in ["--lang", "--profile", "--engine"] {
         sandbox.run(&["eval", "1 .", flag, "other"]).fails(2, &["possible values"]);

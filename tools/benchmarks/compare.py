@@ -128,14 +128,17 @@ class Bench:
         row("geometric mean", "", "", mean(ratios))
 
     def start(self) -> None:
-        heading("from start to a first-frame PNG", "ms", "MB")
+        heading("from start to a first-frame PNG", "ms", "MB", "times faster")
         with tempfile.TemporaryDirectory() as folder:
             shot = [self.xfvm, "shot", str(ROOT / "roms/bricks.xfb"), "-o", f"{folder}/ours.png"]
             peer = [sys.executable, "drawing.py", "shot", f"{folder}/peer"]
+            Path(folder, "same.xf").write_text('1 cls  "Score 12345" 4 4 9 print')
+            same = [self.xfvm, "shot", f"{folder}/same.xf", "-o", f"{folder}/same.png"]
             forth = [self.xfvm, "eval", "--lang", "forth", "bye"]
-            runs = self.race(shot, peer, forth, folder=HERE)
-        for name, run in zip(["`xfvm shot` of the brick-breaker", "Pyxel", "standard Forth, to `bye`"], runs):
-            row(name, f"{run.seconds * 1000:.1f}", f"{run.megabytes:.0f}")
+            runs = self.race(peer, same, shot, forth, folder=HERE)
+        names = ["Pyxel, a line of text", "`xfvm shot`, the same", "`xfvm shot`, Bricks", "standard Forth, to `bye`"]
+        for name, run in zip(names, runs):
+            row(name, f"{run.seconds * 1000:.1f}", f"{run.megabytes:.0f}", f"{runs[0].seconds / run.seconds:.1f}")
 
     def runtime(self) -> None:
         heading("program in `runtime/`", "ms", "processor ms", "MB")
