@@ -122,6 +122,57 @@ fn finds_a_forgotten_fetch() {
 }
 
 #[test]
+fn finds_a_fetch_too_many_where_no_variable_holds_an_address() {
+    check_each(
+        r#"
+        x: 0 var  update: [ x ‹@ 1 += ] con  # ERROR: +=: It is given the value of x
+        x: 0 var  y: 0 var  f: [ y x @ !  x ‹@ y @ ! ] con  # ERROR: !: It is given the value of x
+        x: 0 var  p: x var  f: [ p @ 1 += ] con
+        x: 0 var  p: 0 var  f: [ p @ 1 -= ] con  p x !
+        x: 0 var  p: 0 var  f: [ p @ 1 += ] con  p x dup @ . !
+        x: 0 var  p: 0 var  f: [ p @ 1 += ] con  x [ a: ] let  a @ .  p a !
+        x: 0 var  p: 0 var  f: [ p @ 1 += ] con  p [ x ] 0 at !
+        p: 4 alloc var  f: [ p @ 1 ! ] con
+        x: 0 var  [ x @ 1 += ] try .
+        "#,
+    );
+}
+
+#[test]
+fn finds_a_newcomers_slips() {
+    check_each(
+        r#"
+        ‹draw: [ 10 cls ]  # warning: draw: This name and its block are left
+        ‹draw: [ 10 cls ] ( -- )  update: [ ] con  # warning: draw: This name and its block are left
+        a: [ 1 ] .s
+        title: [ 1 2 ]  update: [ swap swap ] con
+        ‹Draw: [ 10 cls ] con  # warning: Draw is never called
+        draw: [ ] con  ‹UPDATE: [ ] con  # warning: UPDATE is never called
+        Draw: [ 10 cls ] con  [ Draw flip ] forever
+        f: [ "c d z" ‹sfx ] con  # ERROR: sfx: bad MML: 'z' at character 5
+        f: [ "t180 l16 o5 c e g" sfx ] con
+        x: 0 var  f: [ "S {}" x @ ‹format . ] con  # warning: format: The template is below
+        "{} {}" 1 2 ‹format .  # ERROR: format: The template is below
+        "{}" "<{}>" format .
+        "#,
+    );
+}
+
+#[test]
+fn hints_at_val_for_a_list_named_with_con() {
+    for program in [
+        "xs: [ ] con  f: [ xs [ . ] each ] ( -- ) con",
+        "xs: [ ] con  xs 1 push",
+        "xs: [ 1 2 ] con  f: [ xs [ . ] each ] con",
+    ] {
+        Sandbox::new()
+            .write("a.xf", program)
+            .run(&["check"])
+            .fails(1, &["if `xs` is a list, name it with `val`"]);
+    }
+}
+
+#[test]
 fn finds_what_a_profile_lacks() {
     check_each(
         r#"

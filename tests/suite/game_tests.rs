@@ -185,10 +185,21 @@ fn a_test_reads_and_sets_a_forth_game_s_variables() {
 }
 
 #[test]
+fn a_comparison_in_place_of_expect_fails() {
+    let sandbox = with_tests(WALKER, r#""compares" [ x @ 0 == ] test"#);
+    for engine in ["interp", "jit"] {
+        sandbox.run(&["test", "--engine", engine]).fails(1, &["ends with a Bool", "`expect`"]);
+    }
+    passes(&with_tests("True  update: [ dup drop ] con", r#"False  "waits" [ 2 frames ] test"#), 1);
+}
+
+#[test]
 fn finding_nothing_to_run_is_a_failure() {
     Sandbox::new().run(&["test"]).fails(1, &["There are no test files here"]);
     Sandbox::new().run(&["test", "absent"]).fails(1, &["absent: No such file"]);
-    with_tests(WALKER, "").run(&["test"]).fails(1, &["There are no tests here"]);
+    with_tests(WALKER, "")
+        .run(&["test"])
+        .fails(1, &["main.test.xf: There are no tests here", "`test` declares one"]);
     let sandbox = with_tests(WALKER, r#""bad" [ 1 2 expect ] test  "good" [ ] test"#);
     assert!(sandbox.run(&["test", "--filter", "goo"]).ok().contains("1 passed, 0 failed"));
     sandbox.run(&["test", "--filter", "ugly"]).fails(1, &["No test has \"ugly\""]);

@@ -4,6 +4,7 @@ use super::stack::{Base, Item, Stack, Value};
 use super::walk::{Checker, Context, Later, Use, needs_fetch};
 use crate::Error;
 use crate::cart::Place;
+use crate::machine::sound::Chip;
 use crate::vm::fault::Fault;
 use crate::vm::intrinsic::{Compare, Intrinsic, Math};
 use crate::vm::native::{Kind, Native};
@@ -48,6 +49,7 @@ impl<'a> Checker<'a> {
             Action::Native(native) => self.native(builtin, &native, place, stack),
             Action::Shuffle(takes, gives) => {
                 let items = stack.take(takes.into(), place);
+                self.pass.addresses.note_copies(&items);
                 gives
                     .iter()
                     .map(|&index| items[usize::from(index)])
@@ -86,6 +88,11 @@ impl<'a> Checker<'a> {
             }
             (Some(Intrinsic::Fetch | Intrinsic::Store), &[address, ..]) => {
                 self.expect(name, place, address, Type::Address);
+                if let (Some(Intrinsic::Fetch), Value::Variable(variable, _)) =
+                    (native.intrinsic, address.value)
+                {
+                    self.pass.addresses.fetches.insert(place, variable);
+                }
                 None
             }
             _ => self.particular(word, place, &arguments, stack),
@@ -113,6 +120,7 @@ impl<'a> Checker<'a> {
                     let size = if name == "alloc" { profile.cell_bytes() } else { 1 };
                     self.reserve((count as usize).saturating_mul(size), place);
                 }
+                self.pass.addresses.are_untracked |= name == "alloc";
                 return (name == "alloc").then_some(Value::Of(Type::Address));
             }
             ("throw", Some(Value::Number(code))) => stack.is_dead |= code != 0.0,
@@ -124,6 +132,11 @@ impl<'a> Checker<'a> {
                 self.pass.needs.insert((word, index), None);
             }
             ("print" | "text-width", Some(value)) => self.refuse_address(name, value),
+            ("sfx", Some(Value::Text(mml))) if self.is_reporting() && !self.context.may_be_data => {
+                if let Err(why) = Chip::default().sfx(mml) {
+                    self.error(place, Error::new(format!("{name}: {why}")));
+                }
+            }
             ("mouse" | "wheel", _) => self.refuse(name, place, input::check_mouse(profile).err()),
             (_, Some(Value::Symbol(button))) if arguments.len() == 1 => match last_argument(word) {
                 "button" => self.refuse(name, place, input::button_named(button, profile).err()),

@@ -82,10 +82,25 @@ impl<'a> Checker<'a> {
         match (control, top.value) {
             (Control::Grab, Value::Number(down)) if (0.0..MOST_VALUES as f64).contains(&down) => {
                 let items = stack.take(down as usize + 1, place);
+                self.pass.addresses.note_copies(&items[..1]);
                 items.iter().for_each(|item| stack.push(item.value, item.place));
                 stack.push(items[0].value, place);
             }
-            (Control::Grab, _) => stack.push(Value::Unknown, place),
+            (Control::Grab, _) => {
+                self.pass.addresses.are_untracked = true;
+                stack.push(Value::Unknown, place);
+            }
+            (Control::Format, last) if !matches!(last, Value::Text(_)) && has_early_template(stack) => {
+                let error = Error::new("format: The template is below its values")
+                    .hint(r#"the template comes last: write `x @ "{}" format`, not `"{}" x @ format`"#);
+                match last.type_of() {
+                    // It may be a template, and the string with holes only one of its values.
+                    None | Some(Type::String) => self.warn(place, error),
+                    Some(_) => self.error(place, error),
+                }
+                stack.lose();
+                stack.push(Value::Of(Type::String), place);
+            }
             (Control::Format, template) => {
                 self.expect(name, place, top, Type::String);
                 match if let Value::Text(text) = template {
@@ -256,4 +271,11 @@ impl<'a> Checker<'a> {
         }
         stack.append(end);
     }
+}
+
+/// Whether a string lies below as many values as it has holes, counting one that was taken from the top.
+fn has_early_template(stack: &Stack) -> bool {
+    stack.items.iter().rev().zip(1..).any(|(item, above)| {
+        matches!(item.value, Value::Text(text) if Format::holes(text).is_ok_and(|holes| holes == above))
+    })
 }

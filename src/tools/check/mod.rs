@@ -6,6 +6,7 @@ mod control;
 mod loops;
 mod names;
 mod programs;
+mod slips;
 mod stack;
 mod tree;
 mod walk;

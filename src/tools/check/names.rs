@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::slips::is_listlike;
 use super::stack::{Base, Depth, MOST_VALUES, Stack, Value, excess, values};
 use super::tree::Node;
 use super::walk::{Checker, Context, Later, Use};
@@ -44,6 +45,13 @@ pub struct Names<'a> {
     pub makes_symbols: bool,
 }
 
+impl Names<'_> {
+    /// Whether each name has one definition, which has been seen.
+    pub fn are_all_known(&self) -> bool {
+        self.uncertain.is_empty() && !self.defines_any_symbol
+    }
+}
+
 /// The counts in a stack comment, unless it has none or allows several, as `( ? n -- )` and `( -- x | )` do.
 fn promised(doc: &str) -> Option<Depth> {
     let effect = split_doc(doc).0;
@@ -76,9 +84,17 @@ impl<'a> Checker<'a> {
             self.error(place, Error::new(format!("Undefined token {name}")).hint(hint));
         }
         match definition.meaning {
-            Meaning::Variable => stack.push(Value::Variable(name, place), place),
+            Meaning::Variable => {
+                self.pass.addresses.loose.insert(place);
+                stack.push(Value::Variable(name, place), place);
+            }
             Meaning::Constant(value) => stack.push(value, place),
-            Meaning::Word(_) => self.call(definition, place, stack),
+            Meaning::Word(body) => {
+                if definition.doc.and_then(promised).is_none() && is_listlike(body) {
+                    self.pass.listlike_calls.push((name, place));
+                }
+                self.call(definition, place, stack);
+            }
             Meaning::Unknown => stack.lose(),
         }
     }
@@ -196,7 +212,14 @@ impl<'a> Checker<'a> {
                     _ => None,
                 };
                 error.0.notes.extend(clue.map(|(what, place)| format!("{what} {}", self.describe(place))));
-                self.error(definition.place, error.hint(why));
+                let hint = match clue.and_then(|(_, place)| self.list_hint(place)) {
+                    Some(hint) => {
+                        error.0.notes.push(why);
+                        hint
+                    }
+                    None => why,
+                };
+                self.error(definition.place, error.hint(hint));
             }
         }
         // Its callers go by the comment, so that one mistake is reported once.

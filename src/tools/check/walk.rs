@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Finding;
 use super::names::{Definition, Names};
+use super::slips::Addresses;
 use super::stack::{Base, Item, Stack, Value};
 use super::tree::{Element, Node, Tree};
 use crate::cart::Place;
@@ -64,6 +65,9 @@ pub struct Pass<'a> {
     /// The type that a word needs of an argument. `None` if it may be an address.
     pub needs: FxHashMap<(Place, usize), Option<Type>>,
     pub bound: FxHashMap<Place, Value<'a>>,
+    pub addresses: Addresses<'a>,
+    /// The calls of words that hold only values and have no comment, which may be meant as lists.
+    pub listlike_calls: Vec<(&'a str, Place)>,
     pub memory_bytes: usize,
     /// How many blocks are being followed, one inside another.
     pub nesting: usize,
@@ -86,6 +90,7 @@ impl<'a> Checker<'a> {
                     Later::Block(nodes, context) => drop(checker.within(context, |it| it.block(nodes))),
                 }
             }
+            checker.find_slips(&end);
         }
         checker
     }
@@ -152,7 +157,9 @@ impl<'a> Checker<'a> {
         if stack.base == Base::Empty && !stack.takers.is_empty() {
             if stack.doubt.is_none() && !stack.is_dead {
                 let name = self.builtins.get(name).map_or(name, |word| word.name());
-                self.error(place, Error::new(format!("{name}: Stack underflow")));
+                let mut error = Error::new(format!("{name}: Stack underflow"));
+                error.0.hint = self.list_hint(place);
+                self.error(place, error);
             }
             stack.takers.clear();
             stack.lose();
@@ -183,6 +190,9 @@ impl<'a> Checker<'a> {
     pub fn expect(&mut self, word: &str, place: Place, item: Item<'a>, wanted: Type) {
         let is_number = |kind| matches!(kind, Type::Number | Type::Bool);
         let takes_address = matches!(wanted, Type::Address | Type::Block);
+        if takes_address {
+            self.note_address(word, item, wanted);
+        }
         let mismatch =
             |found| Error::new(format!("{word}: Invalid Stack, expected {wanted} but found {found}"));
         match (item.value, item.value.type_of()) {
@@ -198,6 +208,7 @@ impl<'a> Checker<'a> {
             _ if self.context.may_be_data => {}
             (_, Some(found)) if found != wanted && !(is_number(found) && is_number(wanted)) => {
                 let mut error = mismatch(found);
+                error.0.hint = self.list_hint(item.place).filter(|_| wanted == Type::Block);
                 error.0.notes.push(format!("the {found} is from {}", self.describe(item.place)));
                 self.error(place, error);
             }

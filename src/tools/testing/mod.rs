@@ -90,10 +90,14 @@ pub fn run_tests(path: &Path, plan: &Plan) -> Result<bool, Error> {
     let mut runner = Runner::new(plan)?;
     files.iter().try_for_each(|file| runner.run_file(file))?;
     if runner.report.is_empty() {
-        return Err(Error::new(match plan.filter.as_str() {
-            "" => format!("{}: There are no tests here", path.display()),
-            filter => format!("No test has \"{filter}\" in its name"),
-        }));
+        return Err(match plan.filter.as_str() {
+            "" => {
+                let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
+                Error::new(format!("{}: There are no tests here", names.join(", ")))
+                    .hint(r#"`test` declares one, as in `"adds" [ 1 1 + 2 expect ] test`"#)
+            }
+            filter => Error::new(format!("No test has \"{filter}\" in its name")),
+        });
     }
     runner.report.finish()
 }

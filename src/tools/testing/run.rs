@@ -13,6 +13,7 @@ use crate::vm::frames::Keyboard;
 use crate::vm::jobs::Delivery;
 use crate::vm::program::Program;
 use crate::vm::saves::Saves;
+use crate::vm::value::Type;
 use crate::vm::{Blueprint, Vm};
 use crate::{Console, Engine, Error, Language, Settings, limits, words};
 
@@ -159,7 +160,12 @@ impl<'a, 'plan> Run<'a, 'plan> {
                 let Some((name, block)) = test else { return Ok(()) };
                 desk.borrow_mut().running = Some(name);
                 vm.stacks.data.truncate(0);
-                vm.call_block(block)
+                vm.call_block(block)?;
+                if vm.stacks.data.last().is_some_and(|top| top.type_of() == Type::Bool) {
+                    let hint = "only `expect` checks a value: write `score @ 2 expect`, not `score @ 2 ==`";
+                    return Err(failure("The test ends with a Bool that nothing checks").hint(hint));
+                }
+                Ok(())
             })
         })
     }
