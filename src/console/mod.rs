@@ -286,6 +286,15 @@ fn data_section(cart: &Cart) -> Arc<[u8]> {
     raw_files.flat_map(|asset| &asset.bytes).copied().collect()
 }
 
+impl Console {
+    /// Saves the time that freeing the program's code would take, for a process that is about to end.
+    pub(crate) fn abandon_code(&mut self) {
+        self.end_entry();
+        self.end_fiber();
+        std::mem::forget((self.vm.program.clone(), std::mem::take(&mut self.vm.functions)));
+    }
+}
+
 impl Drop for Console {
     fn drop(&mut self) {
         // A panic may have left a fiber's stacks in the VM.

@@ -34,6 +34,7 @@ pub fn reach_frame(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
         true => Err(Error::new(format!("Interrupted after frame {}", session.console.frame()))),
         false => Ok(()),
     });
+    session.console.abandon_code();
     conclude(session, outcome)
 }
 

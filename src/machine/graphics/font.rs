@@ -22,10 +22,16 @@ static GLYPHS: [Glyph; COUNT] = parse(include_bytes!("font.txt"));
 /// Shown for each character that a font lacks. It has the place of the delete character.
 pub static STAND_IN: &Glyph = &GLYPHS[0x7F - 0x20];
 
+/// `byte` is printable.
+#[inline]
+pub fn ascii_glyph(byte: u8) -> &'static Glyph {
+    &GLYPHS[usize::from(byte.wrapping_sub(b' ') & 0x7F)]
+}
+
 #[inline]
 pub fn glyph(character: char) -> &'static Glyph {
     match character {
-        ' '..='~' => &GLYPHS[character as usize - 0x20],
+        ' '..='~' => ascii_glyph(character as u8),
         '\u{A0}'..='ÿ' => &GLYPHS[character as usize - 0x40],
         '\t' => &GLYPHS[0],
         _ => symbol(character),

@@ -231,14 +231,21 @@ impl Pen<'_> {
         let (sideways, downwards) = ((across.abs(), across.signum()), (down, self.width as i64));
         let ((length, step), (drift, side_step)) =
             if across.abs() > down { (sideways, downwards) } else { (downwards, sideways) };
-        // Rounded up, 32 bits of fraction are exact on any surface, and no pixel waits for the last one's test.
-        let slope = ((drift as u64) << 32).div_ceil(length as u64) as i64;
-        let (mut index, mut aside) = (self.index(top.0, top.1) as i64, 1 << 31);
-        let pixels = &mut *self.pixels;
-        for _ in 0..length + 1 {
-            pixels[(index + (aside >> 32) * side_step) as usize] = ink;
-            index += step;
-            aside += slope;
+        let (step, side_step, drift) =
+            if drift == length { (step + side_step, 0, 0) } else { (step, side_step, drift) };
+        // Rounded up, 32 bits of fraction are exact on any surface. A carry out of them is a step aside.
+        let slope = ((drift as u64) << 32).div_ceil(length as u64) as u32;
+        let (mut index, last) = (self.index(top.0, top.1), self.index(bottom.0, bottom.1));
+        let (pixels, mut aside) = (&mut *self.pixels, 1_u32 << 31);
+        while let Some(pixel) = pixels.get_mut(index) {
+            *pixel = ink;
+            if index == last {
+                break;
+            }
+            let carries;
+            (aside, carries) = aside.overflowing_add(slope);
+            let onward = std::hint::select_unpredictable(carries, step + side_step, step);
+            index = index.wrapping_add_signed(onward as isize);
         }
     }
 }

@@ -48,29 +48,45 @@ impl Pen<'_> {
         let (width, height) = font.cell_size();
         let (width, height) = (width * self.state.text_scale, height * self.state.text_scale);
         let is_plain = matches!(font, Font::BuiltIn) && self.state.text_scale == 1 && self.state.is_solid();
+        if is_plain && self.print_simple_line(text.as_bytes(), left, y, ink) {
+            return;
+        }
         for line in text.lines() {
             if y >= self.clip.bottom {
                 break;
             }
-            let (mut x, mut rest) = (left, line.chars());
-            let is_whole = is_plain && y >= self.clip.top && y + height <= self.clip.bottom;
-            while y + height > self.clip.top
-                && x < self.clip.right
-                && let Some(character) = rest.next()
+            if y + height > self.clip.top
+                && !(is_plain && self.print_simple_line(line.as_bytes(), left, y, ink))
             {
-                if is_whole && x >= self.clip.left && x + GROUP as i64 * width <= self.clip.right {
-                    let mut next = || font::glyph(rest.next().unwrap_or(' '));
-                    self.whole_glyphs([font::glyph(character), next(), next(), next()], x, y, ink);
-                    x += GROUP as i64 * width;
-                    continue;
+                let mut x = left;
+                for character in line.chars() {
+                    if x >= self.clip.right {
+                        break;
+                    }
+                    if x + width > self.clip.left {
+                        self.character(font, character, Area::new(x, y, width, height), ink);
+                    }
+                    x += width;
                 }
-                if x + width > self.clip.left {
-                    self.character(font, character, Area::new(x, y, width, height), ink);
-                }
-                x += width;
             }
             y += height;
         }
+    }
+
+    /// Draws printable ASCII that needs no clipping, several glyphs at a time. False for anything else.
+    #[inline(always)]
+    fn print_simple_line(&mut self, text: &[u8], x: i64, y: i64, ink: u8) -> bool {
+        let area = Area::new(x, y, text.len().next_multiple_of(GROUP) as i64 * font::WIDTH, font::HEIGHT);
+        let is_simple =
+            area.within(self.clip) == area && text.iter().all(|byte| (b' '..=b'~').contains(byte));
+        if is_simple {
+            for (number, group) in text.chunks(GROUP).enumerate() {
+                let glyph = |index: usize| font::ascii_glyph(group.get(index).copied().unwrap_or(b' '));
+                let left = x + (number * GROUP) as i64 * font::WIDTH;
+                self.whole_glyphs::<GROUP>(std::array::from_fn(glyph), left, y, ink);
+            }
+        }
+        is_simple
     }
 
     #[inline(never)]

@@ -154,12 +154,18 @@ impl Window {
         }
         self.buffer.resize(width * height, 0);
         let viewport = Viewport::fit(&self.picture, size);
-        viewport.draw(&self.picture, &mut self.buffer, width);
+        let old = self.outdated.take().filter(|_| !is_all_due);
+        viewport.draw(
+            &self.picture,
+            old.as_ref().filter(|_| self.overlay.is_empty()),
+            &mut self.buffer,
+            width,
+        );
         let mut bottom = height;
         for panel in &self.overlay {
             panel.draw(&mut self.buffer, size, &mut bottom);
         }
-        let patches = match self.outdated.take().filter(|_| !is_all_due) {
+        let patches = match old {
             Some(old) => viewport.changes(&old, &self.picture),
             None => {
                 self.repaint_at = Instant::now() + REPAINT_INTERVAL;

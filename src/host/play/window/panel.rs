@@ -53,7 +53,7 @@ impl Panel {
         let (picture, viewport) = self.lay_out(size, bottom);
         match self.is_light {
             true => viewport.draw_over(&picture, PAPER, buffer, size.0),
-            false => viewport.draw(&picture, buffer, size.0),
+            false => viewport.draw(&picture, None, buffer, size.0),
         }
     }
 

@@ -53,14 +53,20 @@ impl Viewport {
     }
 
     /// Draws a picture into rows of `0xRRGGBB` that are `width` long, cutting off what does not fit.
-    pub fn draw(self, picture: &Picture, buffer: &mut [u32], width: usize) {
+    /// If the buffer holds an `old` picture, only the rows that differ are drawn.
+    pub fn draw(self, picture: &Picture, old: Option<&Picture>, buffer: &mut [u32], width: usize) {
         let (left, top) = (self.left.max(0) as usize, self.top.max(0) as usize);
         let hidden = |start: isize| start.min(0).unsigned_abs() / self.scale;
         let (first_column, first_row) = (hidden(self.left), hidden(self.top));
         let columns = (picture.width - first_column).min((width - left) / self.scale);
         let span = left..left + columns * self.scale;
         let bands = buffer[top * width..].chunks_exact_mut(width * self.scale);
-        for (row, band) in picture.pixels.chunks_exact(picture.width).skip(first_row).zip(bands) {
+        for ((y, row), band) in
+            picture.pixels.chunks_exact(picture.width).enumerate().skip(first_row).zip(bands)
+        {
+            if old.is_some_and(|old| old.pixels[y * picture.width..].starts_with(row)) {
+                continue;
+            }
             widen(&row[first_column..], &mut band[span.clone()], self.scale);
             for copy in 1..self.scale {
                 band.copy_within(span.clone(), copy * width + left);
@@ -141,7 +147,7 @@ mod tests {
             let (width, height) = (random.usize(1..90), random.usize(1..70));
             let viewport = Viewport::fit(&picture, (width, height));
             let mut buffer = vec![u32::MAX; width * height];
-            viewport.draw(&picture, &mut buffer, width);
+            viewport.draw(&picture, None, &mut buffer, width);
             let drawn = buffer.iter().enumerate().filter(|&(_, &rgb)| rgb != u32::MAX);
             assert_eq!(
                 drawn.clone().count(),
@@ -163,7 +169,7 @@ mod tests {
             let (width, height) = (random.usize(1..90), random.usize(1..70));
             let (viewport, mut buffer) =
                 (Viewport::fit(&old, (width, height)), vec![PALETTE[0]; width * height]);
-            viewport.draw(&new, &mut buffer, width);
+            viewport.draw(&new, Some(&old), &mut buffer, width);
             let [Patch { columns, rows }] = &viewport.changes(&old, &new)[..] else {
                 panic!("not one patch")
             };

@@ -11,7 +11,7 @@ mod visits;
 
 use std::collections::VecDeque;
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
@@ -23,8 +23,8 @@ use crate::host::audio::Speaker;
 use crate::host::threads;
 use crate::{Button, Cart, Change, Error, Picture};
 
-/// How often the window looks for input. Two of these after showing a frame end just before the next is made.
-const POLL_INTERVAL: Duration = Duration::from_millis(7);
+/// How long after a frame comes the window looks for input again, which is just before the next is made.
+const POLL_INTERVAL: Duration = Duration::from_millis(14);
 
 /// How long a frame runs before the window offers to stop it.
 const STALL: Duration = Duration::from_secs(2);
@@ -97,11 +97,13 @@ fn show(
         Panel::notice("The program is still busy with one frame.\nPress Escape to stop it and see where.");
     let stop = Button::key("escape").map(Change::Down);
     let (mut overlay, mut backlog) = (Vec::new(), VecDeque::new());
+    let mut poll_at = Instant::now();
     while window.is_open() {
-        let first = match reports.recv_timeout(POLL_INTERVAL) {
+        let first = match reports.recv_deadline(poll_at) {
             Err(RecvTimeoutError::Disconnected) => break,
             received => received.ok(),
         };
+        poll_at = Instant::now() + POLL_INTERVAL;
         for report in first.into_iter().chain(reports.try_iter()) {
             match report {
                 Report::Frame(picture) => window.set_picture(picture),
