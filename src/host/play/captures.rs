@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Plan;
 use crate::host::files::Draft;
-use crate::host::storage::{GifWriter, WavWriter, write_png_quickly};
+use crate::host::storage::{GifWriter, WavWriter, write_png};
 use crate::{Console, Error};
 
 pub struct Captures<'a> {
@@ -49,7 +49,7 @@ impl<'a> Captures<'a> {
 
     pub fn finish(self, console: &Console) -> impl Iterator<Item = Error> + use<> {
         let outcomes = [
-            self.screenshot.map(|path| (path, write_png_quickly(path, console.picture(), self.scale))),
+            self.screenshot.map(|path| (path, write_png(path, console.picture(), self.scale))),
             self.wav.map(|(path, wav)| (path, wav.finish())),
             self.gif.map(|(path, gif)| (path, gif.finish())),
         ];

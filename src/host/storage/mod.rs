@@ -14,7 +14,7 @@ pub use animation::GifWriter;
 #[cfg(any(test, fuzzing))]
 pub use saves::format as save_format;
 pub use saves::{SaveData, SaveStore};
-pub use screenshot::{read_png, write_png, write_png_quickly};
+pub use screenshot::{read_png, write_png};
 pub use wav::WavWriter;
 
 use crate::limits::IMAGE_SIDE;

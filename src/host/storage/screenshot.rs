@@ -15,15 +15,8 @@ use crate::machine::picture::Picture;
 
 /// Writes a picture with each pixel as a square of `scale` by `scale`.
 pub fn write_png(path: &Path, picture: &Picture, scale: usize) -> io::Result<()> {
-    write(path, picture, scale, CompressionType::Level(2))
-}
-
-/// As [`write_png`], for a file that someone is waiting for. It is larger.
-pub fn write_png_quickly(path: &Path, picture: &Picture, scale: usize) -> io::Result<()> {
-    write(path, picture, scale, if scale == 1 { CompressionType::Fast } else { CompressionType::Level(2) })
-}
-
-fn write(path: &Path, picture: &Picture, scale: usize, compression: CompressionType) -> io::Result<()> {
+    // Tests wait for small pictures by the hundred, and people keep large ones.
+    let compression = if scale == 1 { CompressionType::Fast } else { CompressionType::Level(2) };
     check_scale(picture.width, picture.height, scale)?;
     let rgb = enlarge(picture.pixels.chunks(picture.width.max(1)), scale, palette::rgb);
     let (width, height) = ((picture.width * scale) as u32, (picture.height * scale) as u32);
