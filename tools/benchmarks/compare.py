@@ -39,6 +39,13 @@ def run_once(command: list[str], folder: Path) -> Run:
     return Run(seconds, user + system, kilobytes / 1024, done.stdout.strip())
 
 
+def bare_seconds(command: list[str], folder: Path) -> float:
+    """For a command so short that starting GNU time would be much of its time."""
+    start = time.perf_counter()
+    subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, check=True)
+    return time.perf_counter() - start
+
+
 def row(*cells: str) -> None:
     print("| " + " | ".join(cells) + " |", flush=True)
 
@@ -135,7 +142,11 @@ class Bench:
             Path(folder, "same.xf").write_text('1 cls  "Score 12345" 4 4 9 print')
             same = [self.xfvm, "shot", f"{folder}/same.xf", "-o", f"{folder}/same.png"]
             forth = [self.xfvm, "eval", "--lang", "forth", "bye"]
-            runs = self.race(peer, same, shot, forth, folder=HERE)
+            commands = peer, same, shot, forth
+            rounds = [[bare_seconds(command, HERE) for command in commands] for _ in range(10 * self.runs)]
+            runs = [run_once(command, HERE) for command in commands]
+        for run, times in zip(runs, zip(*rounds)):
+            run.seconds = min(times)
         names = ["Pyxel, a line of text", "`xfvm shot`, the same", "`xfvm shot`, Bricks", "standard Forth, to `bye`"]
         for name, run in zip(names, runs):
             row(name, f"{run.seconds * 1000:.1f}", f"{run.megabytes:.0f}", f"{runs[0].seconds / run.seconds:.1f}")
