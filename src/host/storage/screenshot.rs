@@ -16,7 +16,7 @@ use crate::machine::picture::Picture;
 /// Writes a picture with each pixel as a square of `scale` by `scale`.
 pub fn write_png(path: &Path, picture: &Picture, scale: usize) -> io::Result<()> {
     // Tests wait for small pictures by the hundred, and people keep large ones.
-    let compression = if scale == 1 { CompressionType::Fast } else { CompressionType::Level(2) };
+    let compression = CompressionType::Level(if scale == 1 { 1 } else { 2 });
     check_scale(picture.width, picture.height, scale)?;
     let rgb = enlarge(picture.pixels.chunks(picture.width.max(1)), scale, palette::rgb);
     let (width, height) = ((picture.width * scale) as u32, (picture.height * scale) as u32);
