@@ -189,6 +189,13 @@ impl Console {
         self.fiber.as_mut().filter(|_| self.status == Status::Running)?.resume(&mut self.vm)
     }
 
+    /// Saves the time that freeing the program's code would take, for a process that is about to end.
+    pub(crate) fn abandon_code(&mut self) {
+        self.end_entry();
+        self.end_fiber();
+        std::mem::forget((self.vm.program.clone(), std::mem::take(&mut self.vm.functions)));
+    }
+
     fn end_fiber(&mut self) {
         if let Some(fiber) = self.fiber.take() {
             fiber.end(&mut self.vm);
@@ -284,15 +291,6 @@ fn whole_program(cart: &Cart) -> impl FnOnce(&mut Vm) -> Outcome + use<> {
 fn data_section(cart: &Cart) -> Arc<[u8]> {
     let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
     raw_files.flat_map(|asset| &asset.bytes).copied().collect()
-}
-
-impl Console {
-    /// Saves the time that freeing the program's code would take, for a process that is about to end.
-    pub(crate) fn abandon_code(&mut self) {
-        self.end_entry();
-        self.end_fiber();
-        std::mem::forget((self.vm.program.clone(), std::mem::take(&mut self.vm.functions)));
-    }
 }
 
 impl Drop for Console {

@@ -23,6 +23,20 @@ pub fn floor(value: f64) -> f64 {
     if value.abs() < FAR as f64 { whole(value) as f64 } else { value.clamp(f64::MIN, f64::MAX) }
 }
 
+#[inline]
+pub fn upper_first<T: PartialOrd>(one: (T, T), other: (T, T)) -> ((T, T), (T, T)) {
+    if other.1 < one.1 { (other, one) } else { (one, other) }
+}
+
+/// Corners on one row keep their order.
+#[inline]
+pub fn top_to_bottom<T: PartialOrd>([a, b, c]: [(T, T); 3]) -> [(T, T); 3] {
+    let (top, middle) = upper_first(a, b);
+    let (middle, bottom) = upper_first(middle, c);
+    let (top, middle) = upper_first(top, middle);
+    [top, middle, bottom]
+}
+
 /// A rectangle of whole pixels, without its `right` column and `bottom` row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Area {

@@ -1,6 +1,6 @@
 //! Lines and triangles. A filled triangle is its three lines and all that lies between them.
 
-use super::geometry::whole;
+use super::geometry::{top_to_bottom, upper_first, whole};
 use super::pen::Pen;
 
 pub type Point = (f64, f64);
@@ -127,10 +127,6 @@ fn is_number(point: &Point) -> bool {
     !point.0.is_nan() && !point.1.is_nan()
 }
 
-fn upper_first(one: Point, other: Point) -> (Point, Point) {
-    if other.1 < one.1 { (other, one) } else { (one, other) }
-}
-
 impl Pen<'_> {
     /// Both ends are included, and their order makes no difference.
     pub fn line(&mut self, x0: f64, y0: f64, x1: f64, y1: f64, colour: u8) {
@@ -170,13 +166,11 @@ impl Pen<'_> {
 
     /// Gives `draw` the `left`, `right` and `y` of each visible row. The middle corner's row comes twice.
     pub(super) fn triangle_spans(&mut self, corners: [Point; 3], draw: impl Fn(&mut Self, i64, i64, i64)) {
-        let (top, middle) = upper_first(corners[0], corners[1]);
-        let (middle, bottom) = upper_first(middle, corners[2]);
-        let (top, middle) = upper_first(top, middle);
+        let corners = top_to_bottom(corners);
         if corners.iter().all(is_near) {
-            self.walk_triangle::<NearEdge>([top, middle, bottom], draw);
+            self.walk_triangle::<NearEdge>(corners, draw);
         } else if corners.iter().all(is_number) {
-            self.walk_triangle::<FarEdge>([top, middle, bottom], draw);
+            self.walk_triangle::<FarEdge>(corners, draw);
         }
     }
 

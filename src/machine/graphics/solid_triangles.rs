@@ -1,5 +1,6 @@
 //! The usual filled triangle: solid, and near the screen. It has just the pixels that `lines` would give it.
 
+use super::geometry::top_to_bottom;
 use super::pen::{Pen, fill};
 
 pub type Corner = (i64, i64);
@@ -46,11 +47,7 @@ impl Pen<'_> {
         if !self.state.is_solid() || corners.iter().any(|&(x, y)| x.abs().max(y.abs()) > NEAR) {
             return false;
         }
-        let upper_first =
-            |one: Corner, other: Corner| if other.1 < one.1 { (other, one) } else { (one, other) };
-        let (top, middle) = upper_first(corners[0], corners[1]);
-        let (middle, bottom) = upper_first(middle, corners[2]);
-        let (top, middle) = upper_first(top, middle);
+        let [top, middle, bottom] = top_to_bottom(corners);
         let bend = (middle.0 - top.0) * (bottom.1 - top.1) - (bottom.0 - top.0) * (middle.1 - top.1);
         if bend == 0 {
             return false;
