@@ -1,4 +1,4 @@
-//! Lists the carts in `roms/` for `src/host/launcher/bundled.rs`, so that adding a game takes no Rust.
+//! Lists the carts in `roms/` for `src/platform/launcher/bundled.rs`, so that adding a game takes no Rust.
 
 use std::path::PathBuf;
 use std::{env, fs, io};

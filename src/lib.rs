@@ -32,10 +32,11 @@ mod cli;
 mod console;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
-mod host;
 mod lang;
 mod limits;
 mod machine;
+mod platform;
+mod player;
 mod tools;
 mod vm;
 mod words;

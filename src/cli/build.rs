@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::file::protect_inputs;
 use super::{Outcome, SourceOptions, info};
 use crate::console::cart::main_file;
-use crate::host::{files, terminal};
+use crate::platform::{files, terminal};
 use crate::{Cart, Error};
 
 #[derive(clap::Args)]

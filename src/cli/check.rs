@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, SourceOptions};
-use crate::host::files::Disk;
-use crate::host::terminal;
+use crate::platform::files::Disk;
+use crate::platform::terminal;
 use crate::tools::check::{self, Finding, Programs};
 
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use clap::CommandFactory;
 use clap_complete::Shell;
 
 use super::{Cli, Outcome};
-use crate::host::terminal;
+use crate::platform::terminal;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -6,7 +6,7 @@ use std::{env, fs, io};
 
 use super::{Failure, Outcome};
 use crate::Error;
-use crate::host::{files, terminal};
+use crate::platform::{files, terminal};
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -7,7 +7,7 @@ use super::file::File;
 use super::{Outcome, SourceOptions};
 use crate::cart::code::{Opcode, write_code};
 use crate::cart::listing::on_one_line;
-use crate::host::terminal;
+use crate::platform::terminal;
 
 #[derive(clap::Args)]
 pub struct Options {

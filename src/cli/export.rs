@@ -6,7 +6,8 @@ use clap::Parser;
 
 use super::run::{self, PlayOptions};
 use super::{Failure, Outcome, SourceOptions, build};
-use crate::host::{executable, terminal};
+use crate::platform::desktop::executable;
+use crate::platform::terminal;
 use crate::{Cart, Error};
 
 #[derive(clap::Args)]

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use super::{Failure, Outcome};
 use crate::console::cart::main_file;
-use crate::host::launcher::{Launcher, bundled};
-use crate::host::play::Rebuild;
 use crate::lang::build::Choices;
+use crate::platform::launcher::{Launcher, bundled};
+use crate::platform::run::Rebuild;
 use crate::{Cart, Error, Language};
 
 #[derive(Clone)]

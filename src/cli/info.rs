@@ -7,7 +7,7 @@ use super::{Outcome, SourceOptions};
 use crate::Cart;
 use crate::cart::format;
 use crate::cart::listing::on_one_line;
-use crate::host::terminal;
+use crate::platform::terminal;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -11,9 +11,9 @@ mod file;
 mod info;
 mod lsp;
 mod new;
-mod pieces;
 mod repl;
 mod run;
+mod run_sources;
 mod shot;
 mod test;
 mod words;
@@ -23,8 +23,9 @@ use std::process::ExitCode;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
-use crate::host::{executable, terminal, threads};
 use crate::lang::build::Choices;
+use crate::platform::desktop::executable;
+use crate::platform::{terminal, threads};
 use crate::{Engine, Error, Language, Profile};
 
 /// A fantasy console for X-Forth and standard Forth. `xfvm` alone opens the launcher, and `xfvm FILE` is

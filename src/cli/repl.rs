@@ -3,7 +3,7 @@
 use super::run::PlayOptions;
 use super::{Outcome, SourceOptions};
 use crate::Cart;
-use crate::host::play::{Plan, PromptKind};
+use crate::platform::run::{Plan, PromptKind};
 
 #[derive(clap::Args)]
 #[command(mut_arg("repl", |flag| flag.hide(true)))]

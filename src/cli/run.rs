@@ -4,17 +4,18 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::file::{list_of_games, protect_inputs};
-use super::pieces::Pieces;
+use super::run_sources::RunSources;
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
-use crate::host::play::script::Script;
-use crate::host::play::{self, Plan, PromptKind, headless};
+use crate::platform::run::{Plan, PromptKind};
+use crate::platform::{self, headless};
+use crate::player::script::Script;
 use crate::{Cart, Error, limits};
 
 #[derive(clap::Args)]
 #[command(after_help = format!("Wherever you are, {}.", list_of_games()))]
 pub struct Options {
     #[command(flatten)]
-    pieces: Pieces,
+    sources: RunSources,
     #[command(flatten)]
     source: SourceOptions,
     #[command(flatten)]
@@ -103,7 +104,7 @@ impl FrameOptions {
 
 pub(super) fn run(options: &Options) -> Outcome {
     let choices = options.source.choices();
-    let file = options.pieces.file(choices)?;
+    let file = options.sources.file(choices)?;
     let cart = file.open(choices)?;
     let (rebuild, launcher) = (file.rebuild(&cart, choices), file.start_launcher()?);
     options.play.carry_out(&cart, &Plan { rebuild, launcher, ..options.play.plan(&cart)? })
@@ -136,7 +137,7 @@ impl PlayOptions {
     }
 
     pub(super) fn carry_out(&self, cart: &Cart, plan: &Plan) -> Outcome {
-        Ok(if self.headless { headless::play(cart, plan) } else { play::play(cart, plan) }?)
+        Ok(if self.headless { headless::play(cart, plan) } else { platform::play(cart, plan) }?)
     }
 }
 
@@ -149,12 +150,12 @@ pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.ok_or("it takes a number of seconds, such as 2.5, or 0 for no limit")
 }
 
-impl From<play::Failure> for Failure {
-    fn from(failure: play::Failure) -> Self {
+impl From<platform::run::Failure> for Failure {
+    fn from(failure: platform::run::Failure) -> Self {
         match failure {
-            play::Failure::Error(error) => Self::Program(error),
-            play::Failure::NoDisplay(error) => Self::Usage(error),
-            play::Failure::Reported => Self::Reported,
+            platform::run::Failure::Error(error) => Self::Program(error),
+            platform::run::Failure::NoDisplay(error) => Self::Usage(error),
+            platform::run::Failure::Reported => Self::Reported,
         }
     }
 }

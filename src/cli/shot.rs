@@ -6,7 +6,8 @@ use std::time::Duration;
 use super::file::File;
 use super::run::{FrameOptions, frame_number, seconds};
 use super::{Outcome, SourceOptions};
-use crate::host::play::{Plan, headless};
+use crate::platform::headless;
+use crate::platform::run::Plan;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -2,9 +2,9 @@
 
 use super::Outcome;
 use crate::Error;
-use crate::host::terminal;
 use crate::lang::forth;
 use crate::lang::xforth::hints::nearest;
+use crate::platform::terminal;
 use crate::tools::{grammar, testing};
 use crate::words::{self, reference};
 

@@ -4,12 +4,12 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::cart::{Contents, Language, format};
-use crate::host::files::Disk;
 use crate::lang::build::{Builder, Built, Choices, Files};
 use crate::lang::diagnostic::Error;
 use crate::lang::text;
 use crate::limits;
 use crate::machine::profile::Profile;
+use crate::platform::files::Disk;
 
 /// The file that a folder's program starts in: the first of these that exists.
 pub(crate) const MAIN_FILES: [&str; 2] = ["main.xf", "main.fs"];

@@ -4,10 +4,10 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Console;
-use crate::host::files::Disk;
 use crate::lang::diagnostic::Error;
 use crate::lang::explain::explain;
 use crate::lang::prompt::{Mistake, Prompt};
+use crate::platform::files::Disk;
 use crate::vm::Vm;
 use crate::vm::fault::Cause;
 use crate::vm::fiber::Fiber;

@@ -12,13 +12,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::cart::AssetKind;
-use crate::host::threads;
 use crate::lang::diagnostic::Error;
 use crate::lang::{self, explain::explain};
 use crate::machine::input::{Button, Change};
 use crate::machine::picture::Picture;
 use crate::machine::random::Random;
 use crate::machine::sound::SAMPLES_PER_FRAME;
+use crate::platform::threads;
 use crate::vm::engine::Engine;
 use crate::vm::fault::{Cause, Outcome};
 use crate::vm::fiber::Fiber;

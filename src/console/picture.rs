@@ -4,7 +4,7 @@ use std::io;
 use std::path::Path;
 
 use crate::Picture;
-use crate::host::storage;
+use crate::platform::storage;
 
 impl Picture {
     /// Reads a screenshot or a snapshot.

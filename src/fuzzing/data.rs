@@ -4,12 +4,12 @@ use std::sync::LazyLock;
 
 use super::programs::play;
 use super::{Verdict, with_right_checksum};
-use crate::host::play::script::{Event, Script};
-use crate::host::storage::save_format;
 use crate::lang::text;
 use crate::machine::memory::Memory;
 use crate::machine::sound::{Chip, SAMPLES_PER_FRAME};
 use crate::machine::{Devices, Machine};
+use crate::platform::storage::save_format;
+use crate::player::script::{Event, Script};
 use crate::vm::saves::{SaveData, Saves};
 use crate::{Cart, Console, Language, Profile};
 

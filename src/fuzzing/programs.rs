@@ -10,9 +10,9 @@ use rustc_hash::FxHasher;
 
 use super::{Verdict, with_right_checksum};
 use crate::cart::{Contents, Place, code, format};
-use crate::host::files::Disk;
 use crate::lang::build::{Builder, Choices, Files};
 use crate::lang::text;
+use crate::platform::files::Disk;
 use crate::{Cart, Console, Engine, Error, Language, Profile, Settings, Status};
 
 const TIME_OUT: Duration = Duration::from_millis(500);

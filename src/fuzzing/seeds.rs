@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use super::data::CART_ID;
 use super::programs::{build, loose, play};
 use crate::cart::AssetKind;
-use crate::host::storage::save_format;
 use crate::lang::build::Choices;
 use crate::machine::sound::Chip;
+use crate::platform::storage::save_format;
 use crate::tools::walk::files_under;
 use crate::{Cart, Console, Language, Profile, words};
 
@@ -100,7 +100,7 @@ pub fn mml() -> Vec<Vec<u8>> {
 }
 
 pub fn scripts() -> Vec<Vec<u8>> {
-    let tested = between("\"", &texts("src/host/play/script", "tests.rs"));
+    let tested = between("\"", &texts("src/player/script", "tests.rs"));
     let tested = tested.iter().map(|text| text.replace("\\n", "\n"));
     tidy(tested.chain(texts("carts", ".txt")).chain(samples("text")))
 }

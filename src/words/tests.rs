@@ -12,9 +12,13 @@ const EXAMPLE_FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/word-exam
 
 fn run(code: &str, engine: Engine) -> Result<String, Error> {
     let path = std::path::Path::new(EXAMPLE_FILE);
-    let built =
-        crate::lang::build::Builder::new(&crate::host::files::Disk, path, code.into(), Choices::default())
-            .build()?;
+    let built = crate::lang::build::Builder::new(
+        &crate::platform::files::Disk,
+        path,
+        code.into(),
+        Choices::default(),
+    )
+    .build()?;
     let cart = Cart { built, name: "example".into() };
     let mut console = Console::with_settings(&cart, Settings { engine, ..Settings::default() });
     while console.step()? == Status::Running && console.frame() < 10 {}

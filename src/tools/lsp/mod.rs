@@ -20,7 +20,7 @@ use lsp_types::{
 use serde_json::{Value, from_value, json};
 
 use crate::Error;
-use crate::host::terminal;
+use crate::platform::terminal;
 use queries::Query;
 use workspace::Workspace;
 

@@ -9,9 +9,9 @@ use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
 
 use super::document::{Document, range_of};
 use super::uri;
-use crate::host::files::Disk;
 use crate::lang::build::{Choices, Files};
 use crate::lang::text::with_line_feeds;
+use crate::platform::files::Disk;
 use crate::tools::check::{self, Finding, Programs};
 
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Files for Workspace {
     fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>> {
         match self.documents.get(&uri::canonical(path)) {
             Some(document) if document.text.len() <= limit => Ok(document.text.clone().into()),
-            Some(_) => Err(crate::host::files::too_large(limit)),
+            Some(_) => Err(crate::platform::files::too_large(limit)),
             None => Disk.read(path, limit),
         }
     }

@@ -15,9 +15,9 @@ use std::time::Duration;
 
 use super::walk::files_under;
 use crate::console::cart::MAIN_FILES;
-use crate::host::files::Disk;
-use crate::host::play::watch::Watch;
 use crate::lang::build::Choices;
+use crate::platform::files::Disk;
+use crate::platform::run::watchdog::Watch;
 use crate::{Cart, Error, Settings};
 use file::{TestFile, is_test_file};
 use report::Report;

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::Runner;
 use super::words::TestHost;
-use crate::host::files;
-use crate::host::play::script::{Event, Script};
 use crate::lang::build::Choices;
 use crate::machine::random::Random;
+use crate::platform::files;
+use crate::player::script::{Event, Script};
 use crate::{Button, Cart, Change, Console, Error, Profile, Status};
 
 /// The monkey changes its pace this often, so that it both mashes buttons and walks a long way.

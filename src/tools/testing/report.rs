@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::Error;
-use crate::host::terminal;
 use crate::lang::text::harmless;
 use crate::machine::FRAMES_A_SECOND;
+use crate::platform::terminal;
 
 /// A run that is over sooner than this shows no bar.
 const QUICK: Duration = Duration::from_millis(500);

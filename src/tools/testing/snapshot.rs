@@ -6,8 +6,8 @@ use std::{fs, io};
 
 use super::words::failure;
 use crate::Picture;
-use crate::host::storage::{read_png, write_png};
 use crate::machine::palette;
+use crate::platform::storage::{read_png, write_png};
 use crate::vm::fault::Outcome;
 
 /// A bright magenta, for the pixels that differ.

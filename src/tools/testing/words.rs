@@ -5,10 +5,10 @@ use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
 
-use crate::host::threads;
 use crate::lang::forth;
 use crate::limits;
 use crate::machine::input::Change;
+use crate::platform::threads;
 use crate::vm::Vm;
 use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::host::Host;

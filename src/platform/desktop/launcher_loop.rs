@@ -1,0 +1,35 @@
+//! The carts that one window plays: just one, or the launcher's menu and its games by turns.
+
+use super::main_context::{self, Origin};
+use super::main_thread::Stage;
+use crate::Cart;
+use crate::platform::run::{Failure, Plan};
+use crate::platform::terminal;
+
+pub(super) fn run(cart: &Cart, plan: &Plan, stage: &mut Stage) -> Result<(), Failure> {
+    main_context::run(cart, plan, Origin::CommandLine, stage)?;
+    let Some(launcher) = &plan.launcher else { return Ok(()) };
+    while let Some(game) = launcher.take_choice() {
+        let play = |game: Cart| main_context::run(&game, &later_plan(plan), Origin::Launcher, stage);
+        match game.map_err(Failure::from).and_then(play) {
+            outcome if stage.watch.is_leaving() => return outcome,
+            Err(Failure::Error(error)) => terminal::report(&error),
+            _ => {}
+        }
+        let menu_plan = Plan { launcher: plan.launcher.clone(), ..later_plan(plan) };
+        main_context::run(cart, &menu_plan, Origin::CommandLine, stage)?;
+    }
+    Ok(())
+}
+
+/// Scripts, captures and the prompt belong to the first cart alone.
+fn later_plan(first: &Plan) -> Plan {
+    Plan {
+        engine: first.engine,
+        seed: first.seed,
+        scale: first.scale,
+        save_folder: first.save_folder.clone(),
+        starts_shown: true,
+        ..Plan::default()
+    }
+}

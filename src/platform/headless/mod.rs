@@ -1,0 +1,109 @@
+//! Playing with no window and no speaker, at full speed.
+
+use super::run::prompt::Repl;
+use super::run::session::{Mode, Session};
+use super::run::watchdog::Watch;
+use super::run::{Failure, Plan, PromptKind};
+use crate::platform::terminal;
+use crate::vm::frames::Keyboard;
+use crate::vm::interrupt::PATIENCE;
+use crate::{Cart, Error, Status};
+
+/// Plays to the plan's last frame, or the script's, or else until the program ends.
+pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
+    let watch = Watch::start(plan.timeout)?;
+    let mut session = Session::start(cart, plan, Mode::Repeatable, &watch, || {})?;
+    // A recording holds nothing of standard input, so a run that makes or follows one reads little of it.
+    if plan.script.is_none() && plan.record.is_none() {
+        session.console.vm.frames.keyboard = Keyboard::StandardInput;
+    }
+    let outcome = converse(&mut session, cart, plan, &watch);
+    conclude(session, outcome)?;
+    // With nobody to play it, a game that the launcher's script chose is only named.
+    if let Some(game) = plan.launcher.as_ref().and_then(|launcher| launcher.take_choice()) {
+        terminal::say(&format!("Chose {}\n", game?.title()))?;
+    }
+    Ok(())
+}
+
+/// Plays only for the sake of the plan's last frame, so stopping short of it is an error.
+pub fn reach_frame(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
+    let watch = Watch::start(plan.timeout)?;
+    let mut session = Session::start(cart, plan, Mode::Repeatable, &watch, || {})?;
+    let outcome = run(&mut session, plan, &watch).and_then(|()| match watch.is_leaving() {
+        true => Err(Error::new(format!("Interrupted after frame {}", session.console.frame()))),
+        false => Ok(()),
+    });
+    session.console.abandon_code();
+    conclude(session, outcome)
+}
+
+/// Plays where there can't be a window, for the reason given, and gives up if the program needs one.
+pub(super) fn play_unless_shown(cart: &Cart, plan: &Plan, cause: &str) -> Result<(), Failure> {
+    if plan.launcher.is_some() {
+        return Err(Failure::no_display(cause));
+    }
+    let watch = Watch::start(plan.timeout)?;
+    if plan.prompt == Some(PromptKind::Alone) {
+        let warning = Error::new(format!("What is drawn can't be shown: {cause}"));
+        let mut session =
+            Session::start(cart, plan, Mode::Repeatable, &watch, move || terminal::warn(&warning))?;
+        session.console.vm.frames.keyboard = Keyboard::StandardInput;
+        let outcome = converse(&mut session, cart, plan, &watch);
+        return conclude(session, outcome);
+    }
+    let stopper = watch.clone();
+    let mut session = Session::start(cart, plan, Mode::Repeatable, &watch, move || {
+        stopper.leave();
+        stopper.stop();
+    })?;
+    let outcome = converse(&mut session, cart, plan, &watch);
+    if session.is_shown() { Err(Failure::no_display(cause)) } else { conclude(session, outcome) }
+}
+
+/// Plays, with the plan's prompt if it has one. After the first, frames then pass only when an entry flips.
+fn converse(session: &mut Session, cart: &Cart, plan: &Plan, watch: &Watch) -> Result<(), Error> {
+    let Some(mut repl) = Repl::open(cart, plan)? else { return run(session, plan, watch) };
+    while !watch.is_leaving() && !repl.is_closed() && session.status() != Status::Quit {
+        let frame = session.console.frame();
+        if frame == 0 || session.console.has_entry() {
+            if plan.frames == Some(frame) {
+                return Ok(());
+            }
+            match session.step() {
+                Err(error) if watch.is_leaving() => return Err(error),
+                outcome => outcome.unwrap_or_else(|error| session.fail(&error)),
+            }
+        }
+        if !watch.is_leaving() {
+            repl.serve(session, PATIENCE);
+        }
+    }
+    if last_frame(plan).is_some() { run(session, plan, watch) } else { Ok(()) }
+}
+
+fn last_frame(plan: &Plan) -> Option<u64> {
+    plan.frames.or(plan.script.as_ref().and_then(|script| script.last_frame))
+}
+
+fn run(session: &mut Session, plan: &Plan, watch: &Watch) -> Result<(), Error> {
+    let last_frame = last_frame(plan);
+    while !watch.is_leaving() && last_frame.is_none_or(|last| session.console.frame() < last) {
+        match session.status() {
+            Status::Running => {}
+            // The frames after the end are all alike, and matter only to the length of a capture.
+            Status::Ended if last_frame.is_some() && (plan.wav.is_some() || plan.gif.is_some()) => {}
+            Status::Ended if plan.wav.is_some() && session.is_sounding() => {}
+            _ => break,
+        }
+        session.step()?;
+    }
+    Ok(())
+}
+
+fn conclude(mut session: Session, outcome: Result<(), Error>) -> Result<(), Failure> {
+    if let Err(error) = outcome {
+        session.fail(&error);
+    }
+    session.finish()
+}

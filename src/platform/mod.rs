@@ -1,0 +1,26 @@
+//! Everything that touches the operating system: window, gamepads, speaker, terminal and files.
+
+pub mod desktop;
+pub mod files;
+pub mod headless;
+pub mod launcher;
+pub mod repl;
+pub mod run;
+pub mod storage;
+pub mod terminal;
+pub mod text_files;
+pub mod threads;
+
+use crate::Cart;
+use run::{Failure, Plan};
+
+/// Plays a cart, in a window from the moment that it uses the screen. Call it on the main thread.
+pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
+    #[cfg(feature = "window")]
+    if desktop::window::has_display() {
+        return desktop::main_thread::play(cart, plan);
+    }
+    let cause =
+        if cfg!(feature = "window") { "there is no display" } else { "this xfvm was built without them" };
+    headless::play_unless_shown(cart, plan, cause)
+}

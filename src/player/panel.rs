@@ -1,0 +1,157 @@
+//! Text that the console itself shows over the game, such as an error.
+
+use super::viewport::Viewport;
+use crate::machine::graphics::{DrawState, Font, Pen};
+use crate::machine::picture::Picture;
+
+const MARGIN: usize = 4;
+const PAPER: u8 = 1;
+const INK: u8 = 7;
+const RED: u8 = 30;
+const YELLOW: u8 = 39;
+const BLUE: u8 = 11;
+
+/// Text across the window, laid out for the window's size and not the cart's screen.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Panel {
+    text: String,
+    /// The colour of the inner edge and of the first line.
+    accent: u8,
+    is_at_top: bool,
+    /// It is watched during play, so it is small and the game shows through it.
+    is_light: bool,
+}
+
+impl Panel {
+    pub const READOUT_COLUMNS: usize = 93;
+
+    pub fn error(text: &str) -> Self {
+        Self::new(text, RED)
+    }
+
+    pub fn notice(text: &str) -> Self {
+        Self::new(text, YELLOW)
+    }
+
+    pub fn information(text: &str) -> Self {
+        Self { is_at_top: true, ..Self::new(text, BLUE) }
+    }
+
+    /// Information that has room for [`Self::READOUT_COLUMNS`] characters a line, in all but a tiny window.
+    pub fn readout(text: &str) -> Self {
+        Self { is_light: true, ..Self::information(text) }
+    }
+
+    fn new(text: &str, accent: u8) -> Self {
+        // A message can quote a huge string, and no window could show more than this.
+        let lines = text.trim_end().lines().take(200).map(|line| line.chars().take(1_000).collect());
+        Self { text: lines.collect::<Vec<String>>().join("\n"), accent, is_at_top: false, is_light: false }
+    }
+
+    /// Unless it belongs at the top, it sits on the row `bottom`, which then moves up to its own top.
+    pub fn draw(&self, buffer: &mut [u32], size: (usize, usize), bottom: &mut usize) {
+        let (picture, viewport) = self.lay_out(size, bottom);
+        match self.is_light {
+            true => viewport.draw_over(&picture, PAPER, buffer, size.0),
+            false => viewport.draw(&picture, None, buffer, size.0),
+        }
+    }
+
+    fn lay_out(&self, (width, height): (usize, usize), bottom: &mut usize) -> (Picture, Viewport) {
+        let scale = (width / if self.is_light { 384 } else { 256 }).min(height / 128).max(1);
+        let (advance, line_height) = Font::BuiltIn.cell_size();
+        let (advance, line_height) = (advance as usize, line_height as usize);
+        let room = |window: usize, cell: usize| ((window / scale).saturating_sub(2 * MARGIN) / cell).max(1);
+        let mut rows = self.rows(room(width, advance));
+        rows.truncate(room(height, line_height));
+
+        let mut picture = Picture::blank((width / scale).max(1), rows.len() * line_height + 2 * MARGIN);
+        let top = if self.is_at_top { 0 } else { bottom.saturating_sub(picture.height * scale) };
+        *bottom = if self.is_at_top { *bottom } else { top };
+        let edge = if self.is_at_top { picture.height - 1 } else { 0 };
+        let viewport = Viewport { left: (width % scale / 2) as isize, top: top as isize, scale };
+        let state = DrawState::default();
+        let mut pen = Pen::on_picture(&state, &mut picture);
+        pen.cls(PAPER);
+        pen.rectfill(0.0, edge as f64, width as f64, 1.0, self.accent);
+        for (index, (row, colour)) in rows.iter().enumerate() {
+            pen.print(Font::BuiltIn, row, MARGIN as f64, (MARGIN + index * line_height) as f64, *colour);
+        }
+        (picture, viewport)
+    }
+
+    /// Wraps prose. Source lines slide sideways instead, so that their marks stay under them and in view.
+    fn rows(&self, columns: usize) -> Vec<(String, u8)> {
+        let is_marks = |code: &&str| code.trim_start().starts_with('^');
+        let marks = self.text.lines().filter_map(split_gutter).find(|(_, code)| is_marks(code));
+        let slide = marks.map_or(0, |(gutter, code)| {
+            let indent = code.len() - code.trim_start().len();
+            (gutter.len() + code.len() + 1).saturating_sub(columns).min(indent)
+        });
+        let mut rows = Vec::new();
+        for (index, line) in self.text.lines().enumerate() {
+            if let Some((gutter, code)) = split_gutter(line) {
+                let row = gutter.chars().chain(code.chars().skip(slide)).take(columns).collect();
+                rows.push((row, if is_marks(&code) { self.accent } else { INK }));
+            } else {
+                let colour = if index == 0 { self.accent } else { INK };
+                rows.extend(wrap(line, columns).into_iter().map(|row| (row, colour)));
+            }
+        }
+        rows
+    }
+}
+
+/// Splits a line of a source excerpt after its `12 |`.
+fn split_gutter(line: &str) -> Option<(&str, &str)> {
+    let code =
+        line.trim_start_matches(|letter: char| letter == ' ' || letter.is_ascii_digit()).strip_prefix('|')?;
+    Some(line.split_at(line.len() - code.len()))
+}
+
+fn wrap(line: &str, columns: usize) -> Vec<String> {
+    let letters: Vec<char> = line.chars().collect();
+    let (mut rest, mut rows) = (&letters[..], Vec::new());
+    while rest.len() > columns {
+        let space = rest[..=columns].iter().rposition(|&letter| letter == ' ').filter(|&at| at > columns / 2);
+        rows.push(rest[..space.unwrap_or(columns)].iter().collect());
+        rest = &rest[space.map_or(columns, |at| at + 1)..];
+    }
+    rows.push(rest.iter().collect());
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ERROR: &str =
+        "ERROR: Undefined token foo\n9 | one two three four foo\n  |                    ^^^\n";
+
+    #[test]
+    fn prose_wraps_and_source_slides_to_show_the_mark() {
+        let rows: Vec<String> = Panel::error(ERROR).rows(18).into_iter().map(|row| row.0).collect();
+        assert_eq!(rows, ["ERROR: Undefined", "token foo", "9 |three four foo", "  |           ^^^"]);
+    }
+
+    #[test]
+    fn a_panel_reaches_the_bottom_of_any_window() {
+        let panel = Panel::error(&ERROR.repeat(9));
+        for (width, height) in [(1, 1), (3, 500), (500, 3), (64, 32), (256, 240), (769, 721)] {
+            let mut buffer = vec![0; width * height];
+            panel.draw(&mut buffer, (width, height), &mut height.clone());
+            assert_ne!(buffer[(height - 1) * width + width / 2], 0, "{width}×{height}");
+        }
+    }
+
+    #[test]
+    fn the_game_shows_through_a_readout_in_any_window() {
+        let panel = Panel::readout(&"x".repeat(Panel::READOUT_COLUMNS));
+        for (width, height) in [(1, 1), (3, 500), (500, 3), (256, 240), (769, 721)] {
+            let mut buffer = vec![0x0080_40FC; width * height];
+            panel.draw(&mut buffer, (width, height), &mut height.clone());
+            assert_eq!(buffer[width / 2], 0x0020_103F, "{width}×{height}");
+        }
+        assert_eq!(panel.lay_out((768, 720), &mut 720).0.height, 8 + 2 * MARGIN, "one line");
+    }
+}
