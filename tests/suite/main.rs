@@ -22,6 +22,7 @@ mod manual;
 mod new;
 mod old_files;
 mod profiles;
+mod released_roms;
 mod repl;
 mod robustness;
 mod saved_files;
