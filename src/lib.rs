@@ -30,6 +30,7 @@ mod assets;
 mod cart;
 mod cli;
 mod console;
+mod devtools;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod lang;
@@ -37,7 +38,6 @@ mod limits;
 mod machine;
 mod platform;
 mod player;
-mod tools;
 mod vm;
 mod words;
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::{Failure, Outcome, SourceOptions};
+use crate::devtools::check::{self, Finding, Programs};
 use crate::platform::files::Disk;
 use crate::platform::terminal;
-use crate::tools::check::{self, Finding, Programs};
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Failure, Outcome};
 use crate::Error;
-use crate::tools::lsp;
+use crate::devtools::lsp;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome};
 use crate::console::cart::MAIN_FILES;
+use crate::devtools::starter::{self, IGNORE_FILE, SNAPSHOT};
 use crate::platform::terminal;
-use crate::tools::starter::{self, IGNORE_FILE, SNAPSHOT};
 use crate::{Cart, Console, Error, Language, Profile};
 
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use std::time::Duration;
 use super::run::{frame_number, seconds};
 use super::{EngineOptions, Failure, Outcome, SourceOptions};
 use crate::Settings;
-use crate::tools::testing::{self, Plan};
+use crate::devtools::testing::{self, Plan};
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -2,10 +2,10 @@
 
 use super::Outcome;
 use crate::Error;
+use crate::devtools::{grammar, testing};
 use crate::lang::forth;
 use crate::lang::xforth::hints::nearest;
 use crate::platform::terminal;
-use crate::tools::{grammar, testing};
 use crate::words::{self, reference};
 
 #[derive(clap::Args)]

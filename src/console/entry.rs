@@ -9,8 +9,8 @@ use crate::lang::explain::explain;
 use crate::lang::prompt::{Mistake, Prompt};
 use crate::platform::files::Disk;
 use crate::vm::Vm;
-use crate::vm::fault::Cause;
-use crate::vm::fiber::Fiber;
+use crate::vm::data::fault::Cause;
+use crate::vm::engine::fiber::Fiber;
 
 /// An entry that has begun and not ended.
 pub(super) struct Entry {

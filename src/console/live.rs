@@ -6,9 +6,9 @@ use crate::cart::Language;
 use crate::lang::diagnostic::Error;
 use crate::lang::{self, explain::explain};
 use crate::machine::random::Random;
-use crate::vm::fault::Cause;
-use crate::vm::fiber::Fiber;
-use crate::vm::reload::Record;
+use crate::vm::data::fault::Cause;
+use crate::vm::engine::fiber::Fiber;
+use crate::vm::runtime::reload::Record;
 
 impl Console {
     /// Allows for restarts and reloads. Call it before the first frame.

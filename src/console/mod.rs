@@ -19,13 +19,13 @@ use crate::machine::picture::Picture;
 use crate::machine::random::Random;
 use crate::machine::sound::SAMPLES_PER_FRAME;
 use crate::platform::threads;
+use crate::vm::compile::program::Program;
+use crate::vm::data::fault::{Cause, Outcome};
+use crate::vm::data::value::Value;
 use crate::vm::engine::Engine;
-use crate::vm::fault::{Cause, Outcome};
-use crate::vm::fiber::Fiber;
-use crate::vm::host::Host;
-use crate::vm::program::Program;
-use crate::vm::snapshot::Snapshot;
-use crate::vm::value::Value;
+use crate::vm::engine::fiber::Fiber;
+use crate::vm::runtime::host::Host;
+use crate::vm::runtime::snapshot::Snapshot;
 use crate::vm::{Blueprint, Vm};
 use crate::{limits, words};
 use cart::Cart;
@@ -167,7 +167,7 @@ impl Console {
         self.refresh_picture();
         let Some(outcome) = outcome else { return Ok(self.status) };
         self.vm.frames.is_at_rest = false;
-        let flushed = self.vm.host.flush().map_err(crate::vm::host::output_fault);
+        let flushed = self.vm.host.flush().map_err(crate::vm::runtime::host::output_fault);
         self.status = Status::Ended;
         match outcome.and(flushed) {
             Err(fault) if fault.cause == Cause::Quit => self.status = Status::Quit,

@@ -10,7 +10,7 @@ use crate::machine::sound::{Chip, SAMPLES_PER_FRAME};
 use crate::machine::{Devices, Machine};
 use crate::platform::storage::save_format;
 use crate::player::script::{Event, Script};
-use crate::vm::saves::{SaveData, Saves};
+use crate::vm::runtime::saves::{SaveData, Saves};
 use crate::{Cart, Console, Language, Profile};
 
 pub const CART_ID: &str = "game";

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use super::data::CART_ID;
 use super::programs::{build, loose, play};
 use crate::cart::AssetKind;
+use crate::devtools::walk::files_under;
 use crate::lang::build::Choices;
 use crate::machine::sound::Chip;
 use crate::platform::storage::save_format;
-use crate::tools::walk::files_under;
 use crate::{Cart, Console, Language, Profile, words};
 
 /// Longer inputs are slower, and a change is less likely to fall where it matters.

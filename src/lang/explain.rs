@@ -5,8 +5,8 @@ use super::xforth;
 use crate::cart::{Language, Place};
 use crate::limits::QUOTED_CHARACTERS;
 use crate::vm::Vm;
-use crate::vm::fault::{Cause, Fault, Link};
-use crate::vm::program::Lines;
+use crate::vm::compile::program::Lines;
+use crate::vm::data::fault::{Cause, Fault, Link};
 
 /// The most lines that the chain of calls takes.
 const LONGEST_CHAIN: usize = 12;

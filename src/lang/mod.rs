@@ -17,7 +17,7 @@ use std::path::Path;
 use crate::cart::Language;
 use crate::machine::profile::Profile;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
+use crate::vm::data::fault::Outcome;
 use build::{Builder, Built};
 use diagnostic::Error;
 

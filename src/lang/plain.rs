@@ -13,9 +13,9 @@ use crate::cart::Place;
 use crate::cart::code::{Instruction, Opcode};
 use crate::limits;
 use crate::vm::Vm;
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::Site;
-use crate::vm::fault::Outcome;
-use crate::vm::program::Name;
+use crate::vm::data::fault::Outcome;
 
 pub struct Token<'a> {
     pub text: Cow<'a, str>,

@@ -8,7 +8,7 @@ use super::diagnostic::Error;
 use super::{draft, forth, goforth, xforth};
 use crate::cart::Language;
 use crate::vm::Vm;
-use crate::vm::fault::{Fault, Outcome};
+use crate::vm::data::fault::{Fault, Outcome};
 
 /// What errors call the text of an entry.
 pub const ENTRY_NAME: &str = "<repl>";

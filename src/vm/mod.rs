@@ -1,35 +1,10 @@
 //! The virtual machine: values, heap, lowering, engines and contexts. It knows no source syntax, and
 //! reaches the operating system only through [`Host`].
 
-pub mod assets;
-pub mod cells;
-pub mod closure;
 pub mod compile;
-pub mod dictionary;
+pub mod data;
 pub mod engine;
-pub mod fault;
-pub mod fiber;
-pub mod frames;
-pub mod heap;
-pub mod host;
-#[cfg(feature = "window")]
-mod inspect;
-pub mod interrupt;
-pub mod intrinsic;
-mod items;
-pub mod jobs;
-pub mod native;
-pub mod print;
-pub mod program;
-pub mod reload;
-pub mod saves;
-pub mod snapshot;
-pub mod stacks;
-pub mod template;
-pub mod top_level;
-pub mod value;
-pub mod variables;
-pub mod word;
+pub mod runtime;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -40,19 +15,21 @@ use crate::machine::graphics::{Image, PaintScratch};
 use crate::machine::memory::{self, Memory};
 use crate::machine::profile::Profile;
 use crate::machine::{Devices, Machine};
+use compile::dictionary::Dictionary;
 use compile::functions::Functions;
+use compile::intrinsic;
+use compile::native::Str;
+use compile::program::Program;
 use compile::routine::FunctionId;
-use dictionary::Dictionary;
+use data::fault::{Cause, Fault, Outcome};
+use data::heap::{self, Heap};
+use data::value::{BlockId, Type, Value};
+use data::variables::Variables;
+use engine::interrupt::Interrupt;
+use engine::stacks::Stacks;
 use engine::{Engine, Engines};
-use fault::{Cause, Fault, Outcome};
-use heap::Heap;
-use host::Host;
-use interrupt::Interrupt;
-use native::Str;
-use program::Program;
-use stacks::Stacks;
-use value::{BlockId, Type, Value};
-use variables::Variables;
+use runtime::host::{self, Host};
+use runtime::{game_loop, jobs, reload, saves, top_level};
 
 /// What it takes to make a context for a program.
 #[derive(Clone)]
@@ -129,7 +106,7 @@ pub struct Vm {
     pub front_end: Option<Box<dyn FrontEnd>>,
     pub held: Held,
     pub scratch: Scratch,
-    pub frames: frames::Frames,
+    pub frames: game_loop::Frames,
     pub jobs: jobs::Jobs,
     pub saves: saves::Saves,
     pub interrupt: Interrupt,
@@ -164,7 +141,7 @@ impl Vm {
             front_end: None,
             held: Held::default(),
             scratch: Scratch::default(),
-            frames: frames::Frames::default(),
+            frames: game_loop::Frames::default(),
             jobs: jobs::Jobs::default(),
             saves: saves::Saves::default(),
             interrupt: Interrupt::new(budget.call_depth),

@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use super::reference;
-use crate::vm::dictionary::Binding;
+use crate::vm::compile::dictionary::Binding;
 
 pub const TOPIC: Topic = Topic { title: "Help", is_console: false, words: WORDS };
 

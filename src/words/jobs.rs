@@ -1,7 +1,7 @@
 //! Work in the background contexts.
 
 use super::prelude::*;
-use crate::vm::jobs::Job;
+use crate::vm::runtime::jobs::Job;
 
 pub const TOPIC: Topic = Topic { title: "Jobs", is_console: false, words: WORDS };
 

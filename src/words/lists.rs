@@ -2,8 +2,8 @@
 
 use super::prelude::*;
 use crate::cart::listing::plain_number;
-use crate::vm::heap::Text;
-use crate::vm::native::Argument;
+use crate::vm::compile::native::Argument;
+use crate::vm::data::heap::Text;
 
 pub const TOPIC: Topic = Topic { title: "Lists", is_console: false, words: WORDS };
 

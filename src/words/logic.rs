@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::prelude::*;
-use crate::vm::intrinsic::Compare;
+use crate::vm::compile::intrinsic::Compare;
 
 pub const TOPIC: Topic = Topic { title: "Comparing and logic", is_console: false, words: WORDS };
 

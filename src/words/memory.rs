@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::machine::memory;
-use crate::vm::intrinsic::wrap_32;
+use crate::vm::compile::intrinsic::wrap_32;
 
 pub const TOPIC: Topic = Topic { title: "Memory", is_console: true, words: WORDS };
 

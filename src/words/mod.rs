@@ -25,7 +25,7 @@ mod tables;
 mod tests;
 mod types;
 
-use crate::vm::word::Word;
+use crate::vm::compile::word::Word;
 pub use strings::character;
 
 /// Words that belong together in the manual.
@@ -64,13 +64,13 @@ mod prelude {
     pub use super::assets::refused;
     pub use crate::vm::Vm;
     pub use crate::vm::compile::expand::{Control, support};
-    pub use crate::vm::fault::{Cause, Fault, Outcome};
-    pub use crate::vm::heap::{Handle, Heap};
-    pub use crate::vm::intrinsic::{Intrinsic, floor};
-    pub(crate) use crate::vm::native::native;
-    pub use crate::vm::native::{Fraction, Str, Unsigned};
-    pub use crate::vm::print::Style;
-    pub use crate::vm::program::Name;
-    pub use crate::vm::value::{BlockId, Type, Value};
-    pub use crate::vm::word::{Action, Word, special, word};
+    pub use crate::vm::compile::intrinsic::{Intrinsic, floor};
+    pub(crate) use crate::vm::compile::native::native;
+    pub use crate::vm::compile::native::{Fraction, Str, Unsigned};
+    pub use crate::vm::compile::program::Name;
+    pub use crate::vm::compile::word::{Action, Word, special, word};
+    pub use crate::vm::data::fault::{Cause, Fault, Outcome};
+    pub use crate::vm::data::heap::{Handle, Heap};
+    pub use crate::vm::data::print::Style;
+    pub use crate::vm::data::value::{BlockId, Type, Value};
 }

@@ -1,7 +1,7 @@
 //! Arithmetic. Anything beyond the exactly rounded operations comes from `libm`, so all platforms agree.
 
 use super::prelude::*;
-use crate::vm::intrinsic::{Math, wrap_32};
+use crate::vm::compile::intrinsic::{Math, wrap_32};
 
 macro_rules! math {
     ($operation:ident) => {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::vm::word::Word;
+use crate::vm::compile::word::Word;
 
 const LINE_WIDTH: usize = 80;
 

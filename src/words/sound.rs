@@ -5,9 +5,9 @@ use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
 use crate::machine::sound::{MML_CHANNELS, Sample, SoundError};
-use crate::vm::assets::Packed;
-use crate::vm::heap::Resource;
-use crate::vm::native::{Argument, Kind};
+use crate::vm::compile::native::{Argument, Kind};
+use crate::vm::data::assets::Packed;
+use crate::vm::data::heap::Resource;
 
 pub const TOPIC: Topic = Topic { title: "Sound", is_console: true, words: WORDS };
 

@@ -1,7 +1,7 @@
 //! Blocks as tables of key, value pairs.
 
 use super::prelude::*;
-use crate::vm::native::Argument;
+use crate::vm::compile::native::Argument;
 
 pub const TOPIC: Topic = Topic { title: "Tables", is_console: false, words: WORDS };
 

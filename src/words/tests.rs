@@ -2,9 +2,9 @@
 
 use crate::lang::build::Choices;
 use crate::vm::compile::expand::Control;
-use crate::vm::native::Kind;
-use crate::vm::value::Type;
-use crate::vm::word::{Action, Word};
+use crate::vm::compile::native::Kind;
+use crate::vm::compile::word::{Action, Word};
+use crate::vm::data::value::Type;
 use crate::{Cart, Console, Engine, Error, Settings, Status};
 
 /// Examples that name files find them here.

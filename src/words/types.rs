@@ -2,7 +2,7 @@
 
 use super::prelude::*;
 use crate::lang::xforth::lexer;
-use crate::vm::native::Native;
+use crate::vm::compile::native::Native;
 
 pub const TOPIC: Topic = Topic { title: "Types", is_console: false, words: WORDS };
 

@@ -9,12 +9,12 @@ use super::prompt::{self, Colour, Mistake, Prompt};
 use super::xforth::{hints, lexer};
 use crate::cart::code::{Instruction, Opcode};
 use crate::vm::Vm;
+use crate::vm::compile::native::{Native, native};
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{Routine, Step};
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::native::{Native, native};
-use crate::vm::program::Name;
-use crate::vm::value::Value;
-use crate::vm::word::Action;
+use crate::vm::compile::word::Action;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Value;
 use crate::words;
 
 /// All its words. They are X-Forth's, but for what the comparisons give.

@@ -11,7 +11,7 @@ use super::exception::{self, throw};
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::compile::routine::FunctionId;
-use crate::vm::fault::{Cause, Fault, Outcome};
+use crate::vm::data::fault::{Cause, Fault, Outcome};
 
 /// Execution tokens count from here, where no address or everyday number is mistaken for one.
 const FIRST_TOKEN: i64 = 0x7000_0000;

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{compiler, forth, interpreter, memory};
 use crate::vm::Vm;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::value::Value;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Value;
 
 macro_rules! codes {
     ($($code:literal $($name:ident)? : $message:literal,)*) => {

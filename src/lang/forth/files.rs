@@ -15,9 +15,10 @@ use crate::cart::{AssetKind, Contents};
 use crate::lang::build::portable;
 use crate::lang::text;
 use crate::limits;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::host::{Access, OpenFile, UserAccess};
-use crate::vm::{Vm, program};
+use crate::vm::Vm;
+use crate::vm::compile::program;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::runtime::host::{Access, OpenFile, UserAccess};
 
 /// The identifiers of the standard streams. Those of files come after.
 pub const STANDARD_INPUT: i64 = 1;

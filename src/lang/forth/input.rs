@@ -10,7 +10,7 @@ use super::{forth, interpreter, terminal};
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
+use crate::vm::data::fault::Outcome;
 
 const BLOCK_BYTES: i64 = 1_024;
 const BLOCK_LINE_BYTES: i64 = 64;

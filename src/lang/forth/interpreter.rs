@@ -9,9 +9,9 @@ use super::{forth, memory};
 use crate::lang::xforth::hints::nearest;
 use crate::vm::Vm;
 use crate::vm::compile::effect::SIDE;
+use crate::vm::compile::native::{Native, Slots, native};
 use crate::vm::compile::routine::{FunctionId, Site};
-use crate::vm::fault::{Fault, Link, Outcome};
-use crate::vm::native::{Native, Slots, native};
+use crate::vm::data::fault::{Fault, Link, Outcome};
 
 const FUNCTION_OF_TOKEN: Native = native!(|vm, token: i64| -> i64 { function(vm, token)?.0.into() });
 pub const EXECUTE: [Op; 2] = [Op::Apply(&FUNCTION_OF_TOKEN), Op::CallFunction];

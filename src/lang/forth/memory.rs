@@ -8,8 +8,8 @@ use super::forth;
 use crate::limits;
 use crate::machine::memory::RAM;
 use crate::vm::Vm;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::value::Value;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Value;
 
 pub const CELL: i64 = 8;
 

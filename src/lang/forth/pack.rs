@@ -10,7 +10,7 @@ use crate::cart::{Asset, AssetKind, Contents, Place};
 use crate::lang::build::Builder;
 use crate::lang::diagnostic::Error;
 use crate::lang::xforth::FILE_WORDS;
-use crate::vm::frames::CALLBACKS;
+use crate::vm::runtime::game_loop::CALLBACKS;
 
 #[derive(Default)]
 struct Packer {

@@ -8,7 +8,7 @@ use super::{Forth, compiler, forth, interpreter, numbers};
 use crate::lang::build::Files;
 use crate::lang::prompt::{self, Colour, Mistake, Prompt};
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
+use crate::vm::data::fault::Outcome;
 
 pub struct StandardForth;
 

@@ -8,9 +8,9 @@ use crate::machine::FRAMES_A_SECOND;
 use crate::machine::graphics::TextScreen;
 use crate::machine::input::Button;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
-use crate::vm::host::{Cursor, output_fault};
-use crate::vm::interrupt::PATIENCE;
+use crate::vm::data::fault::Outcome;
+use crate::vm::engine::interrupt::PATIENCE;
+use crate::vm::runtime::host::{Cursor, output_fault};
 
 /// The keys that type no character: Forth's name, the console's, and what follows Escape in a terminal's sequences.
 pub const FUNCTION_KEYS: [(&str, &str, &[&str]); 22] = [

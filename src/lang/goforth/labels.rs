@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use super::state;
 use crate::vm::Vm;
+use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Label, Routine, Step};
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::native::{Native, native};
+use crate::vm::data::fault::{Cause, Fault, Outcome};
 
 /// Labels are numbered from 1, in one run for each word and top level.
 #[derive(Clone, Default)]

@@ -16,7 +16,7 @@ use super::plain::{self, Comments, Token};
 use super::scanner::Mistake;
 use crate::cart::code::Instruction;
 use crate::vm::compile::routine::FunctionId;
-use crate::vm::fault::{Cause, Fault, Link, Outcome};
+use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
 use crate::vm::{FrontEnd, Vm};
 use labels::Labels;
 

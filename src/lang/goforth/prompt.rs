@@ -8,8 +8,8 @@ use crate::lang::build::Files;
 use crate::lang::plain::{self, Comments};
 use crate::lang::prompt::{self, Colour, Mistake, Prompt};
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
-use crate::vm::value::Value;
+use crate::vm::data::fault::Outcome;
+use crate::vm::data::value::Value;
 
 pub struct Goforth;
 

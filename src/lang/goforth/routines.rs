@@ -7,10 +7,11 @@ use super::labels::{Entry, KEEP_OWN};
 use super::outline::{Body, Item};
 use super::{Meaning, state, words};
 use crate::lang::plain::{self, Token};
+use crate::vm::Vm;
 use crate::vm::compile::routine::{FunctionId, Label, Routine, Step};
-use crate::vm::fault::Outcome;
-use crate::vm::value::Value;
-use crate::vm::{Vm, cells};
+use crate::vm::data::cells;
+use crate::vm::data::fault::Outcome;
+use crate::vm::data::value::Value;
 
 /// Defines every word and label, and gives the top level's function.
 pub fn define(vm: &mut Vm, bodies: &[Body]) -> Outcome<FunctionId> {

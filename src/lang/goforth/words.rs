@@ -4,13 +4,14 @@ use std::any::Any;
 
 use super::{Defined, Meaning, state};
 use crate::lang::xforth::hints;
+use crate::vm::Vm;
+use crate::vm::compile::native::{Kind, Native, Unsigned, native};
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{Routine, Step};
-use crate::vm::fault::{Cause, Fault};
-use crate::vm::native::{Kind, Native, Unsigned, native};
-use crate::vm::program::Name;
-use crate::vm::value::Value;
-use crate::vm::word::Action;
-use crate::vm::{Vm, cells};
+use crate::vm::compile::word::Action;
+use crate::vm::data::cells;
+use crate::vm::data::fault::{Cause, Fault};
+use crate::vm::data::value::Value;
 use crate::words::{self, character};
 
 const SYNTAX: [&str; 7] = [":", ";", "@", "if", "else", "then", "goto"];

@@ -4,7 +4,7 @@ use super::lexer::{Lexer, Token};
 use crate::cart::Place;
 use crate::lang::diagnostic::Location;
 use crate::vm::Vm;
-use crate::vm::program::Name;
+use crate::vm::compile::program::Name;
 
 /// How many lines back a name from `let` or `with` is looked for.
 pub const LINES_BACK: u32 = 40;

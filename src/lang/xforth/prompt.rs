@@ -6,7 +6,7 @@ use super::lexer::{Lexer, Token};
 use crate::lang::build::Files;
 use crate::lang::prompt::{self, Colour, Mistake, Prompt};
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
+use crate::vm::data::fault::Outcome;
 
 pub struct XForth;
 

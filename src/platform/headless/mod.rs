@@ -5,8 +5,8 @@ use super::run::session::{Mode, Session};
 use super::run::watchdog::Watch;
 use super::run::{Failure, Plan, PromptKind};
 use crate::platform::terminal;
-use crate::vm::frames::Keyboard;
-use crate::vm::interrupt::PATIENCE;
+use crate::vm::engine::interrupt::PATIENCE;
+use crate::vm::runtime::game_loop::Keyboard;
 use crate::{Cart, Error, Status};
 
 /// Plays to the plan's last frame, or the script's, or else until the program ends.

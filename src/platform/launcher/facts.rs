@@ -6,7 +6,7 @@ use super::Source;
 use super::pictures::Pictures;
 use crate::machine::graphics::Image;
 use crate::vm::Vm;
-use crate::vm::value::Value;
+use crate::vm::data::value::Value;
 use crate::{Cart, Error};
 
 /// More of a cart's text than the menu has room for.

@@ -13,7 +13,7 @@ use rustyline::{ColorMode, CompletionType, Config, ExternalPrinter};
 use super::helper::Helper;
 use crate::lang::prompt::Prompt;
 use crate::platform::terminal;
-use crate::vm::host::Typed;
+use crate::vm::runtime::host::Typed;
 
 const HISTORY_ENTRIES: usize = 2_000;
 /// Pieces of text that wait to be printed above the entry. More than this go straight to the terminal.

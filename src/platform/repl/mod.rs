@@ -9,7 +9,7 @@ use std::time::Duration;
 use crate::lang::prompt::Prompt;
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::host::Typed;
+use crate::vm::runtime::host::Typed;
 use editor::Editor;
 
 pub struct Entries {

@@ -9,7 +9,7 @@ use crate::console::entry::Answer;
 use crate::lang::prompt::{self, Prompt};
 use crate::platform::repl::Entries;
 use crate::platform::terminal;
-use crate::vm::host::Typed;
+use crate::vm::runtime::host::Typed;
 use crate::{Cart, Error, Status};
 
 /// How long a run of entries from a pipe may keep the next frame waiting.

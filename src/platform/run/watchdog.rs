@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use crate::Error;
 use crate::platform::terminal;
 use crate::platform::threads;
-use crate::vm::interrupt::{Interrupt, PATIENCE};
+use crate::vm::engine::interrupt::{Interrupt, PATIENCE};
 
 /// How long a frame gets to end by itself once the player has asked to leave, so that captures end cleanly.
 const GRACE: Duration = Duration::from_secs(1);

@@ -11,7 +11,7 @@ use std::time::Duration;
 use super::threads;
 use crate::lang::diagnostic::Error;
 use crate::lang::text::harmless;
-use crate::vm::host::{Cursor, Host, Typed, UserAccess};
+use crate::vm::runtime::host::{Cursor, Host, Typed, UserAccess};
 use keyboard::SingleKeys;
 pub use sharing::{divert, is_mid_line, note_editor};
 use stream::InputStream;

@@ -7,7 +7,7 @@ use std::time::Duration;
 use crossbeam_channel::{Receiver, RecvTimeoutError, bounded};
 
 use crate::limits;
-use crate::vm::host::Typed;
+use crate::vm::runtime::host::Typed;
 
 /// Long enough for the reading thread to fetch what is already in a pipe.
 const FIRST_WAIT: Duration = Duration::from_millis(50);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::Terminal;
-use crate::vm::host::{Access, OpenFile, UserAccess};
+use crate::vm::runtime::host::{Access, OpenFile, UserAccess};
 
 impl OpenFile for File {
     fn resize(&mut self, length: u64) -> io::Result<()> {

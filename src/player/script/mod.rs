@@ -7,7 +7,7 @@ mod write;
 
 use std::collections::BTreeMap;
 
-use crate::vm::saves::SaveData;
+use crate::vm::runtime::saves::SaveData;
 use crate::{Cart, Change};
 
 /// The newest version of the format, which is the one that is written.

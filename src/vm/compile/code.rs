@@ -3,11 +3,11 @@
 use super::effect::Counts;
 use super::functions::BodyRef;
 use super::routine::{FunctionId, Site};
-use crate::vm::closure::ClosureId;
-use crate::vm::fault::Fault;
-use crate::vm::native::Native;
-use crate::vm::program::Name;
-use crate::vm::value::Value;
+use crate::vm::compile::closure::ClosureId;
+use crate::vm::compile::native::Native;
+use crate::vm::compile::program::Name;
+use crate::vm::data::fault::Fault;
+use crate::vm::data::value::Value;
 
 pub type Register = u16;
 

@@ -13,10 +13,10 @@ use super::routine::{FunctionId, Routine, Step};
 use super::{expand, lower, rewrite};
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::closure::{ClosureId, Probe};
+use crate::vm::compile::closure::{ClosureId, Probe};
+use crate::vm::compile::program::{Name, Program, too_much_code};
+use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::engine::{Runnable, Tier};
-use crate::vm::fault::{Fault, Outcome};
-use crate::vm::program::{Name, Program, too_much_code};
 
 /// What an X-Forth function is made from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,16 +5,16 @@
 use super::code::{Callee, Code, Instruction, Operand, Register};
 use super::effect::{self, Counts, DATA, Effect, MOST_HELD, SIDE};
 use super::expand::support::{DEPTH, FETCH, GATHER};
-use super::frame::{Frame, Layout};
+use super::registers::{Frame, Layout};
 use super::routine::{FunctionId, Label, Local, Routine, Step};
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::closure::distinct_symbol_keys;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::intrinsic::{Compare, Intrinsic};
-use crate::vm::native::{Kind, Native, Slots};
-use crate::vm::program::too_much_code;
-use crate::vm::value::Value;
+use crate::vm::compile::closure::distinct_symbol_keys;
+use crate::vm::compile::intrinsic::{Compare, Intrinsic};
+use crate::vm::compile::native::{Kind, Native, Slots};
+use crate::vm::compile::program::too_much_code;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Value;
 
 #[derive(Clone, Default)]
 struct Landing {

@@ -1,12 +1,19 @@
 //! From blocks to lowered code: `expand` makes a routine, `rewrite` improves it, `effect` finds what it
 //! takes and gives, and `lower` puts its values in registers. `functions` runs these when they are needed.
 
-mod check;
+pub mod closure;
 pub mod code;
+pub mod dictionary;
 pub mod effect;
 pub mod expand;
-mod frame;
 pub mod functions;
+pub mod intrinsic;
 pub mod lower;
+pub mod native;
+pub mod program;
+mod registers;
 mod rewrite;
 pub mod routine;
+pub mod template;
+mod verify;
+pub mod word;

@@ -1,11 +1,11 @@
 //! Routines: flat stack code with labels and locals. Every front end compiles to this.
 
 use crate::cart::Place;
-use crate::vm::closure::ClosureId;
-use crate::vm::fault::Fault;
-use crate::vm::native::Native;
-use crate::vm::program::Name;
-use crate::vm::value::Value;
+use crate::vm::compile::closure::ClosureId;
+use crate::vm::compile::native::Native;
+use crate::vm::compile::program::Name;
+use crate::vm::data::fault::Fault;
+use crate::vm::data::value::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct FunctionId(pub u32);

@@ -3,12 +3,12 @@
 use crate::limits;
 use crate::vm::Vm;
 use crate::vm::compile::code::Callee;
+use crate::vm::compile::dictionary::Binding;
 use crate::vm::compile::effect::{Counts, DATA, Effect, SIDE};
 use crate::vm::compile::functions::{BodyRef, Source};
 use crate::vm::compile::routine::FunctionId;
-use crate::vm::dictionary::Binding;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::value::Value;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Value;
 
 impl Vm {
     /// Finds what an open call runs, and puts its arguments in the registers from `callee_base`.

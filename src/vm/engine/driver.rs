@@ -7,9 +7,9 @@ use crate::vm::Vm;
 use crate::vm::compile::code::Instruction;
 use crate::vm::compile::functions::{BodyRef, Source};
 use crate::vm::compile::routine::FunctionId;
-use crate::vm::fault::{Cause, Fault, Link, Outcome};
-use crate::vm::stacks::native_position;
-use crate::vm::value::{BlockId, Value};
+use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
+use crate::vm::data::value::{BlockId, Value};
+use crate::vm::engine::stacks::native_position;
 
 /// A call's registers must start below this, so that the largest frame fits with its callee's arguments.
 pub(super) const LAST_BASE: usize = limits::REGISTER_FILE - 2 * limits::REGISTERS;

@@ -11,11 +11,11 @@ use super::driver::{Cursor, LAST_BASE};
 use super::ops::{CONSTANT, NativeCall, Op, Source};
 use crate::vm::Vm;
 use crate::vm::compile::functions::BodyRef;
-use crate::vm::fault::{Fault, Outcome};
-use crate::vm::heap::Heap;
-use crate::vm::intrinsic::{Compare, Math, floor, modulo};
-use crate::vm::native::{SLOTS, Slots};
-use crate::vm::value::{BlockId, CellAddress, Value, tag};
+use crate::vm::compile::intrinsic::{Compare, Math, floor, modulo};
+use crate::vm::compile::native::{SLOTS, Slots};
+use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::data::heap::Heap;
+use crate::vm::data::value::{BlockId, CellAddress, Value, tag};
 
 /// Loops and calls between two looks at interrupts and at what is hot. It is prime, so that the
 /// looks don't fall into step with a loop.
@@ -426,7 +426,7 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
 fn make_block(
     vm: &mut Vm,
     registers: Registers,
-    closure: crate::vm::closure::ClosureId,
+    closure: crate::vm::compile::closure::ClosureId,
     captures: &[Source],
 ) -> Value {
     Value::block(vm.heap.instantiate(&vm.program, closure, &|capture| registers.source(captures[capture])))

@@ -5,13 +5,16 @@
 
 mod callee;
 mod driver;
+pub mod fiber;
 mod interpreter;
+pub mod interrupt;
 #[cfg(feature = "jit")]
 mod jit;
 #[cfg(not(feature = "jit"))]
 #[path = "no_jit.rs"]
 mod jit;
 mod ops;
+pub mod stacks;
 mod step;
 
 use std::cell::Cell;

@@ -5,14 +5,14 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use crate::vm::Vm;
-use crate::vm::closure::ClosureId;
+use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::code::{Code, Instruction, Operand, Register};
 use crate::vm::compile::effect::DATA;
 use crate::vm::compile::functions::BodyRef;
-use crate::vm::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
-use crate::vm::items::Items;
-use crate::vm::native::{Kind, Native, Run};
-use crate::vm::value::Value;
+use crate::vm::compile::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
+use crate::vm::compile::native::{Kind, Native, Run};
+use crate::vm::data::items::Items;
+use crate::vm::data::value::Value;
 
 /// A register, or from [`CONSTANT`] up, one of the VM's [`Constants`].
 pub type Source = u16;

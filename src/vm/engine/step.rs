@@ -3,10 +3,10 @@
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction, Operand, Register};
 use crate::vm::compile::lower::is_true;
-use crate::vm::fault::Outcome;
-use crate::vm::heap::Heap;
-use crate::vm::native::{Native, Slots};
-use crate::vm::value::Value;
+use crate::vm::compile::native::{Native, Slots};
+use crate::vm::data::fault::Outcome;
+use crate::vm::data::heap::Heap;
+use crate::vm::data::value::Value;
 
 impl Vm {
     #[inline]

@@ -1,7 +1,7 @@
 //! Files that a cart holds as they are.
 
 use crate::cart::AssetKind;
-use crate::vm::native::{IntoValue, Kind};
+use crate::vm::compile::native::{IntoValue, Kind};
 use crate::words::prelude::*;
 
 pub const TOPIC: Topic = Topic { title: "Files", is_console: true, words: WORDS };

@@ -6,9 +6,9 @@ use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
 use crate::machine::graphics::{Image, Sheet};
-use crate::vm::assets::Packed;
-use crate::vm::heap::Resource;
-use crate::vm::native::Argument;
+use crate::vm::compile::native::Argument;
+use crate::vm::data::assets::Packed;
+use crate::vm::data::heap::Resource;
 use crate::words::drawing::Colour;
 use crate::words::prelude::*;
 

@@ -8,9 +8,9 @@ use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
 use crate::machine::graphics::{Cell, Map, Sheet};
-use crate::vm::assets::Packed;
-use crate::vm::heap::Resource;
-use crate::vm::native::{Argument, Kind};
+use crate::vm::compile::native::{Argument, Kind};
+use crate::vm::data::assets::Packed;
+use crate::vm::data::heap::Resource;
 use crate::words::drawing::draw_from;
 use crate::words::prelude::*;
 

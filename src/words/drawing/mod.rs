@@ -9,7 +9,7 @@ use std::mem;
 
 use super::prelude::*;
 use crate::machine::graphics::{self, Image, Pen};
-use crate::vm::native::{Argument, Kind};
+use crate::vm::compile::native::{Argument, Kind};
 
 pub const TOPICS: &[Topic] = &[shapes::TOPIC, text::TOPIC, state::TOPIC, sprites::TOPIC];
 

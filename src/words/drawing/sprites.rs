@@ -2,7 +2,7 @@
 
 use super::draw_from;
 use crate::machine::graphics::{Flips, Image, Pen, Sheet};
-use crate::vm::intrinsic::wrap_32;
+use crate::vm::compile::intrinsic::wrap_32;
 use crate::words::assets::image_of;
 use crate::words::prelude::*;
 

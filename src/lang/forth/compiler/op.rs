@@ -1,11 +1,11 @@
 //! The operations that a definition is made of, and what can be settled about each as it is added.
 
 use crate::lang::forth::exception::rethrow;
-use crate::vm::cells;
+use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Label, Routine, Site, Step};
-use crate::vm::fault::Fault;
-use crate::vm::native::{Native, native};
-use crate::vm::value::Value;
+use crate::vm::data::cells;
+use crate::vm::data::fault::Fault;
+use crate::vm::data::value::Value;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Op {

@@ -3,7 +3,7 @@
 use super::depths::Depths;
 use super::op::{Code, Op};
 use crate::vm::compile::routine::{Local, Routine, Step};
-use crate::vm::value::Value;
+use crate::vm::data::value::Value;
 
 pub fn translate(code: &Code, depths: &Depths) -> Routine {
     let mut routine = code.empty_routine();

@@ -13,10 +13,11 @@ use super::op::{Code, DROP, DUP, Op};
 use crate::lang::forth::exception::{self, throw};
 use crate::lang::forth::{forth, memory};
 use crate::limits;
+use crate::vm::Vm;
+use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Routine};
-use crate::vm::fault::{Fault, Outcome};
-use crate::vm::native::{Native, native};
-use crate::vm::{Vm, cells};
+use crate::vm::data::cells;
+use crate::vm::data::fault::{Fault, Outcome};
 
 /// A return address is this, plus the height of the locals' stack shifted up, plus the index of a point.
 const RETURN_ADDRESS: i64 = 0x5E7 << 52;

@@ -4,12 +4,13 @@
 
 use crate::lang::forth::compiler::Op;
 use crate::lang::forth::{files, forth, memory};
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::intrinsic::floor;
-use crate::vm::native::{Native, Slots, native};
-use crate::vm::print::Style;
-use crate::vm::value::Value;
-use crate::vm::{Vm, cells};
+use crate::vm::Vm;
+use crate::vm::compile::intrinsic::floor;
+use crate::vm::compile::native::{Native, Slots, native};
+use crate::vm::data::cells;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::print::Style;
+use crate::vm::data::value::Value;
 
 /// A handle is this plus its position among the pinned values.
 const FIRST_HANDLE: i64 = 0x6800_0000;

@@ -4,10 +4,10 @@ use super::conversion::{Conversion, call, new_handle, of_handle};
 use crate::lang::forth::compiler::Op;
 use crate::lang::forth::memory;
 use crate::vm::Vm;
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::heap::Heap;
-use crate::vm::native::{Native, native};
-use crate::vm::value::{BlockId, Value};
+use crate::vm::compile::native::{Native, native};
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::heap::Heap;
+use crate::vm::data::value::{BlockId, Value};
 
 pub const ART: Native = native!(|vm| -> i64 {
     let colours: Vec<Value> = pop_list(vm, |vm| Ok(Value::number(memory::pop(vm)? as f64)))?;

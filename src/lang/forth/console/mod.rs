@@ -9,9 +9,9 @@ use super::compiler::{self, Op};
 use crate::lang::xforth::FILE_WORDS;
 use crate::machine::input::Button;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
-use crate::vm::native::{Kind, Native};
-use crate::vm::word::{Action, Word};
+use crate::vm::compile::native::{Kind, Native};
+use crate::vm::compile::word::{Action, Word};
+use crate::vm::data::fault::Outcome;
 use crate::words::{self, Topic};
 use conversion::Conversion;
 

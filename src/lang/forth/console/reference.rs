@@ -2,7 +2,7 @@
 
 use super::conversion::Conversion;
 use super::{Form, conversions, forms, table_native, topics, usual_for_any};
-use crate::vm::word::Word;
+use crate::vm::compile::word::Word;
 
 /// The table's stack effect, with each item as Forth has it.
 fn effect(word: &'static Word) -> String {

@@ -4,9 +4,9 @@ use super::conversion::{call, new_string};
 use crate::lang::forth::memory;
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
-use crate::vm::native::{Native, native};
-use crate::vm::value::Value;
+use crate::vm::compile::native::{Native, native};
+use crate::vm::data::fault::Outcome;
+use crate::vm::data::value::Value;
 
 pub const SAVE_CELL: Native = native!(|vm, cell: i64, key: i64, length: i64| {
     let value = match i32::try_from(cell) {

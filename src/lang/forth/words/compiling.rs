@@ -4,7 +4,7 @@ use super::common::*;
 use crate::lang::forth::compiler::{LocalKind, Mark};
 use crate::lang::forth::dictionary::WordId;
 use crate::lang::forth::numbers::{self, Number};
-use crate::vm::native::Native;
+use crate::vm::compile::native::Native;
 
 const COMPILE: Native = native!(|vm, token: i64| {
     let word = forth(vm).dictionary.of_token(token)?;

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::common::*;
 use crate::lang::forth::files::{self, STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT, Stream};
 use crate::lang::forth::terminal;
-use crate::vm::host::{Access, UserAccess, output_fault};
+use crate::vm::runtime::host::{Access, UserAccess, output_fault};
 
 const READS: i64 = 1;
 const WRITES: i64 = 2;

@@ -3,7 +3,7 @@
 use super::common::*;
 use crate::lang::forth::numbers::{self, Notation};
 use crate::lang::forth::terminal;
-use crate::vm::native::Native;
+use crate::vm::compile::native::Native;
 
 const ONE: &[Op] = &[Op::FromFloats];
 const TWO: &[Op] = &[Op::FromFloats, Op::FromFloats, SWAP];

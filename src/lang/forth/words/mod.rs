@@ -15,8 +15,8 @@ pub use bytes::Substitutions;
 use super::compiler::{self, Op};
 use super::dictionary;
 use crate::vm::Vm;
-use crate::vm::fault::Outcome;
-use crate::vm::native::Native;
+use crate::vm::compile::native::Native;
+use crate::vm::data::fault::Outcome;
 
 pub struct Builtin {
     name: &'static str,
@@ -95,9 +95,10 @@ mod common {
     pub(super) use crate::lang::forth::exception::{self, throw};
     pub(super) use crate::lang::forth::memory::{self, flag};
     pub(super) use crate::lang::forth::{dictionary, forth, input, interpreter};
-    pub use crate::vm::fault::{Cause, Fault, Outcome};
-    pub(crate) use crate::vm::native::native;
-    pub use crate::vm::{Vm, cells};
+    pub use crate::vm::Vm;
+    pub(crate) use crate::vm::compile::native::native;
+    pub use crate::vm::data::cells;
+    pub use crate::vm::data::fault::{Cause, Fault, Outcome};
 
     /// A double number from its two cells.
     pub fn join(low: i64, high: i64) -> i128 {

@@ -3,7 +3,7 @@
 use super::common::*;
 use crate::lang::forth::dictionary::{LONGEST_ORDER, ListId, Word};
 use crate::lang::forth::terminal;
-use crate::vm::program::Lines;
+use crate::vm::compile::program::Lines;
 use crate::words::reference::in_lines;
 
 pub const WORDS: &[Builtin] = &[

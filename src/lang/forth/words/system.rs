@@ -4,8 +4,8 @@ use super::common::*;
 use crate::lang::forth::terminal::{self, FIRST_FUNCTION_KEY, FUNCTION_KEYS, MODIFIER_SHIFT};
 use crate::limits;
 use crate::machine::profile::Profile;
-use crate::vm::host::Cursor;
-use crate::vm::native::Native;
+use crate::vm::compile::native::Native;
+use crate::vm::runtime::host::Cursor;
 
 const ABORT_WITH_TEXT: Native = native!(|vm, address: i64, length: i64| {
     let text = memory::text(vm, address, length)?;

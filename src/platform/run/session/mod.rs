@@ -17,9 +17,9 @@ use crate::platform::files;
 use crate::platform::storage::{SaveData, SaveStore};
 use crate::platform::terminal::{self, Terminal};
 use crate::player::script::{Event, Script};
-use crate::vm::frames::Keyboard;
-use crate::vm::jobs::Delivery;
-use crate::vm::saves::Saves;
+use crate::vm::runtime::game_loop::Keyboard;
+use crate::vm::runtime::jobs::Delivery;
+use crate::vm::runtime::saves::Saves;
 use crate::{Button, Cart, Change, Console, Error, Settings, Status};
 #[cfg(feature = "window")]
 pub use rewind::{Bookmark, Moment};

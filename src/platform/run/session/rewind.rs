@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::{Event, Script, Session};
-use crate::vm::jobs::Delivery;
-use crate::vm::snapshot::Snapshot;
+use crate::vm::runtime::jobs::Delivery;
+use crate::vm::runtime::snapshot::Snapshot;
 use crate::{Button, Cart, Change, Error, Status};
 
 /// The end of a frame, before any input for the next.

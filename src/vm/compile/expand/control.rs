@@ -2,14 +2,14 @@
 
 use super::support::{self, TRUTH};
 use super::{Body, Expander};
+use crate::vm::compile::dictionary::Binding;
+use crate::vm::compile::native::Native;
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{Label, Step};
-use crate::vm::dictionary::Binding;
-use crate::vm::fault::{Cause, Fault};
-use crate::vm::native::Native;
-use crate::vm::print::Format;
-use crate::vm::program::Name;
-use crate::vm::template::{Element, TemplateId};
-use crate::vm::value::Value;
+use crate::vm::compile::template::{Element, TemplateId};
+use crate::vm::data::fault::{Cause, Fault};
+use crate::vm::data::print::Format;
+use crate::vm::data::value::Value;
 
 /// The built-in words that are expanded where they are used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -276,7 +276,7 @@ impl Expander<'_> {
     fn literal_arms(&mut self) -> Option<Vec<(Step, TemplateId)>> {
         let Element::Nested(table) = self.literals.last()?.element else { return None };
         let (pairs, []) = self.program.template(table).tokens.as_chunks::<2>() else { return None };
-        let arm = |[key, body]: &[crate::vm::template::Token; 2]| {
+        let arm = |[key, body]: &[crate::vm::compile::template::Token; 2]| {
             let key = match key.element {
                 Element::Constant(value) => Step::Push(value),
                 Element::Word(name, _) => match (self.local(name), self.binding(name).constant()) {
@@ -297,8 +297,8 @@ impl Binding {
     pub(super) fn constant(&self) -> Option<Value> {
         match *self {
             Self::Constant(value) => Some(value),
-            Self::Builtin(&crate::vm::word::Word {
-                action: crate::vm::word::Action::Constant(value),
+            Self::Builtin(&crate::vm::compile::word::Word {
+                action: crate::vm::compile::word::Action::Constant(value),
                 ..
             }) => Some(value),
             _ => None,

@@ -3,7 +3,7 @@
 use super::support::{self, TRUTH};
 use super::{Body, Control, Expander, LoopExits};
 use crate::vm::compile::routine::{Local, Step};
-use crate::vm::value::Value;
+use crate::vm::data::value::Value;
 
 const DROP: Step = Step::Shuffle(1, &[]);
 const SWAP: Step = Step::Shuffle(2, &[1, 0]);

@@ -10,14 +10,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::functions::Source;
 use super::routine::{Label, Local, Routine, Site, Step};
 use crate::vm::Vm;
-use crate::vm::closure::ClosureId;
-use crate::vm::dictionary::Binding;
-use crate::vm::fault::{Cause, Fault};
-use crate::vm::native::Native;
-use crate::vm::program::{Name, Program};
-use crate::vm::template::{Element, TemplateId, Token};
-use crate::vm::value::Value;
-use crate::vm::word::{Action, Word};
+use crate::vm::compile::closure::ClosureId;
+use crate::vm::compile::dictionary::Binding;
+use crate::vm::compile::native::Native;
+use crate::vm::compile::program::{Name, Program};
+use crate::vm::compile::template::{Element, TemplateId, Token};
+use crate::vm::compile::word::{Action, Word};
+use crate::vm::data::fault::{Cause, Fault};
+use crate::vm::data::value::Value;
 pub use control::Control;
 
 /// A block that a control word runs.

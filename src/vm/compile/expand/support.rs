@@ -6,14 +6,14 @@ use rustc_hash::FxHashMap;
 
 use crate::limits::SORTED_BYTES;
 use crate::vm::Vm;
-use crate::vm::dictionary::{Binding, Definition};
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::heap::Heap;
-use crate::vm::intrinsic::{Compare, Intrinsic, Math, floor};
-use crate::vm::native::{Native, Str, native};
-use crate::vm::print::Format;
-use crate::vm::program::Name;
-use crate::vm::value::{BlockId, CellAddress, Type, Value};
+use crate::vm::compile::dictionary::{Binding, Definition};
+use crate::vm::compile::intrinsic::{Compare, Intrinsic, Math, floor};
+use crate::vm::compile::native::{Native, Str, native};
+use crate::vm::compile::program::Name;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::heap::Heap;
+use crate::vm::data::print::Format;
+use crate::vm::data::value::{BlockId, CellAddress, Type, Value};
 
 pub const TRUTH: Native =
     native!(|_, condition: bool| -> bool { condition }).pure().known_as(Intrinsic::Truth);

@@ -7,10 +7,10 @@ use cranelift_codegen::ir::{self, InstBuilder, types};
 
 use super::known::{Known, Shape};
 use super::translate::{Area, Translator};
-use crate::vm::intrinsic::Math;
-use crate::vm::items::Items;
-use crate::vm::value::{CELL, LOW_FIELD, LOW_MASK, OFFSET_BIAS, tag};
-use crate::vm::variables::Region;
+use crate::vm::compile::intrinsic::Math;
+use crate::vm::data::items::Items;
+use crate::vm::data::value::{CELL, LOW_FIELD, LOW_MASK, OFFSET_BIAS, tag};
+use crate::vm::data::variables::Region;
 
 impl Translator<'_> {
     pub fn region_of(&self, known: Known) -> Option<(u32, Region)> {

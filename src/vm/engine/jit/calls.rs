@@ -9,13 +9,13 @@ use super::known::{Known, Shape};
 use super::liveness::{self, Live, members};
 use super::translate::{Area, Translator, signature};
 use super::{Exit, Tier, runtime};
-use crate::vm::closure::ClosureId;
+use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::code::{Instruction, Operand, Register};
 use crate::vm::compile::functions::{Body, BodyRef};
-use crate::vm::intrinsic::Intrinsic;
-use crate::vm::items::Items;
-use crate::vm::native::{Kind, Native};
-use crate::vm::value::Value;
+use crate::vm::compile::intrinsic::Intrinsic;
+use crate::vm::compile::native::{Kind, Native};
+use crate::vm::data::items::Items;
+use crate::vm::data::value::Value;
 
 impl Translator<'_> {
     /// Calls a function that takes the VM and then some 64-bit arguments, and gives 64 bits.

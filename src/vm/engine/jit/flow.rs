@@ -16,7 +16,7 @@ use super::liveness::{Live, members};
 use super::request::Request;
 use super::translate::{Slot, State, Translator};
 use crate::vm::compile::code::{Instruction, Operand, Register};
-use crate::vm::value::Value;
+use crate::vm::data::value::Value;
 
 /// Jumps that would need more laps than this exit to the interpreter.
 const MOST_LAPS: usize = 6;

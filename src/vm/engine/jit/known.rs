@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, types};
 
 use super::translate::Translator;
 use crate::vm::compile::code::Operand;
-use crate::vm::value::{CellAddress, FIRST_BOXED, OFFSET_BIAS, Value, tag};
+use crate::vm::data::value::{CellAddress, FIRST_BOXED, OFFSET_BIAS, Value, tag};
 
 /// Doubles count every whole number up to here.
 const EXACT: i64 = 1 << 53;

@@ -10,10 +10,10 @@ use super::translate::{Area, Translator};
 use super::{Exit, runtime};
 use crate::machine::memory::{RAM, SCREEN_END};
 use crate::machine::palette::COLOURS;
-use crate::vm::heap::Block;
-use crate::vm::intrinsic::{Intrinsic, Math};
-use crate::vm::items::Items;
-use crate::vm::value::Value;
+use crate::vm::compile::intrinsic::{Intrinsic, Math};
+use crate::vm::data::heap::Block;
+use crate::vm::data::items::Items;
+use crate::vm::data::value::Value;
 
 /// A block's header starts with its items, so these serve both blocks and stacks.
 const POINTER: usize = offset_of!(Items, pointer);

@@ -7,6 +7,7 @@
 
 mod addresses;
 mod backend;
+mod call_cache;
 mod calls;
 mod flow;
 mod known;
@@ -15,7 +16,6 @@ mod memory;
 mod numbers;
 mod request;
 mod runtime;
-mod shortcuts;
 mod translate;
 
 use std::cell::{Cell, RefCell};
@@ -27,11 +27,11 @@ use super::driver::{Cursor, Next};
 use super::interpreter::TANK;
 use crate::vm::Vm;
 use crate::vm::compile::functions::BodyRef;
-use crate::vm::fault::{Cause, Fault};
-use crate::vm::value::Value;
+use crate::vm::data::fault::{Cause, Fault};
+use crate::vm::data::value::Value;
 use backend::Backend;
+use call_cache::CallCache;
 use request::Request;
-use shortcuts::Shortcuts;
 
 /// The loops and calls that make a place worth compiling: roughly a tenth of a millisecond's work.
 const HOT: u32 = 16 * TANK;
@@ -132,7 +132,7 @@ pub struct Jit {
     /// The fault that compiled code is exiting with.
     fault: Option<Fault>,
     tail_callee: Option<BodyRef>,
-    shortcuts: Shortcuts,
+    call_cache: CallCache,
     /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
     is_screen_plain: bool,
 }
@@ -144,14 +144,14 @@ impl Jit {
             backend: None,
             fault: None,
             tail_callee: None,
-            shortcuts: Shortcuts::default(),
+            call_cache: CallCache::default(),
             is_screen_plain: false,
         }
     }
 
     /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
     pub fn reset(&mut self) {
-        (self.backend, self.shortcuts) = (None, Shortcuts::default());
+        (self.backend, self.call_cache) = (None, CallCache::default());
     }
 }
 

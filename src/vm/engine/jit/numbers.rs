@@ -7,8 +7,8 @@ use cranelift_codegen::ir::{self, InstBuilder, types};
 use super::known::{Known, Range, Shape};
 use super::translate::Translator;
 use crate::vm::compile::code::Instruction;
-use crate::vm::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
-use crate::vm::value::{Value, tag};
+use crate::vm::compile::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
+use crate::vm::data::value::{Value, tag};
 
 /// Doubles below this convert to 64-bit integers without saturating.
 const CONVERTIBLE: f64 = 9e18;

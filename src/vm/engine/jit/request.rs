@@ -9,9 +9,9 @@ use crate::machine::memory;
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction};
 use crate::vm::compile::functions::BodyRef;
+use crate::vm::data::variables::Region;
 use crate::vm::engine::driver::LAST_BASE;
 use crate::vm::engine::ops::NO_GUESS;
-use crate::vm::variables::Region;
 
 /// Longer bodies would take Cranelift too long.
 const MOST_INSTRUCTIONS: usize = 4_000;
@@ -33,7 +33,7 @@ pub struct Addresses {
     pub is_shown: usize,
     pub is_screen_plain: usize,
     pub tail_callee: usize,
-    pub shortcuts: usize,
+    pub call_cache: usize,
 }
 
 /// Where a table's key was last found, and the address at which the interpreter keeps that.
@@ -129,7 +129,7 @@ impl Addresses {
             is_shown: &raw const vm.frames.is_shown as usize,
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
             tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
-            shortcuts: &raw const vm.engines.jit.shortcuts as usize,
+            call_cache: &raw const vm.engines.jit.call_cache as usize,
         }
     }
 }

@@ -5,13 +5,13 @@ use std::num::NonZeroU32;
 
 use super::{Exit, Status, after_exit};
 use crate::vm::Vm;
-use crate::vm::closure::ClosureId;
+use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::code::Instruction;
 use crate::vm::compile::functions::BodyRef;
+use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::data::heap::Heap;
+use crate::vm::data::value::{BlockId, Value};
 use crate::vm::engine::driver::{Cursor, Next};
-use crate::vm::fault::{Fault, Outcome};
-use crate::vm::heap::Heap;
-use crate::vm::value::{BlockId, Value};
 
 fn base_of(vm: &Vm, registers: *mut Value) -> usize {
     (registers as usize - vm.stacks.registers.pointer as usize) / size_of::<Value>()
@@ -100,7 +100,7 @@ pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
         return 1;
     }
     if !IS_BLOCK {
-        vm.engines.jit.shortcuts.note(&vm.functions, body.get().function);
+        vm.engines.jit.call_cache.note(&vm.functions, body.get().function);
     }
     let cursor = Cursor { body, address: 0, base, depth: depth + 1, returns_to_stack: true };
     let vm = std::hint::black_box(vm);

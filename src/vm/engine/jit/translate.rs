@@ -11,9 +11,9 @@ use super::liveness::{self, Live};
 use super::request::Request;
 use crate::vm::compile::code::{Callee, Instruction, Operand, Register};
 use crate::vm::compile::effect::MOST_HELD;
-use crate::vm::intrinsic::{Intrinsic, Math};
-use crate::vm::native::{Kind, Native};
-use crate::vm::value::Value;
+use crate::vm::compile::intrinsic::{Intrinsic, Math};
+use crate::vm::compile::native::{Kind, Native};
+use crate::vm::data::value::Value;
 
 /// A register as compiled code has it.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,0 +1,303 @@
+//! One test, on a fresh console.
+
+use std::mem;
+
+use super::Runner;
+use super::file::TestFile;
+use super::words::{Request, TestHost, WORDS, alias, answer_queries, ask, failure};
+use crate::lang::explain::explain;
+use crate::player::script::{Event, Script};
+use crate::vm::compile::program::Program;
+use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::value::Type;
+use crate::vm::engine::fiber::Fiber;
+use crate::vm::runtime::game_loop::Keyboard;
+use crate::vm::runtime::jobs::Delivery;
+use crate::vm::runtime::saves::Saves;
+use crate::vm::{Blueprint, Vm};
+use crate::{Console, Engine, Error, Language, Settings, limits, words};
+
+/// How a test went.
+pub struct Ran {
+    /// `None` if the top-level code failed, or declared no such test.
+    pub name: Option<String>,
+    /// How many tests of the file the plan's filter lets through.
+    pub tests: usize,
+    pub frames: u64,
+    pub printed: String,
+    pub outcome: Result<(), Error>,
+}
+
+/// Runs the file's top-level code, and then one of the tests that the filter lets through.
+pub fn run_test(runner: &mut Runner, file: &TestFile, index: usize) -> Ran {
+    let mut opening = None;
+    loop {
+        let mut run = Run::new(runner, file, opening.as_ref());
+        let outcome = run.drive(index);
+        run.forth_fiber.take().into_iter().for_each(|fiber| fiber.end(&mut run.game.vm));
+        if let Some(Stop::Restart(script)) = run.stop {
+            opening = Some(script);
+            continue;
+        }
+        let desk = run.host.0.take();
+        let tests = desk.tests.iter().filter(|(name, _)| name.contains(&run.runner.plan.filter)).count();
+        return Ran { name: desk.running, tests, frames: run.game.frame(), printed: desk.printed, outcome };
+    }
+}
+
+/// Why the runner has made a test unwind.
+enum Stop {
+    GameFailed(Error),
+    /// A script decides the seed, the saves and what the top-level code sees, so the console must start with it.
+    Restart(Script),
+}
+
+struct Run<'a, 'plan> {
+    runner: &'a mut Runner<'plan>,
+    file: &'a TestFile,
+    host: TestHost,
+    game: Console,
+    /// Where the test runs if the game is in another language. It borrows the game's machine while it does.
+    own_vm: Option<Box<Vm>>,
+    /// Where `forth` runs its text, so that the game's stacks are left as they are.
+    forth_fiber: Option<Fiber>,
+    /// The script that the console started with, until `replay` has played it.
+    opening: Option<&'a Script>,
+    may_restart: bool,
+    /// The last frame that the top-level code made, once it has run.
+    started_at: Option<u64>,
+    stop: Option<Stop>,
+}
+
+impl<'a, 'plan> Run<'a, 'plan> {
+    fn new(runner: &'a mut Runner<'plan>, file: &'a TestFile, opening: Option<&'a Script>) -> Self {
+        let host = TestHost::default();
+        let mut program = Program::new(words::all());
+        WORDS.iter().for_each(|word| program.add_aliased(&alias(word), word));
+        let usual = runner.plan.settings;
+        let settings =
+            Settings { seed: opening.and_then(|script| script.seed).unwrap_or(usual.seed), ..usual };
+        let (mut game, own_vm) = if file.shares_names() {
+            (Console::with_program(&file.game, settings, Box::new(host.clone()), program), None)
+        } else {
+            let game = Console::with_host(&file.game, settings, Box::new(host.clone()));
+            // Compiled code would hold the addresses of a machine that moves.
+            let (language, engine) = (Language::XForth, Engine::Interp);
+            let blueprint =
+                Blueprint { program: program.into(), language, engine, ..game.vm.blueprint.clone() };
+            (game, Some(Vm::new(blueprint, Box::new(host.clone()))))
+        };
+        if !opening.is_some_and(Script::is_recording) {
+            game.vm.frames.keyboard = Keyboard::Console;
+        }
+        if let Some(script) = opening {
+            game.vm.saves = Saves::new(script.saves.clone());
+            if script.times_jobs {
+                game.vm.jobs.delivery = Delivery::Replayed(script.job_frames());
+            }
+            if script.starts_shown {
+                game.vm.show_screen();
+            }
+            give_input(&mut game, script, 1);
+        }
+        Self {
+            runner,
+            file,
+            host,
+            game,
+            own_vm,
+            forth_fiber: None,
+            opening,
+            may_restart: opening.is_none(),
+            started_at: None,
+            stop: None,
+        }
+    }
+
+    fn with_test_vm<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
+        let Some(vm) = &mut self.own_vm else { return work(&mut self.game.vm) };
+        mem::swap(&mut vm.machine, &mut self.game.vm.machine);
+        let result = work(vm);
+        mem::swap(&mut vm.machine, &mut self.game.vm.machine);
+        result
+    }
+
+    fn drive(&mut self, index: usize) -> Result<(), Error> {
+        let Err(mut fault) = self.start_fiber(index).and_then(|fiber| self.serve(fiber)) else {
+            return Ok(());
+        };
+        if fault.cause == Cause::Quit {
+            fault.message = "The program quit before the test's end".into();
+        }
+        let frame = self.game.frame();
+        let mut error = self.with_test_vm(|vm| explain(vm, &fault));
+        match (&self.stop, error.place()) {
+            (Some(Stop::GameFailed(cause)), place) => {
+                let asked = place
+                    .map(|(file, line, column)| format!("in frame {frame}, run from {file}:{line}:{column}"));
+                error = cause.clone();
+                error.0.notes.extend(asked);
+            }
+            _ if frame > 0 => error.0.notes.push(format!("after frame {frame}")),
+            _ => {}
+        }
+        Err(error)
+    }
+
+    fn start_fiber(&mut self, index: usize) -> Outcome<Fiber> {
+        let (file, desk, filter) = (self.file, self.host.0.clone(), self.runner.plan.filter.clone());
+        self.with_test_vm(|vm| {
+            // The test is the first thing loaded, so its files keep their indexes.
+            let mut before = vm.program.load(&file.code, &file.sources)?;
+            let start = before.iter().position(|token| file.follows_game(token.place));
+            let after = before.split_off(start.unwrap_or(before.len()));
+            Fiber::new(vm, move |vm| {
+                vm.run_top_level(&before)?;
+                ask(vm, Request::StartGame)?;
+                vm.run_top_level(&after)?;
+                let test =
+                    desk.borrow().tests.iter().filter(|(name, _)| name.contains(&filter)).nth(index).cloned();
+                let Some((name, block)) = test else { return Ok(()) };
+                desk.borrow_mut().running = Some(name);
+                vm.stacks.data.truncate(0);
+                vm.call_block(block)?;
+                if vm.stacks.data.last().is_some_and(|top| top.type_of() == Type::Bool) {
+                    let hint = "only `expect` checks a value: write `score @ 2 expect`, not `score @ 2 ==`";
+                    return Err(failure("The test ends with a Bool that nothing checks").hint(hint));
+                }
+                Ok(())
+            })
+        })
+    }
+
+    /// Does what the test asks for until it ends.
+    fn serve(&mut self, mut fiber: Fiber) -> Outcome {
+        let watch = self.runner.watch.clone();
+        loop {
+            let frame = self.game.frame();
+            let ended =
+                self.with_test_vm(|vm| watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm)));
+            if let Some(outcome) = ended {
+                self.with_test_vm(|vm| fiber.end(vm));
+                return outcome;
+            }
+            let request = self.host.0.borrow_mut().request.take();
+            // With no request it is waiting for a frame, in `flip` or `key`, and can't be refused.
+            let is_refusable = request.is_some();
+            match self.grant(request.unwrap_or(Request::Frames(1))) {
+                Err(fault) if is_refusable => self.host.0.borrow_mut().refusal = Some(fault),
+                Err(fault) => {
+                    self.with_test_vm(|vm| fiber.end(vm));
+                    return Err(fault);
+                }
+                Ok(()) => {}
+            }
+        }
+    }
+
+    fn grant(&mut self, request: Request) -> Outcome {
+        match request {
+            Request::StartGame => {
+                let interrupt = self.game.vm.interrupt.clone();
+                let started =
+                    self.runner.watch.during(1, interrupt, || self.game.run_top_level(&self.file.game));
+                self.started_at = Some(self.game.frame());
+                started.map(drop).map_err(|error| self.stop_for(Stop::GameFailed(error)))
+            }
+            _ if self.started_at.is_none() => Err(failure("The game has not been included yet")),
+            Request::Frames(count) => (0..count).try_for_each(|_| self.step()),
+            Request::Snapshot(name) => {
+                self.game.refresh_picture();
+                let folder = self.file.beside("snapshots");
+                let written = self.runner.snapshots.compare(&folder, &name, self.game.picture())?;
+                self.host
+                    .0
+                    .borrow_mut()
+                    .printed
+                    .extend(written.map(|path| format!("wrote {}\n", path.display())));
+                Ok(())
+            }
+            Request::Replay(name) => self.replay(&name),
+            Request::Forth(text) => self.query_forth(text),
+        }
+    }
+
+    fn query_forth(&mut self, text: String) -> Outcome {
+        if self.file.game.contents().details.language != Language::Forth {
+            return Err(Fault::new(Cause::Misplaced, "The game is not in standard Forth"));
+        }
+        let (desk, frame, vm) = (self.host.0.clone(), self.game.frame(), &mut *self.game.vm);
+        desk.borrow_mut().query = Some(text);
+        let fiber = match &mut self.forth_fiber {
+            Some(fiber) => fiber,
+            none => none.insert(Fiber::new(vm, answer_queries)?),
+        };
+        if let Some(Err(fault)) = self.runner.watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm)) {
+            let error = explain(vm, &fault);
+            return Err(self.stop_for(Stop::GameFailed(error)));
+        }
+        let is_answered = desk.borrow().query.is_none();
+        if is_answered {
+            Ok(())
+        } else {
+            Err(failure("The text waits for a frame, which only `frames` can run"))
+        }
+    }
+
+    fn stop_for(&mut self, stop: Stop) -> Fault {
+        self.stop = Some(stop);
+        failure("The test was stopped")
+    }
+
+    fn step(&mut self) -> Outcome {
+        let frame = self.game.frame() + 1;
+        if frame > limits::TEST_FRAMES {
+            let fault = failure(format!("A test may run {} frames, and no more", limits::TEST_FRAMES));
+            return Err(fault.hint("a loop may be waiting for something that never happens"));
+        }
+        self.runner.check_interrupt().map_err(|error| failure(error.message()))?;
+        self.runner.report.note_frame(frame);
+        let stepped = self.runner.watch.during(frame, self.game.vm.interrupt.clone(), || self.game.step());
+        stepped.map(drop).map_err(|error| self.stop_for(Stop::GameFailed(error)))
+    }
+
+    fn replay(&mut self, name: &str) -> Outcome {
+        if let Some(script) = self.opening.take() {
+            if script.cart.is_some_and(|checksum| checksum != self.file.game.checksum()) {
+                self.host.0.borrow_mut().printed +=
+                    &format!("{name} was recorded with another version of the game\n");
+            }
+            self.play(script, 0, 2)?;
+            self.game.vm.jobs.delivery = Delivery::Waited;
+            return Ok(());
+        }
+        let script = Script::load(&self.file.beside(name)).map_err(failure)?;
+        if self.may_restart && self.started_at == Some(self.game.frame()) {
+            return Err(self.stop_for(Stop::Restart(script)));
+        }
+        if script.is_recording() || script.seed.is_some() || !script.saves.is_empty() {
+            let fault = failure(format!("{name} starts from a fresh console, and this one has run frames"));
+            return Err(fault.hint("make `replay` the first thing that the test does"));
+        }
+        self.play(&script, self.game.frame(), 1)
+    }
+
+    /// Plays a script whose frame 0 is the game's frame `origin`, giving its input from frame `first` on.
+    fn play(&mut self, script: &Script, origin: u64, first: u64) -> Outcome {
+        for frame in self.game.frame() - origin + 1..=script.length() {
+            if frame >= first {
+                give_input(&mut self.game, script, frame);
+            }
+            self.step()?;
+        }
+        Ok(())
+    }
+}
+
+fn give_input(game: &mut Console, script: &Script, frame: u64) {
+    for event in script.events_in(frame) {
+        if let Event::Input(change) = event {
+            game.apply(change);
+        }
+    }
+}

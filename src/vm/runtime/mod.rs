@@ -1,0 +1,10 @@
+//! What happens around running code: the game loop, tasks, jobs, snapshots and reloading.
+
+pub mod game_loop;
+pub mod host;
+mod inspect;
+pub mod jobs;
+pub mod reload;
+pub mod saves;
+pub mod snapshot;
+pub mod top_level;
