@@ -6,7 +6,7 @@ use super::programs::play;
 use super::{Verdict, with_right_checksum};
 use crate::lang::text;
 use crate::machine::memory::Memory;
-use crate::machine::sound::{Chip, SAMPLES_PER_FRAME};
+use crate::machine::sound::{Chip, Ending, SAMPLES_PER_FRAME};
 use crate::machine::{Devices, Machine};
 use crate::platform::storage::save_format;
 use crate::player::script::{Event, Script};
@@ -20,7 +20,7 @@ const FRAMES: u64 = 20;
 pub fn mml(input: &[u8]) -> Verdict {
     let text = String::from_utf8_lossy(input);
     let mut chip = Chip::default();
-    if let Err(error) = chip.music_on(0, &text) {
+    if let Err(error) = chip.music_on(0, &text, Ending::Loop) {
         assert!(!error.to_string().contains(char::is_control), "{error:?}");
         return Verdict::Refused;
     }

@@ -23,4 +23,11 @@ impl Random {
     pub fn fraction(&mut self) -> f64 {
         (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
     }
+
+    /// Puts items in an order that is as likely as any other, by Fisher and Yates's method.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        for last in (1..items.len()).rev() {
+            items.swap(last, (self.fraction() * (last + 1) as f64) as usize);
+        }
+    }
 }

@@ -28,6 +28,22 @@ const WORDS: &[Word] = &[
         native!(|vm, name: Value| -> bool { input(vm).released(button(vm, name)?) }).main_only(),
     ),
     word(
+        "btn-repeat ( button -- bool )",
+        "True on the frame in which a button is pressed, 15 frames later, and then every 4 while it is held.",
+        ("down: btn-repeat .", "False"),
+        native!(|vm, name: Value| -> bool { input(vm).repeated(button(vm, name)?) }).main_only(),
+    ),
+    word(
+        "axis ( -- dx dy )",
+        "Pad 1's directions, each as -1, 0 or 1. Right and down are positive, and opposites cancel out.",
+        ("axis .s", "<2> 0.0 0.0 ok"),
+        native!(|vm| -> (f64, f64) {
+            let (dx, dy) = input(vm).axis();
+            (dx.into(), dy.into())
+        })
+        .main_only(),
+    ),
+    word(
         "key-down? ( key -- bool )",
         "True while a key is held. A key is a symbol such as `a:`, `space:` or `left-shift:`, or its offset \
          from `pads`.",

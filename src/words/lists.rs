@@ -85,6 +85,12 @@ const WORDS: &[Word] = &[
         .changing_lists(),
     ),
     word(
+        "empty ( list -- )",
+        "Removes every element of a list, or every key of a table.",
+        ("[ 7 8 ] dup empty .", "[ ]"),
+        native!(|vm, list: BlockId| vm.heap.rearrange(list, 0, Vec::clear)?).changing_lists(),
+    ),
+    word(
         "index-of ( list x -- i )",
         "The index of the first element that equals a value, or of a string in another. Undefined if there is none.",
         ("[ 7 8 9 ] 9 index-of .", "2.0"),
@@ -127,6 +133,16 @@ const WORDS: &[Word] = &[
         native!(|vm, list: BlockId| -> Vec<Value> {
             let mut values = copied(&vm.heap, list)?;
             values.reverse();
+            values
+        }),
+    ),
+    word(
+        "shuffle ( list -- list )",
+        "A new list in a random order, which `seed` decides.",
+        ("[ 9 7 8 ] shuffle sort .", "[ 7.0 8.0 9.0 ]"),
+        native!(|vm, list: BlockId| -> Vec<Value> {
+            let mut values = copied(&vm.heap, list)?;
+            vm.machine.devices.random.shuffle(&mut values);
             values
         }),
     ),

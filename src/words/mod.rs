@@ -12,12 +12,13 @@ mod jobs;
 mod lists;
 mod logic;
 mod memory;
+pub mod motion;
 mod names;
 mod numbers;
 mod output;
 pub mod reference;
 mod saves;
-mod sound;
+pub mod sound;
 mod stack;
 mod strings;
 mod tables;
@@ -40,7 +41,7 @@ pub struct Topic {
 pub static TOPICS: &[&[Topic]] = &[
     &[stack::TOPIC, numbers::TOPIC, logic::TOPIC, types::TOPIC, names::TOPIC, control::TOPIC],
     &[lists::TOPIC, tables::TOPIC, strings::TOPIC, output::TOPIC, jobs::TOPIC, help::TOPIC],
-    &[chance::TOPIC, memory::TOPIC, frames::TOPIC],
+    &[chance::TOPIC, motion::TOPIC, memory::TOPIC, frames::TOPIC],
     drawing::TOPICS,
     assets::TOPICS,
     &[input::TOPIC, sound::TOPIC, saves::TOPIC],

@@ -4,8 +4,8 @@ use super::prelude::*;
 use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
-use crate::machine::sound::{MML_CHANNELS, Sample, SoundError};
-use crate::vm::compile::native::{Argument, Kind};
+use crate::machine::sound::{Ending, MML_CHANNELS, Sample, SoundError};
+use crate::vm::compile::native::{Argument, Kind, Native};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
 
@@ -38,26 +38,19 @@ const WORDS: &[Word] = &[
         "music ( list-of-mml -- )",
         "Loops one string a channel: two pulses, the triangle, then noise. An empty list stops the music.",
         (r#"[ "l8 c e g e" "" "o2 c g" ] music  playing? ."#, "True"),
-        native!(|vm, parts: BlockId| {
-            let count = vm.heap.items(parts).len();
-            if count > MML_CHANNELS {
-                return Err(refused(SoundError::TooManyParts(count)));
-            }
-            let part = |&part: &Value| Str::take(vm, part);
-            let parts: Vec<Str> = vm.heap.items(parts).iter().map(part).collect::<Outcome<_>>()?;
-            let parts: Vec<&str> = parts.into_iter().map(|part| text(&vm.heap, part)).collect();
-            vm.machine.devices.sound.music(&parts).map_err(refused)?;
-        })
-        .main_only(),
+        native!(|vm, parts: BlockId| start_music(vm, parts, Ending::Loop)?).main_only(),
+    ),
+    word(
+        "music-once ( list-of-mml -- )",
+        "Like `music`, but each string is played only once.",
+        (r#"[ "c64" ] music-once  music-playing? .  3 [ flip ] times  music-playing? ."#, "True False"),
+        native!(|vm, parts: BlockId| start_music(vm, parts, Ending::Stop)?).main_only(),
     ),
     word(
         "music-on ( mml channel -- )",
         "Loops MML on a channel from 0 to 3, and leaves the others playing. An empty string stops it.",
         (r#""l8 o3 c o7 c" 3 music-on  playing? ."#, "True"),
-        native!(|vm, mml: Str, channel: Channel| {
-            vm.machine.devices.sound.music_on(channel.0, text(&vm.heap, mml)).map_err(refused)?;
-        })
-        .main_only(),
+        native!(|vm, mml: Str, channel: Channel| start_part(vm, mml, channel, Ending::Loop)?).main_only(),
     ),
     word(
         "music-pause ( -- )",
@@ -70,6 +63,24 @@ const WORDS: &[Word] = &[
         "Lets paused music go on from where it was.",
         (r#"[ "c e g" ] music  music-pause  music-resume  playing? ."#, "True"),
         native!(|vm| vm.machine.devices.sound.pause_music(false)).main_only(),
+    ),
+    word(
+        "music-playing? ( -- bool )",
+        "Whether there is music that is neither paused nor over. Effects don't count.",
+        (r#""c" sfx  music-playing? ."#, "False"),
+        native!(|vm| -> bool { vm.machine.devices.sound.is_music_playing() }).main_only(),
+    ),
+    word(
+        "music-volume ( share -- )",
+        "Scales the music's amplitude, from 0 for silence to 1, as it starts. It glides there within a frame.",
+        (r#"[ "c e g" ] music  0 music-volume  music-playing? ."#, "True"),
+        native!(|vm, share: f64| vm.machine.devices.sound.music_volume.set(share)).main_only(),
+    ),
+    word(
+        "sfx-volume ( share -- )",
+        "Like `music-volume`, for effects, tones and recordings.",
+        (r#"0.5 sfx-volume  "c" sfx  playing? ."#, "True"),
+        native!(|vm, share: f64| vm.machine.devices.sound.effects_volume.set(share)).main_only(),
     ),
     word(
         "sample ( name -- sample )",
@@ -92,11 +103,30 @@ const WORDS: &[Word] = &[
     ),
     word(
         "playing? ( -- bool )",
-        "Whether anything is left to hear. Music never ends by itself.",
+        "Whether anything is left to hear. Music that loops never ends.",
         ("440 2 tone  [ playing? ] [ flip ] while  frame 2 > .", "True"),
         native!(|vm| -> bool { vm.machine.devices.sound.is_playing() }).main_only(),
     ),
 ];
+
+/// Standard Forth's `music-once`, which sets one channel.
+pub const MUSIC_ONCE_ON: Native =
+    native!(|vm, mml: Str, channel: Channel| start_part(vm, mml, channel, Ending::Stop)?).main_only();
+
+fn start_music(vm: &mut Vm, parts: BlockId, ending: Ending) -> Outcome {
+    let count = vm.heap.items(parts).len();
+    if count > MML_CHANNELS {
+        return Err(refused(SoundError::TooManyParts(count)));
+    }
+    let part = |&part: &Value| Str::take(vm, part);
+    let parts: Vec<Str> = vm.heap.items(parts).iter().map(part).collect::<Outcome<_>>()?;
+    let parts: Vec<&str> = parts.into_iter().map(|part| text(&vm.heap, part)).collect();
+    vm.machine.devices.sound.music(&parts, ending).map_err(refused)
+}
+
+fn start_part(vm: &mut Vm, mml: Str, channel: Channel, ending: Ending) -> Outcome {
+    vm.machine.devices.sound.music_on(channel.0, text(&vm.heap, mml), ending).map_err(refused)
+}
 
 /// Unlike [`Vm::text`], this leaves the machine free to be changed.
 fn text(heap: &Heap, string: Str) -> &str {

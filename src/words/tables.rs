@@ -14,6 +14,14 @@ const WORDS: &[Word] = &[
             .known_as(Intrinsic::Get),
     ),
     word(
+        "need ( table key -- x )",
+        "Like `get`, but a missing key is an error, which names it and the nearest key.",
+        ("[ hp: 3 ] hp: need .", "3.0"),
+        native!(|vm, table: BlockId, key: Value| -> Value {
+            vm.heap.get(table, key).ok_or_else(|| missing_key(vm, table, key))?
+        }),
+    ),
+    word(
         "set ( table key x -- )",
         "Stores a value under a key. A new key goes at the end.",
         ("[ hp: 3 ] dup mp: 5 set .", "[ hp: 3.0 mp: 5.0 ]"),
@@ -50,6 +58,12 @@ const WORDS: &[Word] = &[
         native!(|vm, table: BlockId, key: Value| vm.heap.delete(table, key)?).changing_lists(),
     ),
     word(
+        "merge ( a b -- new )",
+        "A new table with the keys of a, and then the other keys of b. Where both have a key, b's value wins.",
+        ("[ hp: 3 mp: 5 ] [ mp: 9 xp: 0 ] merge .", "[ hp: 3.0 mp: 9.0 xp: 0.0 ]"),
+        native!(|vm, a: BlockId, b: BlockId| -> BlockId { merge(&mut vm.heap, a, b)? }),
+    ),
+    word(
         "keys ( table -- list )",
         "A new list of the keys, in order.",
         ("[ hp: 3 mp: 5 ] keys .", "[ hp: mp: ]"),
@@ -67,4 +81,51 @@ fn column(heap: &Heap, table: BlockId, side: usize) -> Outcome<Vec<Value>> {
     let pairs = heap.items(table).as_chunks::<2>().0;
     heap.reserve(Heap::block_bytes(pairs.len()))?;
     Ok(pairs.iter().map(|pair| pair[side]).collect())
+}
+
+fn merge(heap: &mut Heap, a: BlockId, b: BlockId) -> Outcome<BlockId> {
+    heap.check_is_table(a)?;
+    heap.check_is_table(b)?;
+    // Nothing else has the copy yet, so it is safe to start again if the heap has to be collected.
+    let merged = heap.copy_block(a)?;
+    for position in (0..heap.items(b).len()).step_by(2) {
+        let (key, value) = (heap.items(b)[position], heap.items(b)[position + 1]);
+        if heap.find_key(b, key).is_none_or(|first| first == position) {
+            heap.set(merged, key, value)?;
+        }
+    }
+    Ok(merged)
+}
+
+/// Comparing spellings takes the square of their length, and a key may be a string of any size.
+const COMPARED_CHARACTERS: usize = 40;
+/// An error may be caught in every frame, so it must not take long over a huge table.
+const COMPARED_KEYS: usize = 10_000;
+
+#[cold]
+fn missing_key(vm: &Vm, table: BlockId, key: Value) -> Fault {
+    let spell = |key: Value| {
+        let spelled = match vm.heap.text(key) {
+            Some(text) => Some(format!("\"{:.COMPARED_CHARACTERS$}\"", text.as_str())),
+            None if key.as_block().is_some() => None,
+            None => vm.spell(key, Style::Source).ok(),
+        };
+        spelled.unwrap_or_else(|| "[ ... ]".into())
+    };
+    let letters = |key: Value| format!("{:.COMPARED_CHARACTERS$}", spell(key).trim_matches(['"', ':']));
+    let wanted = letters(key).to_lowercase();
+    let distance = |other: Value| match (key.as_number(), other.as_number()) {
+        (Some(number), Some(other)) => (number - other).abs(),
+        (Some(_), None) | (None, Some(_)) => f64::INFINITY,
+        (None, None) => strsim::osa_distance(&wanted, &letters(other).to_lowercase()) as f64,
+    };
+    let pairs = vm.heap.items(table).as_chunks::<2>().0.iter().take(COMPARED_KEYS);
+    let nearest = pairs.map(|pair| (distance(pair[0]), pair[0])).min_by(|a, b| a.0.total_cmp(&b.0));
+    let message = match nearest {
+        Some((_, nearest)) => {
+            format!("The table has no key {} (the nearest is {})", spell(key), spell(nearest))
+        }
+        None => format!("The table has no key {} (it is empty)", spell(key)),
+    };
+    Fault::new(Cause::Range, message)
 }

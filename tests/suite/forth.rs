@@ -52,7 +52,7 @@ macro_rules! word_sets {
     )*};
 }
 
-word_sets!(block console core double exception facility file float gforth_words locals memory return_stack search_order string tools);
+word_sets!(block console core double exception facility file float game_words gforth_words locals memory return_stack search_order string tools);
 
 #[test]
 fn hayes_core_tests_and_the_postpone_tests_pass() {

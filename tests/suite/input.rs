@@ -29,6 +29,22 @@ fn a_button_is_pressed_held_and_released() {
 }
 
 #[test]
+fn a_held_button_repeats_and_a_new_press_starts_again() {
+    let sandbox = Sandbox::new();
+    sandbox.write("game.xf", r#"update: [ a: btn-repeat [ frame "{} " format write ] when ] con"#);
+    sandbox.write("moves.txt", "2 +a\n10 +b\n26 -a +a\n45 -a\n50 +a -a");
+    let ran = sandbox.run(&["run", "game.xf", "--headless", "--frames", "70", "--input", "moves.txt"]);
+    assert_eq!(ran.ok(), "2 17 21 25 26 41 50 ");
+}
+
+#[test]
+fn the_axis_is_the_first_pads_directions() {
+    let script = "2 +right\n3 +up\n4 +left\n5 -right +down\n6 -up\n7 -left -down +p2-left";
+    let printed = play(r#"update: [ axis "{},{} " format write ] con"#, script).ok();
+    assert_eq!(printed, "0,0 1,0 1,-1 0,-1 -1,0 -1,1 0,0 0,0 ");
+}
+
+#[test]
 fn the_mouse_stays_and_the_wheel_counts_one_frame() {
     let script = "3 mouse=120,80 wheel=2 wheel=1\n5 wheel=-1";
     assert_eq!(frames_when("mouse 80 == swap 120 == and", script), "345678");

@@ -29,4 +29,5 @@ mod saved_files;
 mod saves;
 mod sound;
 mod support;
+mod volume;
 mod window;

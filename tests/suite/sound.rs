@@ -9,7 +9,7 @@ use crate::support::Sandbox;
 const SECOND: usize = 48_000;
 const MILLISECOND: usize = SECOND / 1000;
 
-fn listen_in(sandbox: &Sandbox, code: &str, frames: usize) -> Vec<i16> {
+pub fn listen_in(sandbox: &Sandbox, code: &str, frames: usize) -> Vec<i16> {
     sandbox.run(&["eval", code, "--headless", "--frames", &frames.to_string(), "--wav", "out.wav"]).ok();
     let mut reader = WavReader::open(sandbox.path("out.wav")).unwrap();
     let spec = reader.spec();
@@ -18,7 +18,7 @@ fn listen_in(sandbox: &Sandbox, code: &str, frames: usize) -> Vec<i16> {
     reader.samples().map(Result::unwrap).collect()
 }
 
-fn listen(code: &str, frames: usize) -> Vec<i16> {
+pub fn listen(code: &str, frames: usize) -> Vec<i16> {
     listen_in(&Sandbox::new(), code, frames)
 }
 

@@ -135,7 +135,7 @@ impl Map {
         })
     }
 
-    fn is_solid(&self, tiles: &TileLayer, column: usize, row: usize) -> bool {
+    pub(super) fn is_solid(&self, tiles: &TileLayer, column: usize, row: usize) -> bool {
         let tile = tiles.cells[row * self.columns + column].tile();
         tile.and_then(|tile| self.tile_properties.get(&tile)?.get("solid")).is_some_and(Property::is_set)
     }

@@ -199,7 +199,7 @@ impl Map {
         }
     }
 
-    fn cell_index(&self, column: f64, row: f64) -> Option<usize> {
+    pub(super) fn cell_index(&self, column: f64, row: f64) -> Option<usize> {
         let column = usize::try_from(whole(column) - i64::from(self.origin.0)).ok()?;
         let row = usize::try_from(whole(row) - i64::from(self.origin.1)).ok()?;
         (column < self.columns && row < self.rows).then(|| row * self.columns + column)

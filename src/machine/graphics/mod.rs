@@ -12,6 +12,7 @@ mod map_drawing;
 mod paint;
 mod pen;
 mod property;
+mod routes;
 mod shapes;
 mod sheet;
 mod solid_triangles;

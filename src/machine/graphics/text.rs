@@ -39,6 +39,11 @@ impl DrawState {
         let longest = text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
         longest as f64 * (font.cell_size().0 * self.text_scale) as f64
     }
+
+    /// The height of all the lines, at the current scale.
+    pub fn text_height(&self, font: Font, text: &str) -> f64 {
+        text.lines().count() as f64 * (font.cell_size().1 * self.text_scale) as f64
+    }
 }
 
 impl Pen<'_> {

@@ -9,6 +9,10 @@ use crate::machine::profile::Profile;
 /// Presses of one button that wait for a frame each, so a stall is made up for within half a second.
 const WAITING_PRESSES: u8 = 30;
 
+/// A held button first repeats after this many frames, and from then on at the interval.
+const REPEAT_DELAY: u8 = 15;
+const REPEAT_INTERVAL: u8 = 4;
+
 /// Where the mouse's x, y and wheel steps are, each a little-endian `i16`.
 const MOUSE_OFFSET: usize = 0x40;
 
@@ -40,11 +44,13 @@ struct Switch {
     held: bool,
     pressed: bool,
     released: bool,
+    frames_to_repeat: u8,
 }
 
 impl Switch {
     fn new(button: Button) -> Self {
-        Self { button, down: false, waiting_presses: 0, held: false, pressed: false, released: false }
+        let (down, held, pressed, released) = (false, false, false, false);
+        Self { button, down, waiting_presses: 0, held, pressed, released, frames_to_repeat: 0 }
     }
 
     fn start_frame(&mut self) {
@@ -53,6 +59,11 @@ impl Switch {
         // A new press means that the last one has ended, though no frame saw the gap.
         self.released = self.held && (self.pressed || !self.down);
         self.held = self.down || self.pressed;
+        self.frames_to_repeat = match self.frames_to_repeat {
+            _ if self.pressed => REPEAT_DELAY,
+            0 => REPEAT_INTERVAL - 1,
+            frames => frames - 1,
+        };
     }
 }
 
@@ -105,6 +116,17 @@ impl Latch {
     /// Whether this is the first frame of a press.
     pub fn pressed(&self, button: Button) -> bool {
         self.switch(button).is_some_and(|switch| switch.pressed)
+    }
+
+    /// Whether this is the first frame of a press, or one in which a held button repeats.
+    pub fn repeated(&self, button: Button) -> bool {
+        self.switch(button).is_some_and(|it| it.pressed || (it.held && it.frames_to_repeat == 0))
+    }
+
+    /// Pad 1's directions as -1, 0 or 1 across and down. Opposite ones cancel out.
+    pub fn axis(&self) -> (i8, i8) {
+        let held = |name| i8::from(Button::named(name).is_some_and(|button| self.held(button)));
+        (held("right") - held("left"), held("down") - held("up"))
     }
 
     /// Whether this is the first frame after a press has ended.

@@ -1,5 +1,6 @@
 //! One synthesised channel, shared between the music and an effect.
 
+use super::fader::Fader;
 use super::steps::Steps;
 use super::track::Track;
 use super::voice::Voice;
@@ -37,7 +38,7 @@ impl Channel {
     }
 
     /// Adds the next frame to the mix.
-    pub fn render(&mut self, mix: &mut Mix) {
+    pub fn render(&mut self, mix: &mut Mix, music_volume: Fader, effects_volume: Fader) {
         if !self.is_playing() {
             return;
         }
@@ -47,7 +48,9 @@ impl Channel {
             let heard = self.effect.as_ref().or(self.music.as_ref());
             let most = CONTROL_SAMPLES.min(SAMPLES_PER_FRAME - start);
             let length = heard.map_or(most, |track| track.samples_to_change().min(most as u64) as usize);
-            self.voice.render(heard.map(Track::now), &mut steps, start..start + length, mix);
+            let volume = if self.has_effect() { effects_volume } else { music_volume };
+            let share = volume.share_at(start + length);
+            self.voice.render(heard.map(Track::now), share, &mut steps, start..start + length, mix);
             Track::advance(&mut self.effect, length);
             Track::advance(&mut self.music, length);
             start += length;

@@ -4,6 +4,7 @@
 //! Everything is integer or plain IEEE arithmetic, so the samples are the same on every platform.
 
 mod channel;
+mod fader;
 mod mml;
 mod note;
 mod oscillator;
@@ -17,6 +18,7 @@ mod voice;
 use std::fmt;
 
 use channel::Channel;
+use fader::Fader;
 pub use mml::MmlError;
 use note::{Note, Wave};
 pub use sampler::Sample;
@@ -70,6 +72,13 @@ impl fmt::Display for SoundError {
 
 impl std::error::Error for SoundError {}
 
+/// What music does when it gets to its end.
+#[derive(Clone, Copy)]
+pub enum Ending {
+    Loop,
+    Stop,
+}
+
 /// The whole state of the chip. A clone shares its notes and recordings, so it is cheap.
 #[derive(Clone, Default)]
 pub struct Chip {
@@ -77,6 +86,9 @@ pub struct Chip {
     sampler: Sampler,
     /// The channel that the latest tone took, so that the next one follows on from it.
     tone_channel: Option<usize>,
+    pub music_volume: Fader,
+    /// For tones and recordings too.
+    pub effects_volume: Fader,
 }
 
 impl Chip {
@@ -113,8 +125,10 @@ impl Chip {
         Ok(())
     }
 
-    /// Starts the music that `after` has, if `before` has other music.
+    /// Takes on the music and the volumes of `after`, where `before` has others.
     pub fn follow_change_of_music(&mut self, before: &Self, after: &Self) {
+        self.music_volume.follow_change(before.music_volume, after.music_volume);
+        self.effects_volume.follow_change(before.effects_volume, after.effects_volume);
         if before.channels.iter().zip(&after.channels).any(|(before, after)| before.music != after.music) {
             for (channel, after) in self.channels.iter_mut().zip(&after.channels) {
                 channel.set_music(after.music.clone());
@@ -122,24 +136,25 @@ impl Chip {
         }
     }
 
-    /// Loops one string a channel, in place of all the music so far. No strings stop the music.
-    pub fn music(&mut self, parts: &[impl AsRef<str>]) -> Result<(), SoundError> {
+    /// Plays one string a channel, in place of all the music so far. No strings stop the music.
+    pub fn music(&mut self, parts: &[impl AsRef<str>], ending: Ending) -> Result<(), SoundError> {
         if parts.len() > MML_CHANNELS {
             return Err(SoundError::TooManyParts(parts.len()));
         }
         let mut tracks: [Option<Track>; MML_CHANNELS] = Default::default();
         for (channel, part) in parts.iter().enumerate() {
-            tracks[channel] = music_track(channel, part.as_ref())?;
+            tracks[channel] = music_track(channel, part.as_ref(), ending)?;
         }
         for (channel, track) in self.channels.iter_mut().zip(tracks) {
             channel.set_music(track);
         }
+        self.music_volume.skip_glide();
         Ok(())
     }
 
-    /// Loops a string on one channel, and leaves the others playing. An empty string stops it.
-    pub fn music_on(&mut self, channel: usize, mml: &str) -> Result<(), SoundError> {
-        let track = music_track(channel, mml)?;
+    /// Plays a string on one channel, and leaves the others playing. An empty string stops it.
+    pub fn music_on(&mut self, channel: usize, mml: &str, ending: Ending) -> Result<(), SoundError> {
+        let track = music_track(channel, mml, ending)?;
         self.channels[channel].set_music(track);
         Ok(())
     }
@@ -163,7 +178,12 @@ impl Chip {
         self.sampler.stop();
     }
 
-    /// Whether anything is left to hear. Music never ends by itself.
+    /// Whether a channel has music that is neither paused nor over, even if an effect is in its place.
+    pub fn is_music_playing(&self) -> bool {
+        self.channels.iter().any(|channel| channel.music.is_some())
+    }
+
+    /// Whether anything is left to hear.
     pub fn is_playing(&self) -> bool {
         self.channels.iter().any(Channel::is_playing) || self.sampler.is_playing()
     }
@@ -172,13 +192,18 @@ impl Chip {
     pub fn render_frame(&mut self, out: &mut [i16; SAMPLES_PER_FRAME]) {
         if !self.is_playing() {
             out.fill(0);
+            self.music_volume.skip_glide();
+            self.effects_volume.skip_glide();
             return;
         }
         let mut mix = [0.0; SAMPLES_PER_FRAME];
         for channel in &mut self.channels {
-            channel.render(&mut mix);
+            channel.render(&mut mix, self.music_volume, self.effects_volume);
         }
-        self.sampler.render(&mut mix);
+        self.effects_volume.pass(&mut mix, |mix| self.sampler.render(mix));
+        let has_effect = self.channels.iter().any(Channel::has_effect) || self.sampler.is_playing();
+        self.effects_volume.end_frame(has_effect);
+        self.music_volume.end_frame(self.is_music_playing());
         for (sample, level) in out.iter_mut().zip(mix) {
             *sample = soften_peak(level) as i16;
         }
@@ -209,16 +234,23 @@ fn wave_of(channel: usize) -> Result<Wave, SoundError> {
 }
 
 fn effect_notes(mml: &str, wave: Wave) -> Result<Vec<Note>, SoundError> {
-    let mut notes = mml::notes(mml, wave).map_err(|error| SoundError::Mml { channel: None, error })?;
+    mml::notes(mml, wave).map(ringing_out).map_err(|error| SoundError::Mml { channel: None, error })
+}
+
+fn music_track(channel: usize, mml: &str, ending: Ending) -> Result<Option<Track>, SoundError> {
+    let in_channel = |error| SoundError::Mml { channel: Some(channel), error };
+    let notes = mml::notes(mml, wave_of(channel)?).map_err(in_channel)?;
+    Ok(match ending {
+        Ending::Loop => Track::looping(notes),
+        Ending::Stop => Track::once(ringing_out(notes)),
+    })
+}
+
+fn ringing_out(mut notes: Vec<Note>) -> Vec<Note> {
     if let Some(last) = notes.last_mut() {
         last.make_room_for_release();
     }
-    Ok(notes)
-}
-
-fn music_track(channel: usize, mml: &str) -> Result<Option<Track>, SoundError> {
-    let notes = mml::notes(mml, wave_of(channel)?);
-    notes.map(Track::looping).map_err(|error| SoundError::Mml { channel: Some(channel), error })
+    notes
 }
 
 /// Rounds off the rare peak where every channel is loud at once, so that the mix never clips.

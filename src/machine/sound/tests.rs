@@ -112,7 +112,7 @@ fn smooth_sounds_start_change_and_stop_without_a_click() {
 #[test]
 fn paused_music_is_silent_and_goes_on_from_where_it_was() {
     let mut chip = Chip::default();
-    chip.music(&["t120 l4 o4 a o5 a"]).unwrap();
+    chip.music(&["t120 l4 o4 a o5 a"], Ending::Loop).unwrap();
     listen(&mut chip, 31);
     chip.pause_music(true);
     assert_eq!(peak(&listen(&mut chip, 30)[800..]), 0);
@@ -200,7 +200,7 @@ fn slides_and_vibrato_bend_the_pitch() {
 #[test]
 fn looping_music_keeps_its_tempo() {
     let mut chip = Chip::default();
-    chip.music(&["t133 l28 q4 o6 a"]).unwrap();
+    chip.music(&["t133 l28 q4 o6 a"], Ending::Loop).unwrap();
     let starts = onsets(&listen(&mut chip, 600));
     assert_eq!(starts.len(), 156);
     for (beat, &start) in starts.iter().enumerate().skip(1) {
@@ -219,7 +219,7 @@ fn a_loop_has_not_drifted_after_a_day() {
 #[test]
 fn an_effect_borrows_a_channel_and_gives_it_back_in_time() {
     let mut chip = Chip::default();
-    chip.music(&["o3 a1", "l8 o5 a b >c d"]).unwrap();
+    chip.music(&["o3 a1", "l8 o5 a b >c d"], Ending::Loop).unwrap();
     listen(&mut chip, 5);
     chip.sfx("o7 a").unwrap();
     let samples = listen(&mut chip, 55);
@@ -248,7 +248,7 @@ fn effects_share_the_channels_and_a_tone_replaces_a_tone() {
 #[test]
 fn music_with_no_length_ends() {
     let mut chip = Chip::default();
-    chip.music(&["", "t120 o4", "[[]9]9", "[v3]"]).unwrap();
+    chip.music(&["", "t120 o4", "[[]9]9", "[v3]"], Ending::Loop).unwrap();
     assert!(!chip.is_playing());
 }
 
@@ -266,8 +266,11 @@ fn a_recording_keeps_its_pitch_and_length_at_any_rate() {
 
 fn full_band() -> Chip {
     let mut chip = Chip::default();
-    chip.music(&["v15 w12 @v30 l16 ceg", "v15 w12 l16 @s5 ceg", "v15 l16 o2 c", "v15 @e0,90,4 l16 o6 c"])
-        .unwrap();
+    chip.music(
+        &["v15 w12 @v30 l16 ceg", "v15 w12 l16 @s5 ceg", "v15 l16 o2 c", "v15 @e0,90,4 l16 o6 c"],
+        Ending::Loop,
+    )
+    .unwrap();
     chip.play_sample(&sine(22_050, 300.0));
     chip
 }
@@ -312,9 +315,14 @@ fn errors_name_the_character_and_its_place() {
 #[test]
 fn refused_music_leaves_the_old_music_playing() {
     let mut chip = full_band();
-    assert!(chip.music(&["c", "?"]).unwrap_err().to_string().starts_with("bad MML for channel 1: '?'"));
-    assert_eq!(chip.music(&["c"; 5]), Err(SoundError::TooManyParts(5)));
-    assert_eq!(chip.music_on(4, "c"), Err(SoundError::NoSuchChannel(4)));
+    assert!(
+        chip.music(&["c", "?"], Ending::Loop)
+            .unwrap_err()
+            .to_string()
+            .starts_with("bad MML for channel 1: '?'")
+    );
+    assert_eq!(chip.music(&["c"; 5], Ending::Loop), Err(SoundError::TooManyParts(5)));
+    assert_eq!(chip.music_on(4, "c", Ending::Loop), Err(SoundError::NoSuchChannel(4)));
     assert_eq!(chip.sfx_on(9, "c"), Err(SoundError::NoSuchChannel(9)));
     assert_eq!(listen(&mut chip, 3), listen(&mut full_band(), 3));
 }
@@ -333,7 +341,9 @@ fn wild_input_plays_and_can_always_be_silenced() {
     let mut accepted = 0;
     for _ in 0..600 {
         let mml: String = (0..random.usize(1..9)).map(|_| random.choice(pieces).unwrap()).collect();
-        accepted += usize::from(chip.sfx(&mml).is_ok() && chip.music_on(random.usize(..4), &mml).is_ok());
+        accepted += usize::from(
+            chip.sfx(&mml).is_ok() && chip.music_on(random.usize(..4), &mml, Ending::Loop).is_ok(),
+        );
         chip.tone(random.choice(numbers).unwrap(), random.choice(numbers).unwrap());
         let rate = random.choice([0, 1, 48_001, u32::MAX]).unwrap();
         chip.play_sample(&Sample { rate, data: vec![i16::MIN; random.usize(..3)].into() });

@@ -26,15 +26,16 @@ impl Voice {
         self.gain > 0.0
     }
 
-    /// Adds a short span of a note, or of the fade after one, to the mix.
+    /// Adds a short span of a note, or of the fade after one, to the mix, at a share of its amplitude.
     pub fn render(
         &mut self,
         note: Option<(&Note, Time)>,
+        share: f32,
         steps: &mut Steps,
         span: Range<usize>,
         mix: &mut Mix,
     ) {
-        let target = note.map_or(0.0, |(note, time)| note.level_at(time));
+        let target = note.map_or(0.0, |(note, time)| note.level_at(time) * share);
         if let Some((note, time)) = note.filter(|_| target > 0.0) {
             self.oscillator.tune(&note.instrument, note.hertz_at(time));
         }

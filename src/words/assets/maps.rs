@@ -28,11 +28,8 @@ const WORDS: &[Word] = &[
         "Makes an empty map whose tiles are the cells of a sheet.",
         ("16 8 canvas 8 8 sheet 32 30 new-map 0 0 mget .", "-1.0"),
         native!(|vm, sheet: Handle<Sheet>, columns: f64, rows: f64| -> Handle<Stored> {
-            let (across, down) = Map::checked_size(columns, rows).map_err(refused)?;
-            vm.heap.reserve(across * down * size_of::<Cell>())?;
-            let map = Map::new(vm.heap.resource(sheet)?, columns, rows).map_err(refused)?;
-            let image = image_of(&vm.heap, sheet)?;
-            vm.heap.new_resource(Arc::new(Stored::Whole(map.into())), vec![image.value()])
+            let map = empty_map(&vm.heap, sheet, columns, rows)?;
+            store_map(&mut vm.heap, map, sheet)?
         }),
     ),
     word(
@@ -120,9 +117,21 @@ const WORDS: &[Word] = &[
     ),
 ];
 
+/// A map of a sheet's cells, for which the heap has room.
+pub fn empty_map(heap: &Heap, sheet: Handle<Sheet>, columns: f64, rows: f64) -> Outcome<Map> {
+    let (across, down) = Map::checked_size(columns, rows).map_err(refused)?;
+    heap.reserve(across * down * size_of::<Cell>())?;
+    Map::new(heap.resource(sheet)?, columns, rows).map_err(refused)
+}
+
+pub fn store_map(heap: &mut Heap, map: Map, sheet: Handle<Sheet>) -> Outcome<Handle<Stored>> {
+    let image = image_of(heap, sheet)?;
+    Ok(heap.new_resource(Arc::new(Stored::Whole(map.into())), vec![image.value()]))
+}
+
 /// What a map's handle stands for.
 #[derive(Clone, PartialEq)]
-enum Stored {
+pub enum Stored {
     /// One from `new-map` links the image of its sheet.
     Whole(Box<Map>),
     /// It links the whole map.

@@ -2,6 +2,7 @@
 
 mod collision;
 mod files;
+mod grids;
 mod images;
 mod maps;
 mod properties;
@@ -9,7 +10,7 @@ mod properties;
 use super::prelude::*;
 pub use images::image_of;
 
-pub const TOPICS: &[Topic] = &[images::TOPIC, maps::TOPIC, collision::TOPIC, files::TOPIC];
+pub const TOPICS: &[Topic] = &[images::TOPIC, maps::TOPIC, collision::TOPIC, grids::TOPIC, files::TOPIC];
 
 /// The machine gives its reasons in lower case, since the loaders put a file's name before them.
 #[cold]

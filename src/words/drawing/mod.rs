@@ -4,6 +4,7 @@ mod shapes;
 mod sprites;
 mod state;
 mod text;
+mod wrapping;
 
 use std::mem;
 

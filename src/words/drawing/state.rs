@@ -8,6 +8,15 @@ pub const TOPIC: Topic = Topic { title: "Drawing state", is_console: true, words
 
 const WORDS: &[Word] = &[
     word(
+        "screen-size ( -- w h )",
+        "The screen's size in pixels, which depends on the profile.",
+        ("screen-size .s", "<2> 256.0 240.0 ok"),
+        native!(|vm| -> (usize, usize) {
+            let budget = vm.machine.profile.budget();
+            (budget.screen_width, budget.screen_height)
+        }),
+    ),
+    word(
         "camera ( x y -- )",
         "Sets what is subtracted from the coordinates of all that is drawn.",
         ("100 0 camera  103 4 7 pset  0 0 camera  3 4 pget .", "7.0"),

@@ -1,7 +1,8 @@
 //! Text on the screen.
 
+use super::wrapping::wrap;
 use super::{Colour, draw_from};
-use crate::machine::graphics::{Font, Image, Sheet};
+use crate::machine::graphics::{DrawState, Font, Image, Sheet};
 use crate::words::assets::image_of;
 use crate::words::prelude::*;
 
@@ -26,12 +27,25 @@ const WORDS: &[Word] = &[
         "text-width ( value -- w )",
         "How many pixels wide `print` would draw a value: its longest line, in the current font and scale.",
         ("\"Hello\" text-width .", "20.0"),
-        native!(|vm, value: Value| -> f64 {
-            let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
-            let text = text(&vm.heap, value, &spelling);
-            let width = vm.machine.devices.drawing.text_width(font(&vm.heap, own)?, text);
-            vm.scratch.text = spelling;
-            width
+        native!(|vm, value: Value| -> f64 { measure(vm, value, DrawState::text_width)? }).main_only(),
+    ),
+    word(
+        "text-height ( value -- h )",
+        "How many pixels high `print` would draw a value: all its lines, in the current font and scale.",
+        (r#""Two\nlines" text-height ."#, "16.0"),
+        native!(|vm, value: Value| -> f64 { measure(vm, value, DrawState::text_height)? }).main_only(),
+    ),
+    word(
+        "wrap-text ( string width -- string )",
+        "Breaks text into lines of up to so many pixels, in the current font and scale. It breaks at spaces, \
+         and inside a word only if it must.",
+        (r#""to be or not" 24 wrap-text "\n" split ."#, r#"[ "to be" "or not" ]"#),
+        native!(|vm, text: Str, width: f64| -> String {
+            let (font, state) = (font(&vm.heap, OwnFont::of(vm)?)?, &vm.machine.devices.drawing);
+            let width_of = |letter: char| state.text_width(font, letter.encode_utf8(&mut [0; 4]));
+            let wrapped = wrap(vm.text(text), width, width_of);
+            vm.heap.reserve(wrapped.len())?;
+            wrapped
         })
         .main_only(),
     ),
@@ -79,6 +93,13 @@ impl OwnFont {
 fn font(heap: &Heap, own: Option<OwnFont>) -> Outcome<Font<'_>> {
     let Some(OwnFont { sheet, image, first_code }) = own else { return Ok(Font::BuiltIn) };
     Ok(Font::Sheet { image: heap.resource(image)?, sheet: heap.resource(sheet)?, first_code })
+}
+
+fn measure(vm: &mut Vm, value: Value, size: fn(&DrawState, Font, &str) -> f64) -> Outcome<f64> {
+    let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
+    let size = size(&vm.machine.devices.drawing, font(&vm.heap, own)?, text(&vm.heap, value, &spelling));
+    vm.scratch.text = spelling;
+    Ok(size)
 }
 
 /// Takes the scratch text, and spells into it any value but a string, which needs no copy.

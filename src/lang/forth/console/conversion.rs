@@ -89,7 +89,8 @@ const FROM_FILE_NAME: Native = native!(|vm, address: i64, length: i64, source: i
 const TO_CELL: Native = native!(|_, value: Value| -> i64 {
     if value.is_number() { floor(value.as_double()) as i64 } else { memory::flag(value == Value::TRUE) }
 });
-const TO_HANDLE: Native = native!(|vm, value: Value| -> i64 { new_handle(vm, value) });
+const TO_HANDLE: Native =
+    native!(|vm, value: Value| -> i64 { if value == Value::UNDEFINED { 0 } else { new_handle(vm, value) } });
 const TO_TEXT: Native = native!(|vm, value: Value| -> (i64, i64) {
     spell(vm, value).and_then(|text| memory::transient_string(vm, text.as_bytes()))?
 });

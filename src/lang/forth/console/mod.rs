@@ -52,12 +52,13 @@ fn conversions(word: &Word, native: &Native, any: [Conversion; 2]) -> [Vec<Conve
 
 /// What a word's arguments and results of any type are in Forth, unless another form says otherwise.
 fn usual_for_any(word: &Word) -> [Conversion; 2] {
-    let takes_button = words::input::TOPIC.words.iter().any(|input| input.name() == word.name());
-    [if takes_button { Conversion::Number } else { Conversion::Text }, Conversion::Number]
+    let numbered = [words::input::TOPIC, words::motion::TOPIC];
+    let takes_constant = numbered.iter().flat_map(|it| it.words).any(|it| it.name() == word.name());
+    [if takes_constant { Conversion::Number } else { Conversion::Text }, Conversion::Number]
 }
 
 fn forms(word: &'static Word) -> Vec<Form> {
-    use Conversion::{Number, Text};
+    use Conversion::{Float, Handle, Number, Text};
     let Some(native) = table_native(word) else { return Vec::new() };
     let converted = |any| Some(conversion::around(native, &conversions(word, native, any)));
     let usual = || Form { name: word.name(), documentation: None, ops: converted(usual_for_any(word)) };
@@ -105,7 +106,7 @@ fn forms(word: &'static Word) -> Vec<Form> {
         ],
         "objects" => vec![
             other("objects", "( map -- objects )", "A handle to a copy of a map's objects.", usual().ops),
-            own("object-count", "( objects -- n )", "How many there are.", &lists::OBJECT_COUNT),
+            own("object-count", "( objects -- n )", "How many there are.", &lists::LENGTH),
             other(
                 "object-get",
                 "( objects i c-addr u -- n )",
@@ -134,6 +135,35 @@ fn forms(word: &'static Word) -> Vec<Form> {
                 words::named("music-on").into_iter().flat_map(forms).next().and_then(|form| form.ops);
             vec![other("music", "( c-addr u channel -- )", "The same as `music-on`.", on_channel)]
         }
+        "music-once" => {
+            let ops = conversion::around(&words::sound::MUSIC_ONCE_ON, &[vec![Text, Number], Vec::new()]);
+            let text = "Like `music-on`, but the string is played only once.";
+            vec![other("music-once", "( c-addr u channel -- )", text, Some(ops))]
+        }
+        "music-volume" | "sfx-volume" => {
+            let ops = conversion::around(native, &[vec![Float], Vec::new()]);
+            vec![other(word.name(), "( -- ) ( F: share -- )", word.text, Some(ops))]
+        }
+        "seed" => {
+            vec![usual(), own("shuffle", "( addr n -- )", "Puts n cells in a random order.", &lists::SHUFFLE)]
+        }
+        "text-map" => vec![own(
+            "text-map",
+            "( sheet c-addr u ... rows char tile ... pairs -- map )",
+            "Makes a map from a counted list of strings, and one of characters with their tiles. `.` and a \
+             space are empty, unless they are listed.",
+            &lists::TEXT_MAP,
+        )],
+        "map-path" => vec![
+            other(
+                "map-path",
+                "( map column row column row -- path )",
+                "A handle to a shortest four-way path inside the map and round its solid tiles, or 0.",
+                converted([Handle; 2]),
+            ),
+            own("path-length", "( path -- n )", "Its steps, which leave out the start.", &lists::LENGTH),
+            own("path-step", "( path i -- column row )", "One of them, from 0.", &lists::PATH_STEP),
+        ],
         "save" => vec![
             own("save-cell", "( x c-addr u -- )", "Keeps a cell under a key.", &saves::SAVE_CELL),
             own("save-bytes", "( addr n c-addr u -- )", "Keeps n bytes under a key.", &saves::SAVE_BYTES),
@@ -164,6 +194,9 @@ pub fn define_all(vm: &mut Vm) -> Outcome {
     conversion::start(vm);
     for Form { name, ops, .. } in topics().flat_map(|topic| topic.words).flat_map(forms) {
         ops.map(|ops| compiler::define(vm, name.as_bytes(), &ops)).transpose()?;
+    }
+    for (number, (name, _)) in (0..).zip(words::motion::CURVES) {
+        compiler::define(vm, format!("ease-{name}").as_bytes(), &[Op::Literal(number)])?;
     }
     Button::all().try_for_each(|button| {
         let name = if button.key_name().is_some() { button.to_string() } else { format!("btn-{button}") };

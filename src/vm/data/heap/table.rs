@@ -88,11 +88,16 @@ impl Heap {
         self.add_pair(table, key, value)
     }
 
-    /// Adds a key that the table lacks.
-    pub fn add_pair(&mut self, table: BlockId, key: Value, value: Value) -> Outcome {
-        if !self.items(table).len().is_multiple_of(2) {
+    pub fn check_is_table(&self, block: BlockId) -> Outcome {
+        if !self.items(block).len().is_multiple_of(2) {
             return Err(Fault::argument("This block is not a table, since its length is odd"));
         }
+        Ok(())
+    }
+
+    /// Adds a key that the table lacks.
+    pub fn add_pair(&mut self, table: BlockId, key: Value, value: Value) -> Outcome {
+        self.check_is_table(table)?;
         self.reserve(0)?;
         self.grow(table, 2)?;
         self.push(table, key)?;
