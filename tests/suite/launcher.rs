@@ -69,6 +69,42 @@ fn a_cart_is_shown_by_its_thirtieth_frame() {
     assert_eq!(browse(&folder, "").1.pixel(LABEL.0, LABEL.1), Some(BLUE));
 }
 
+/// How many pixels of the middle cartridge's label have a colour.
+fn on_label(folder: &Sandbox, colour: u8) -> usize {
+    let menu = browse(folder, "").1;
+    let places = (40..165).flat_map(|y| (64..192).map(move |x| (x, y)));
+    places.filter(|&(x, y)| menu.pixel(x, y) == Some(colour)).count()
+}
+
+#[test]
+fn a_label_is_life_size_and_has_no_line_of_text_that_it_would_cut() {
+    // Each of these characters is 32 pixels.
+    let (short, long) = ("███", "█".repeat(40));
+    let (folder, ink) = (Sandbox::new(), 47);
+    let ball = "200 180 20 9 circlefill";
+    for (code, pixels) in [
+        (format!(r#""{short}" 20 20 {ink} print"#), 96),
+        (format!(r#""{long}" 20 20 {ink} print"#), 126 * 8),
+        (format!(r#"{ball} "{short}" 194 176 {ink} print "{long}" 90 190 {ink} print"#), 96),
+        (format!("0 20 [ 2 * 190 + 200 1 9 {ink} rectfill ] loop"), 180),
+    ] {
+        add_cart(&folder, "mine.xfb", &format!("draw: [ 0 cls {code} ] con"));
+        assert_eq!(on_label(&folder, ink), pixels, "{code}");
+    }
+}
+
+#[test]
+fn a_cart_may_bring_its_own_label() {
+    let folder = Sandbox::new();
+    folder.write("main.xf", r#""label.png" image drop  draw: [ 0 cls ] con"#);
+    for (height, is_used) in [(120, true), (119, false)] {
+        let green = image::RgbImage::from_pixel(128, height, image::Rgb([0xB8, 0xF8, 0xB8]));
+        green.save(folder.path("label.png")).unwrap();
+        folder.run(&["build", "-o", "mine.xfb"]).ok();
+        assert_eq!(on_label(&folder, 47) > 0, is_used);
+    }
+}
+
 #[test]
 fn a_forth_carts_text_is_in_its_picture() {
     let folder = Sandbox::new();

@@ -43,6 +43,8 @@ pub struct DrawState {
     /// Never starts left of or above the surface.
     pub(super) clip: Area,
     pub(super) text_scale: i64,
+    /// Printing draws nothing. No cart can set this: it is how the launcher tells text from scenery.
+    pub hides_text: bool,
     pub(super) recolours: bool,
     draw_palette: [u8; COLOURS],
     screen_palette: [u8; COLOURS],
@@ -57,6 +59,7 @@ impl Default for DrawState {
             camera_y: 0,
             clip: Area::EVERYWHERE,
             text_scale: 1,
+            hides_text: false,
             recolours: false,
             draw_palette: UNCHANGED,
             screen_palette: UNCHANGED,

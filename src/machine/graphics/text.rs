@@ -49,6 +49,9 @@ impl DrawState {
 impl Pen<'_> {
     /// Draws text from its top left corner. Each new line starts under the first.
     pub fn print(&mut self, font: Font, text: &str, x: f64, y: f64, colour: u8) {
+        if self.state.hides_text {
+            return;
+        }
         let ((left, mut y), ink) = (self.place(x, y), self.state.ink(colour));
         let (width, height) = font.cell_size();
         let (width, height) = (width * self.state.text_scale, height * self.state.text_scale);

@@ -10,7 +10,7 @@ use super::facts::{Fact, News};
 use super::pictures::Pictures;
 use super::{Source, bundled};
 use crate::platform::threads;
-use crate::{Cart, Console, Error, Picture, Status, limits};
+use crate::{Console, Error, Picture, Status, limits};
 
 const PICTURED_FRAME: u64 = 30;
 /// How long a stranger's cart gets for all those frames.
@@ -41,8 +41,13 @@ pub fn work(requests: &Receiver<usize>, reports: &Sender<Report>) -> Option<()> 
         // It is loaded again, since all the carts together may not fit in memory.
         let Ok(cart) = shelf[place].open() else { continue };
         let time_allowed = if matches!(shelf[place], Source::File(_)) { TIME_ALLOWED } else { Duration::MAX };
-        match picture_of(&cart, time_allowed) {
-            Ok(picture) => tell(place, Fact::Pictured(Pictures::of(&picture)))?,
+        let without_text = || {
+            let mut console = Console::new(&cart);
+            console.vm.machine.devices.drawing.hides_text = true;
+            picture_of(console, time_allowed).ok()
+        };
+        match picture_of(Console::new(&cart), time_allowed) {
+            Ok(frame) => tell(place, Fact::Pictured(Pictures::of(&cart, &frame, without_text)))?,
             Err(error) => tell(place, Fact::trouble(&error))?,
         }
     }
@@ -60,8 +65,7 @@ fn carts_in_working_directory() -> Vec<PathBuf> {
 }
 
 /// The cart gets no input and no saves, and what it prints, plays and saves goes nowhere.
-fn picture_of(cart: &Cart, time_allowed: Duration) -> Result<Picture, Error> {
-    let mut console = Console::new(cart);
+fn picture_of(mut console: Console, time_allowed: Duration) -> Result<Picture, Error> {
     // As when it is played, so that a standard Forth cart's text is on the screen.
     console.vm.show_screen();
     let (interrupt, (_playing, ended)) = (console.vm.interrupt.clone(), bounded::<()>(0));
