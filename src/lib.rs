@@ -23,7 +23,7 @@
 //! [`Cart::open`] takes a game's folder, source or `.xfb` file, and [`Picture::read_png`] a frame that
 //! was saved earlier. With `default-features = false` the crate needs no system library.
 
-// Rewinding, panels and the like serve only a feature. The default build is the one that finds dead code.
+// Without a window, nothing uses rewinding, panels and the like. The default build is the one that finds dead code.
 #![cfg_attr(not(all(feature = "window", feature = "jit")), allow(dead_code))]
 
 mod assets;

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::file::protect_inputs;
 use super::{Outcome, SourceOptions, info};
-use crate::console::cart::main_file;
+use crate::platform::carts::main_file;
 use crate::platform::{files, terminal};
-use crate::{Cart, Error};
+use crate::{Cart, Error, Language};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -22,6 +22,8 @@ pub struct Options {
 
 pub(super) fn run(options: &Options) -> Outcome {
     let cart = Cart::open_with(&options.file, options.source.choices())?;
+    advise_an_id(&cart);
+    let cart = cart.for_sharing();
     let output = options.output.clone().unwrap_or_else(|| default_output(&options.file, &cart));
     protect_inputs(&cart.built.inputs, &output)?;
     files::write(&output, cart.bytes())
@@ -37,6 +39,19 @@ fn default_output(file: &Path, cart: &Cart) -> PathBuf {
         (false, _) => file.with_extension("xfb"),
         (true, Some(folder)) => file.with_file_name(folder).with_added_extension("xfb"),
         (true, None) => file.join(&cart.name).with_added_extension("xfb"),
+    }
+}
+
+/// Without an id or a title, renaming the source would part players from their saves.
+pub(super) fn advise_an_id(cart: &Cart) {
+    if cart.is_source() && cart.own_id().is_none() && cart.uses_saves() {
+        let warning =
+            format!("The saves go by the name `{}`, and are lost if the source is renamed", cart.id());
+        let line = match cart.contents().details.language {
+            Language::Forth => format!("s\" {}\" cart-id", cart.id()),
+            _ => format!("[ id: \"{}\" ] cart", cart.id()),
+        };
+        terminal::warn(&Error::new(warning).hint(format!("give the game an id: `{line}`")));
     }
 }
 

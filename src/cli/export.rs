@@ -24,6 +24,8 @@ pub struct Options {
 
 pub(super) fn run(options: &Options) -> Outcome {
     let cart = Cart::open_with(&options.file, options.source.choices())?;
+    build::advise_an_id(&cart);
+    let cart = cart.for_sharing();
     let output = match options.output.extension() {
         None => options.output.with_extension(std::env::consts::EXE_EXTENSION),
         Some(_) => options.output.clone(),

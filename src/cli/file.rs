@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Failure, Outcome};
-use crate::console::cart::main_file;
 use crate::lang::build::Choices;
+use crate::lang::forth::{self, Piece};
+use crate::platform::carts::{main_file, name_of};
 use crate::platform::launcher::{Launcher, bundled};
 use crate::platform::run::Rebuild;
 use crate::{Cart, Error, Language};
@@ -14,8 +15,8 @@ use crate::{Cart, Error, Language};
 pub enum File {
     Own(PathBuf),
     Bundled(String),
-    /// The standard Forth that several files and `-e` stand for.
-    CommandLine(String),
+    /// Several files of standard Forth, or code from `-e`.
+    CommandLine(Vec<Piece>),
 }
 
 impl File {
@@ -34,9 +35,9 @@ impl File {
     pub fn open(&self, choices: Choices) -> Result<Cart, Error> {
         match self {
             Self::Bundled(name) => bundled::open(name, choices),
-            Self::CommandLine(source) => Cart::from_text(
+            Self::CommandLine(pieces) => Cart::from_text(
                 "command line",
-                source,
+                &forth::command_line(pieces),
                 Choices { language: Some(Language::Forth), ..choices },
             ),
             Self::Own(path) => Cart::open_with(path, choices).map_err(|error| {
@@ -50,7 +51,28 @@ impl File {
     pub fn rebuild(&self, cart: &Cart, choices: Choices) -> Option<Rebuild> {
         let has_files = cart.is_source() && cart.built.inputs.iter().all(|input| input.is_file());
         let file = self.clone();
-        has_files.then(|| Arc::new(move || file.open(choices)) as Rebuild)
+        has_files.then(|| Rebuild { build: Arc::new(move || file.open(choices)), roots: self.sources() })
+    }
+
+    /// The source files that are named.
+    fn sources(&self) -> Vec<PathBuf> {
+        let file_of = |piece: &Piece| if let Piece::File(path) = piece { Some(path.clone()) } else { None };
+        match self {
+            Self::Own(path) => vec![main_file(path)],
+            Self::Bundled(_) => Vec::new(),
+            Self::CommandLine(pieces) => pieces.iter().filter_map(file_of).collect(),
+        }
+    }
+
+    /// An empty cart to open a window for, in place of source that can't be built.
+    pub fn stand_in(&self, choices: Choices) -> Option<Cart> {
+        let inputs = self.sources();
+        let main = inputs
+            .first()
+            .filter(|main| main.extension().is_none_or(|it| !it.eq_ignore_ascii_case("xfb")))?;
+        let mut cart = Cart::from_text(&name_of(main), "", Choices { language: None, ..choices }).ok()?;
+        cart.built.inputs = inputs;
+        Some(cart)
     }
 
     /// Only the launcher that is built in is told of other carts.

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use super::{Failure, Outcome};
-use crate::console::cart::MAIN_FILES;
 use crate::devtools::starter::{self, IGNORE_FILE, SNAPSHOT};
+use crate::platform::carts::MAIN_FILES;
 use crate::platform::terminal;
 use crate::{Cart, Console, Error, Language, Profile};
 

@@ -105,9 +105,17 @@ impl FrameOptions {
 pub(super) fn run(options: &Options) -> Outcome {
     let choices = options.source.choices();
     let file = options.sources.file(choices)?;
-    let cart = file.open(choices)?;
+    let (cart, mistake) = match file.open(choices) {
+        Ok(cart) => (cart, None),
+        Err(mistake) => (file.stand_in(choices).ok_or_else(|| mistake.clone())?, Some(mistake)),
+    };
     let (rebuild, launcher) = (file.rebuild(&cart, choices), file.start_launcher()?);
-    options.play.carry_out(&cart, &Plan { rebuild, launcher, ..options.play.plan(&cart)? })
+    let plan = Plan { rebuild, launcher, mistake, ..options.play.plan(&cart)? };
+    let can_wait = || !options.play.headless && platform::has_display() && plan.waits_for_fix();
+    match &plan.mistake {
+        Some(mistake) if !can_wait() => Err(mistake.clone().into()),
+        _ => options.play.carry_out(&cart, &plan),
+    }
 }
 
 pub(super) fn play(cart: &Cart, options: &PlayOptions) -> Outcome {

@@ -6,9 +6,9 @@ use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 
 use super::Failure;
 use super::file::File;
+use crate::lang;
 use crate::lang::build::Choices;
 use crate::lang::forth::Piece;
-use crate::lang::{self, forth};
 use crate::{Error, Language};
 
 pub struct RunSources(Vec<Piece>);
@@ -24,7 +24,7 @@ impl RunSources {
             [] => return Ok(File::launcher()),
             [Piece::File(path)] => return Ok(File::named(path)),
             pieces if !pieces.iter().any(is_other) => {
-                return Ok(File::CommandLine(forth::command_line(pieces)));
+                return Ok(File::CommandLine(pieces.to_vec()));
             }
             _ => {}
         }

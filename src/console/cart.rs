@@ -1,18 +1,11 @@
-//! Carts, as the public API and the command open them.
+//! A cart, with the names that it goes by.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use crate::cart::{Contents, Language, format};
-use crate::lang::build::{Builder, Built, Choices, Files};
+use crate::cart::{AssetKind, Contents, format};
+use crate::lang::build::Built;
 use crate::lang::diagnostic::Error;
-use crate::lang::text;
-use crate::limits;
 use crate::machine::profile::Profile;
-use crate::platform::files::Disk;
-
-/// The file that a folder's program starts in: the first of these that exists.
-pub(crate) const MAIN_FILES: [&str; 2] = ["main.xf", "main.fs"];
 
 /// A game or a program, verified and ready to run.
 #[derive(Clone)]
@@ -23,28 +16,12 @@ pub struct Cart {
 }
 
 impl Cart {
-    /// Loads an `.xfb` file, or builds a source file or a folder that holds a `main.xf`.
-    ///
-    /// # Errors
-    /// The file is missing or damaged, or the source has a mistake that shows without running it.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open_with(path.as_ref(), Choices::default())
-    }
-
     /// Loads the bytes of an `.xfb` file.
     ///
     /// # Errors
     /// The bytes are not a cart that this release can play.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Ok(Self { built: Built::load(bytes.into()).map_err(Error::new)?, name: "cart".into() })
-    }
-
-    /// Builds source text. Files that it names are looked for in the working directory.
-    ///
-    /// # Errors
-    /// The source has a mistake that shows without running it.
-    pub fn from_source(source: &str, language: Language) -> Result<Self, Error> {
-        Self::from_text("source", source, Choices { language: Some(language), profile: None })
     }
 
     /// The bytes of its `.xfb` file.
@@ -71,76 +48,67 @@ impl Cart {
         !self.built.sources.is_empty()
     }
 
-    /// What picks its save file.
+    /// Its name, as far as that is safe in a file's.
+    pub(crate) fn plain_name(&self) -> String {
+        let is_plain = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
+        let name: String = self.name.chars().filter(is_plain).take(40).collect();
+        if name.starts_with(char::is_alphanumeric) { name } else { format!("cart{name}") }
+    }
+
+    /// What picks its saves.
     pub(crate) fn id(&self) -> &str {
-        Some(self.contents().details.id.as_str()).filter(|id| !id.is_empty()).unwrap_or(self.title())
+        self.own_id().or(self.source_name()).unwrap_or(&self.name)
+    }
+
+    /// The id or the title that it gives itself.
+    pub(crate) fn own_id(&self) -> Option<&str> {
+        let details = &self.contents().details;
+        [details.id.as_str(), &details.title].into_iter().find(|text| !text.is_empty())
+    }
+
+    /// The name of the source file that a loaded cart was built from, unless every game's might be the same.
+    fn source_name(&self) -> Option<&str> {
+        let file = self.contents().files.first().filter(|_| !self.is_source())?;
+        Path::new(file).file_stem()?.to_str().filter(|&name| name != "main")
+    }
+
+    /// Whether its code names a word that saves.
+    pub(crate) fn uses_saves(&self) -> bool {
+        const FORTH_WORD: &[u8] = b"save-cell";
+        let Contents { strings, assets, .. } = self.contents();
+        let sources = assets.iter().filter(|asset| asset.kind == AssetKind::Source);
+        let mut words = sources.flat_map(|source| source.bytes.split(u8::is_ascii_whitespace));
+        strings.iter().any(|name| name == "save") || words.any(|word| word.eq_ignore_ascii_case(FORTH_WORD))
+    }
+
+    /// The cart to write to a file. A game that is named only by its folder takes that name along as its id.
+    pub(crate) fn for_sharing(self) -> Self {
+        let main = self.contents().files.first().map(Path::new).and_then(Path::file_stem);
+        let needs_id = self.is_source() && self.own_id().is_none() && main == Some("main".as_ref());
+        if needs_id && self.uses_saves() { self.with_id(&self.name) } else { self }
+    }
+
+    /// If the id doesn't fit in the cart, it is left as it was.
+    fn with_id(&self, id: &str) -> Self {
+        let mut contents = self.contents().clone();
+        contents.details.id = id.into();
+        let mut cart = self.clone();
+        if let Ok(built) = Built::load(format::write(&contents).into()) {
+            (cart.built.bytes, cart.built.contents) = (built.bytes, built.contents);
+        }
+        cart
+    }
+
+    /// Whether this is the cart's checksum, with or without the id that sharing gives it.
+    pub(crate) fn has_checksum(&self, checksum: u32) -> bool {
+        checksum == self.checksum()
+            || ["", &self.name].iter().any(|id| self.with_id(id).checksum() == checksum)
     }
 
     /// The checksum at the end of its file.
     pub(crate) fn checksum(&self) -> u32 {
         self.bytes().last_chunk().copied().map_or(0, u32::from_le_bytes)
     }
-
-    /// Builds text that is in no file. Errors call it `<name>`.
-    pub(crate) fn from_text(name: &str, source: &str, choices: Choices) -> Result<Self, Error> {
-        if source.len() > limits::SOURCE_BYTES {
-            return Err(Error::new(format!(
-                "The source is over the limit of {} bytes",
-                limits::SOURCE_BYTES
-            )));
-        }
-        let source = text::with_line_feeds(source);
-        let built = Builder::new(&Disk, Path::new(&format!("<{name}>")), source.into(), choices).build()?;
-        Ok(Self { built, name: name.into() })
-    }
-
-    pub(crate) fn open_with(path: &Path, choices: Choices) -> Result<Self, Error> {
-        Self::open_among(&Disk, path, choices)
-    }
-
-    pub(crate) fn open_among(files: &dyn Files, path: &Path, choices: Choices) -> Result<Self, Error> {
-        let path = &main_file(path);
-        let named = |why: String| Error::new(format!("{}: {why}", path.display()));
-        let is_named_as_cart =
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xfb"));
-        let bytes = files.read(path, limits::SOURCE_BYTES.max(limits::CART_BYTES)).map_err(|error| {
-            match error.kind() {
-                io::ErrorKind::NotFound => named("Source File Not Found".into()),
-                _ => named(error.to_string()),
-            }
-        })?;
-        let built = if is_named_as_cart || format::is_cart(&bytes) {
-            let built = Built { inputs: vec![path.clone()], ..Built::load(bytes.into()).map_err(named)? };
-            let details = &built.contents.details;
-            if choices.profile.is_some_and(|it| it != details.profile)
-                || choices.language.is_some_and(|it| it != details.language)
-            {
-                let (language, profile) = (details.language.name(), details.profile);
-                return Err(named(format!(
-                    "This cart was built from {language} for the {profile} profile, and stays so"
-                )));
-            }
-            built
-        } else {
-            Builder::new(files, path, text::decode(&bytes).map_err(named)?.into(), choices).build()?
-        };
-        Ok(Self { built, name: name_of(path) })
-    }
-}
-
-/// The path itself, or for a folder its main file.
-pub(crate) fn main_file(path: &Path) -> PathBuf {
-    let inside = MAIN_FILES.map(|name| path.join(name));
-    match path.is_dir() {
-        true => inside.iter().find(|main| main.exists()).unwrap_or(&inside[0]).clone(),
-        false => path.to_owned(),
-    }
-}
-
-fn name_of(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default();
-    let folder = || Some(path.canonicalize().ok()?.parent()?.file_name()?.to_owned());
-    (stem == "main").then(folder).flatten().unwrap_or_else(|| stem.to_owned()).to_string_lossy().into_owned()
 }
 
 impl std::fmt::Debug for Cart {

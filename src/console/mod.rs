@@ -1,10 +1,9 @@
 //! A cart in a machine, a frame at a time. This is the public API, and what the host's runners drive.
 
+pub(crate) mod between_frames;
 pub mod cart;
 pub(crate) mod entry;
-#[cfg(feature = "window")]
 mod live;
-mod picture;
 
 use std::cell::RefCell;
 use std::io;
@@ -73,7 +72,6 @@ pub struct Console {
     fiber: Option<Fiber>,
     entry: Option<Entry>,
     /// The machine before anything had run, if it is to be restarted.
-    #[cfg(feature = "window")]
     blank: Option<Snapshot>,
     status: Status,
     picture: Picture,
@@ -122,7 +120,6 @@ impl Console {
             work: Some(Box::new(whole_program(cart))),
             fiber: None,
             entry: None,
-            #[cfg(feature = "window")]
             blank: None,
             status: Status::Running,
             picture: Picture::blank(profile.budget().screen_width, profile.budget().screen_height),

@@ -8,9 +8,9 @@ use crate::lang::text;
 use crate::machine::memory::Memory;
 use crate::machine::sound::{Chip, Ending, SAMPLES_PER_FRAME};
 use crate::machine::{Devices, Machine};
-use crate::platform::storage::save_format;
+use crate::player::saves::format as save_format;
 use crate::player::script::{Event, Script};
-use crate::vm::runtime::saves::{SaveData, Saves};
+use crate::vm::runtime::saves::SaveData;
 use crate::{Cart, Console, Language, Profile};
 
 pub const CART_ID: &str = "game";
@@ -64,7 +64,7 @@ fn value(bytes: &[u8]) -> Verdict {
         Cart::from_source("1 0 load save  2 1 load save  2 load .", Language::XForth).expect("it builds")
     });
     let mut console = Console::new(&COPIER);
-    console.vm.saves = Saves::new(SaveData::from([(KEY.into(), bytes.into())]));
+    console.set_saves(SaveData::from([(KEY.into(), bytes.into())]));
     match play(console).as_ref().map(|run| &run.saves[..]) {
         None => Verdict::TimedOut,
         Some([]) => Verdict::Refused,

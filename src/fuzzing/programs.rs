@@ -115,7 +115,7 @@ fn compare_engines(cart: &Cart) -> Verdict {
 
 /// Plays a few frames, or gives `None` if time runs out. Such a console has no access to files, as with any cart.
 pub fn play(mut console: Console) -> Option<Run> {
-    let (interrupt, (playing, ended)) = (console.vm.interrupt.clone(), mpsc::channel::<()>());
+    let (interrupt, (playing, ended)) = (console.interrupt(), mpsc::channel::<()>());
     let watch = thread::spawn(move || {
         let is_late = ended.recv_timeout(TIME_OUT) == Err(RecvTimeoutError::Timeout);
         is_late.then(|| interrupt.raise("Timed out")).is_some()
@@ -126,7 +126,7 @@ pub fn play(mut console: Console) -> Option<Run> {
         (console.picture().pixels(), console.samples()).hash(&mut hasher);
     }
     drop(playing);
-    let (printed, saves) = (console.take_output(), console.vm.saves.take_changes());
+    let (printed, saves) = (console.take_output(), console.take_save_changes());
     let is_late = watch.join().expect("the watch only waits");
     (!is_late).then(|| Run { end, printed, pictures_and_sound: hasher.finish(), saves })
 }

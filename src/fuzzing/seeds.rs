@@ -9,7 +9,7 @@ use crate::cart::AssetKind;
 use crate::devtools::walk::files_under;
 use crate::lang::build::Choices;
 use crate::machine::sound::Chip;
-use crate::platform::storage::save_format;
+use crate::player::saves::format as save_format;
 use crate::{Cart, Console, Language, Profile, words};
 
 /// Longer inputs are slower, and a change is less likely to fall where it matters.

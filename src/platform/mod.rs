@@ -1,5 +1,6 @@
 //! Everything that touches the operating system: window, gamepads, speaker, terminal and files.
 
+pub mod carts;
 pub mod desktop;
 pub mod files;
 pub mod headless;
@@ -14,10 +15,18 @@ pub mod threads;
 use crate::Cart;
 use run::{Failure, Plan};
 
+/// Whether a window is worth trying for.
+pub fn has_display() -> bool {
+    cfg_select! {
+        feature = "window" => desktop::window::has_display(),
+        _ => false,
+    }
+}
+
 /// Plays a cart, in a window from the moment that it uses the screen. Call it on the main thread.
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
     #[cfg(feature = "window")]
-    if desktop::window::has_display() {
+    if has_display() {
         return desktop::main_thread::play(cart, plan);
     }
     let cause =

@@ -1,6 +1,6 @@
-//! Keeps frames to 60 a second.
+//! Keeps frames to 60 a second. Times are those of the platform's clock, counted from any start.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::machine::FRAMES_A_SECOND;
 
@@ -9,18 +9,18 @@ const MOST_LATENESS: Duration = Duration::from_millis(50);
 
 /// Gives each frame a deadline counted from a fixed start, so that oversleeping does not add up.
 pub struct Pacer {
-    start: Instant,
+    start: Duration,
     frames: u32,
 }
 
 impl Pacer {
     /// A pacer whose first frame begins at `now`.
-    pub fn new(now: Instant) -> Self {
+    pub fn new(now: Duration) -> Self {
         Self { start: now, frames: 0 }
     }
 
     /// When the next frame should begin, given that the last one has ended at `now`.
-    pub fn next_deadline(&mut self, now: Instant) -> Instant {
+    pub fn next_deadline(&mut self, now: Duration) -> Duration {
         self.frames += 1;
         let deadline = self.start + Duration::from_secs(1) * self.frames / FRAMES_A_SECOND;
         if now > deadline + MOST_LATENESS {
@@ -40,7 +40,7 @@ mod tests {
 
     /// When each frame begins on a simulated clock, given what each costs and how late sleep wakes.
     fn beginnings(seconds: u64, mut cost: impl FnMut(usize) -> u64, oversleep: u64) -> Vec<Duration> {
-        let start = Instant::now();
+        let start = Duration::ZERO;
         let (mut pacer, mut now, mut frames) = (Pacer::new(start), start, Vec::new());
         while now - start < Duration::from_secs(seconds) {
             frames.push(now - start);

@@ -4,6 +4,8 @@ use super::viewport::Viewport;
 use crate::machine::graphics::{DrawState, Font, Pen};
 use crate::machine::picture::Picture;
 
+/// Stands where text has been left out.
+const CUT: &str = "...";
 const MARGIN: usize = 4;
 const PAPER: u8 = 1;
 const INK: u8 = 7;
@@ -44,7 +46,7 @@ impl Panel {
 
     fn new(text: &str, accent: u8) -> Self {
         // A message can quote a huge string, and no window could show more than this.
-        let lines = text.trim_end().lines().take(200).map(|line| line.chars().take(1_000).collect());
+        let lines = text.trim_end().lines().take(200).map(|line| cut(line.chars(), 1_000));
         Self { text: lines.collect::<Vec<String>>().join("\n"), accent, is_at_top: false, is_light: false }
     }
 
@@ -63,7 +65,10 @@ impl Panel {
         let (advance, line_height) = (advance as usize, line_height as usize);
         let room = |window: usize, cell: usize| ((window / scale).saturating_sub(2 * MARGIN) / cell).max(1);
         let mut rows = self.rows(room(width, advance));
-        rows.truncate(room(height, line_height));
+        if rows.len() > room(height, line_height) {
+            rows.truncate(room(height, line_height) - 1);
+            rows.push((CUT.into(), INK));
+        }
 
         let mut picture = Picture::blank((width / scale).max(1), rows.len() * line_height + 2 * MARGIN);
         let top = if self.is_at_top { 0 } else { bottom.saturating_sub(picture.height * scale) };
@@ -80,26 +85,43 @@ impl Panel {
         (picture, viewport)
     }
 
-    /// Wraps prose. Source lines slide sideways instead, so that their marks stay under them and in view.
+    /// Wraps prose. A source line is wrapped too, with each part of its marks under the part they mark.
     fn rows(&self, columns: usize) -> Vec<(String, u8)> {
-        let is_marks = |code: &&str| code.trim_start().starts_with('^');
-        let marks = self.text.lines().filter_map(split_gutter).find(|(_, code)| is_marks(code));
-        let slide = marks.map_or(0, |(gutter, code)| {
-            let indent = code.len() - code.trim_start().len();
-            (gutter.len() + code.len() + 1).saturating_sub(columns).min(indent)
-        });
         let mut rows = Vec::new();
-        for (index, line) in self.text.lines().enumerate() {
-            if let Some((gutter, code)) = split_gutter(line) {
-                let row = gutter.chars().chain(code.chars().skip(slide)).take(columns).collect();
-                rows.push((row, if is_marks(&code) { self.accent } else { INK }));
-            } else {
-                let colour = if index == 0 { self.accent } else { INK };
+        let mut lines = self.text.lines().peekable();
+        while let Some(line) = lines.next() {
+            let Some((gutter, code)) = split_gutter(line) else {
+                let colour = if rows.is_empty() { self.accent } else { INK };
                 rows.extend(wrap(line, columns).into_iter().map(|row| (row, colour)));
+                continue;
+            };
+            let marks = lines.next_if(|next| marks_of(next).is_some()).and_then(marks_of).unwrap_or_default();
+            let (code, marks): (Vec<char>, Vec<char>) = (code.chars().collect(), marks.chars().collect());
+            let width = columns.saturating_sub(gutter.len()).max(1);
+            let bare_gutter = format!("{:>1$}", "|", gutter.len());
+            for start in (0..code.len().max(marks.len()).max(1)).step_by(width) {
+                let part = |letters: &[char]| letters.iter().skip(start).take(width).collect::<String>();
+                rows.push((
+                    format!("{}{}", if start == 0 { gutter } else { &bare_gutter }, part(&code)),
+                    INK,
+                ));
+                if part(&marks).contains('^') {
+                    rows.push((format!("{bare_gutter}{}", part(&marks)), self.accent));
+                }
             }
         }
         rows
     }
+}
+
+fn cut(mut letters: std::str::Chars, most: usize) -> String {
+    let kept: String = letters.by_ref().take(most).collect();
+    if letters.next().is_some() { kept + CUT } else { kept }
+}
+
+/// What follows the gutter, if this is the line under an excerpt that marks its token.
+fn marks_of(line: &str) -> Option<&str> {
+    split_gutter(line).map(|(_, code)| code).filter(|code| code.trim_start().starts_with('^'))
 }
 
 /// Splits a line of a source excerpt after its `12 |`.
@@ -129,9 +151,19 @@ mod tests {
         "ERROR: Undefined token foo\n9 | one two three four foo\n  |                    ^^^\n";
 
     #[test]
-    fn prose_wraps_and_source_slides_to_show_the_mark() {
+    fn prose_and_source_wrap_and_the_mark_stays_under_its_token() {
         let rows: Vec<String> = Panel::error(ERROR).rows(18).into_iter().map(|row| row.0).collect();
-        assert_eq!(rows, ["ERROR: Undefined", "token foo", "9 |three four foo", "  |           ^^^"]);
+        assert_eq!(
+            rows,
+            ["ERROR: Undefined", "token foo", "9 | one two three ", "  |four foo", "  |     ^^^"]
+        );
+    }
+
+    #[test]
+    fn text_that_is_left_out_is_marked() {
+        assert!(Panel::error(&"x".repeat(1_001)).text.ends_with("x..."));
+        let shown = |text: String| Panel::error(&text).lay_out((256, 32), &mut 32).0;
+        assert_eq!(shown("a\nb\nc\nd".into()), shown(format!("a\nb\n{CUT}")));
     }
 
     #[test]

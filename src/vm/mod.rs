@@ -50,6 +50,10 @@ pub trait FrontEnd: Any {
     fn function_named(&self, name: &str) -> Option<FunctionId>;
     /// A copy for a snapshot.
     fn duplicate(&self) -> Box<dyn FrontEnd>;
+    /// The names and values of the program's variables, given its reserved bytes.
+    fn variables(&self, _memory: &[u8]) -> Vec<(String, String)> {
+        Vec::new()
+    }
     /// The error for taking from an empty side stack.
     fn side_underflow(&self) -> Fault {
         Fault::underflow()

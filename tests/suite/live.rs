@@ -3,6 +3,8 @@
 
 mod forth;
 mod keys;
+mod saves;
+mod source_files;
 
 use std::fs;
 

@@ -93,6 +93,31 @@ fn a_save_survives_an_edit_a_rebuild_and_a_move() {
 }
 
 #[test]
+fn a_cart_with_no_id_keeps_its_saves_under_any_name() {
+    for source in ["e.xf", "e/main.xf"] {
+        let sandbox = Sandbox::new();
+        let built = sandbox.write(source, COUNTER).run(&["build", source, "-o", "e.xfb"]);
+        assert!(built.err.contains("[ id: \"e\" ] cart"), "{built:?}");
+        assert_eq!(run(&sandbox, "e.xfb").ok(), "1.0\n");
+        sandbox.write("e (1).xfb", sandbox.read("e.xfb"));
+        assert_eq!(run(&sandbox, "e (1).xfb").ok(), "2.0\n");
+        assert_eq!(run(&sandbox, source).ok(), "3.0\n");
+        sandbox.run(&["e (1).xfb", "--headless", "--record", "run.txt"]).ok();
+        sandbox.run(&["e.xfb", "--headless", "--record", "run.txt"]).ok();
+        assert_eq!(sandbox.run(&[source, "--headless", "--input", "run.txt"]).err, "");
+    }
+}
+
+#[test]
+fn saves_that_are_stored_under_a_carts_file_name_still_open() {
+    let sandbox = Sandbox::new();
+    assert_eq!(run(sandbox.write("other.xf", COUNTER), "other.xf").ok(), "1.0\n");
+    sandbox.write("e.xf", COUNTER).run(&["build", "e.xf", "-o", "other.xfb"]).ok();
+    assert_eq!(run(&sandbox, "other.xfb").ok(), "2.0\n");
+    assert_eq!(sandbox.write("quiet.xf", "1 .").run(&["build", "quiet.xf"]).err, "");
+}
+
+#[test]
 fn carts_with_no_id_stay_apart() {
     let sandbox = Sandbox::new();
     let files = ["a.xf", "b.xf", "c/main.xf", "d/main.xf"];

@@ -199,10 +199,14 @@ fn the_controls_file_remaps_keys_or_is_refused_by_line() {
 fn with_no_sound_card_the_game_plays_on() {
     let desktop = Desktop::new();
     desktop.files.write("alsa.conf", "");
-    let game = desktop.start("update: [ 440 1 tone  frame 20 == [ frame . ] when ] con", "--frames 20");
-    assert_eq!(game.status(), Some(0));
-    assert_eq!(desktop.read("stdout"), "20.0\n");
-    assert!(desktop.read("stderr").lines().count() <= 1);
+    let game = desktop.play(r#"update: [ 440 1 tone  a: btnp [ "alive" . ] when ] con"#, "");
+    if cfg!(feature = "audio") {
+        game.says("stderr", "warning: playing without sound: ");
+    }
+    game.xdotool("key z");
+    game.says("stdout", "alive");
+    assert_eq!(game.close(), Some(0));
+    assert_eq!(desktop.read("stderr").lines().count(), usize::from(cfg!(feature = "audio")));
 }
 
 #[test]

@@ -16,9 +16,9 @@ use std::sync::Arc;
 
 use super::testing::file::{TestFile, is_test_file};
 use crate::cart::{Contents, Place};
-use crate::console::cart::MAIN_FILES;
 use crate::lang::build::{Choices, Files};
 use crate::lang::diagnostic::Location;
+use crate::platform::carts::MAIN_FILES;
 use crate::{Cart, Error, Language, Profile, lang};
 use names::Meaning;
 pub use programs::Programs;

@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::walk::files_under;
-use crate::console::cart::MAIN_FILES;
 use crate::lang::build::Choices;
+use crate::platform::carts::MAIN_FILES;
 use crate::platform::files::Disk;
 use crate::platform::run::watchdog::Watch;
 use crate::{Cart, Error, Settings};

@@ -79,7 +79,7 @@ pub fn play(runner: &mut Runner, cart: &Cart, path: &Path, frames: u64) -> Resul
     while outcome == Ok(Status::Running) && console.frame() < frames {
         let frame = console.frame() + 1;
         monkey.changes(frame).into_iter().for_each(|change| console.apply(change));
-        outcome = runner.watch.during(frame, console.vm.interrupt.clone(), || console.step());
+        outcome = runner.watch.during(frame, console.interrupt(), || console.step());
         runner.check_interrupt()?;
         runner.report.advance(frame, frames);
     }

@@ -18,6 +18,7 @@ pub mod prompt;
 mod reload;
 mod scanner;
 mod terminal;
+mod variables;
 mod words;
 
 use std::any::Any;
@@ -84,6 +85,10 @@ impl FrontEnd for Forth {
 
     fn duplicate(&self) -> Box<dyn FrontEnd> {
         Box::new(self.clone())
+    }
+
+    fn variables(&self, memory: &[u8]) -> Vec<(String, String)> {
+        variables::sketch(self, memory)
     }
 
     fn side_underflow(&self) -> Fault {

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 
 use super::dictionary::WordId;
 use super::memory::{CELL, DATA_SPACE, HEAP, LASTING};
+use super::variables::{bodies, cell_at, offset};
 use super::{Forth, forth};
-use crate::machine::memory::RAM;
 use crate::vm::Vm;
 
 /// How much of the text at an address has to be unchanged for it to count as the same string.
@@ -77,26 +77,9 @@ pub fn take_over(new: &mut Forth, memory: &mut Vec<u8>, old: &Forth, old_memory:
     Some(())
 }
 
-fn offset(address: i64) -> usize {
-    address as usize - RAM
-}
-
-fn cell_at(memory: &[u8], address: i64) -> i64 {
-    memory.get(offset(address)..).and_then(<[u8]>::first_chunk).copied().map_or(0, i64::from_le_bytes)
-}
-
 /// The new word for each old one. Words that share a name, or have none, are paired in order.
 fn namesakes(old: &Forth, new: &Forth) -> FxHashMap<WordId, WordId> {
     let mut waiting: FxHashMap<&[u8], Vec<WordId>> = FxHashMap::default();
     new.dictionary.all().rev().for_each(|(id, word)| waiting.entry(&word.name).or_default().push(id));
     old.dictionary.all().filter_map(|(id, word)| Some((id, waiting.get_mut(&*word.name)?.pop()?))).collect()
-}
-
-/// Each word's data, which reaches to the next word's, in whole cells.
-fn bodies(forth: &Forth) -> FxHashMap<WordId, Range<i64>> {
-    let mut end = (forth.space.here + CELL - 1) & -CELL;
-    let starts = forth.dictionary.all().rev().filter_map(|(id, word)| Some((id, word.body?.1, word.here)));
-    // A synonym has another word's body, from before its own place.
-    let own = starts.filter(|&(_, start, here)| start >= here);
-    own.map(|(id, start, _)| (id, start..std::mem::replace(&mut end, start))).collect()
 }

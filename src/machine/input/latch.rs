@@ -108,7 +108,6 @@ impl Latch {
     }
 
     /// Whether the last change to a button put it down, even if no frame has seen that yet.
-    #[cfg(feature = "window")]
     pub fn is_down(&self, button: Button) -> bool {
         self.switch(button).is_some_and(|switch| switch.down)
     }

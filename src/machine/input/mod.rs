@@ -4,7 +4,6 @@ mod button;
 mod latch;
 
 pub use button::Button;
-#[cfg(all(feature = "window", feature = "gamepad"))]
 pub use button::PADS;
 pub use latch::Latch;
 

@@ -1,5 +1,6 @@
 //! The carts that one window plays: just one, or the launcher's menu and its games by turns.
 
+use super::first_fix;
 use super::main_context::{self, Origin};
 use super::main_thread::Stage;
 use crate::Cart;
@@ -7,6 +8,10 @@ use crate::platform::run::{Failure, Plan};
 use crate::platform::terminal;
 
 pub(super) fn run(cart: &Cart, plan: &Plan, stage: &mut Stage) -> Result<(), Failure> {
+    if let (Some(mistake), Some(rebuild)) = (&plan.mistake, &plan.rebuild) {
+        let fixed = first_fix::wait(cart.title(), mistake, rebuild, stage).ok_or(Failure::Reported)?;
+        return main_context::run(&fixed, plan, Origin::CommandLine, stage);
+    }
     main_context::run(cart, plan, Origin::CommandLine, stage)?;
     let Some(launcher) = &plan.launcher else { return Ok(()) };
     while let Some(game) = launcher.take_choice() {

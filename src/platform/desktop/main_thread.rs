@@ -34,6 +34,7 @@ pub(super) enum Command {
 pub(super) enum Report {
     /// A program needs the window, with this title. It waits for a reply, and gets none if that can't be opened.
     Open(String, Sender<()>),
+    Title(String),
     Frame(Picture),
     Overlay(Vec<Panel>),
 }
@@ -99,6 +100,7 @@ fn show(
         poll_at = Instant::now() + POLL_INTERVAL;
         for report in first.into_iter().chain(reports.try_iter()) {
             match report {
+                Report::Title(title) => window.set_title(&title),
                 Report::Frame(picture) => window.set_picture(picture),
                 Report::Overlay(panels) => overlay = panels,
                 Report::Open(title, opened) => {

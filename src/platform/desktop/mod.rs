@@ -3,20 +3,16 @@
 #[cfg(feature = "window")]
 mod audio;
 pub mod executable;
+#[cfg(feature = "window")]
+mod first_fix;
 #[cfg(all(feature = "window", feature = "gamepad"))]
 mod gamepads;
-#[cfg(feature = "window")]
-mod history;
-#[cfg(feature = "window")]
-mod inspector;
 #[cfg(feature = "window")]
 mod launcher_loop;
 #[cfg(feature = "window")]
 mod main_context;
 #[cfg(feature = "window")]
 pub(super) mod main_thread;
-#[cfg(feature = "window")]
-mod overlays;
 #[cfg(feature = "window")]
 mod quick_captures;
 #[cfg(feature = "window")]

@@ -19,26 +19,19 @@ pub struct QuickCaptures {
     /// What their files' names start with.
     name: String,
     scale: usize,
-    /// A picture for each recent frame. Only every other frame has one of its own, to halve the memory.
+    /// A picture for each recent frame. Frames that are alike share one.
     recent: VecDeque<Arc<Picture>>,
     /// Files are written on threads, so that the game doesn't stutter.
     writers: Vec<JoinHandle<Result<PathBuf, Error>>>,
 }
 
-/// A cart's name, as far as it is safe in a file's.
-pub fn file_name(cart: &Cart) -> String {
-    let is_plain = |letter: &char| letter.is_alphanumeric() || "-_".contains(*letter);
-    let name: String = cart.name.chars().filter(is_plain).take(40).collect();
-    if name.starts_with(char::is_alphanumeric) { name } else { format!("cart{name}") }
-}
-
 impl QuickCaptures {
     pub fn new(cart: &Cart, scale: usize) -> Self {
-        Self { name: file_name(cart), scale, recent: VecDeque::new(), writers: Vec::new() }
+        Self { name: cart.plain_name(), scale, recent: VecDeque::new(), writers: Vec::new() }
     }
 
-    pub fn note(&mut self, frame: u64, picture: &Picture) {
-        let last = self.recent.back().filter(|last| frame.is_multiple_of(2) || ***last == *picture).cloned();
+    pub fn note(&mut self, picture: &Picture) {
+        let last = self.recent.iter().rev().take(2).find(|last| ***last == *picture).cloned();
         if self.recent.len() == GIF_FRAMES {
             self.recent.pop_front();
         }

@@ -1,65 +1,49 @@
-//! Builds the program again, on a thread of its own, whenever one of its files is saved.
+//! Builds the program again, on a thread of its own, whenever one of its files changes.
+//!
+//! It looks at each file through its whole path, many times a second. The system's notices would be
+//! cheaper, but they follow a folder wherever it is moved, miss a link that is replaced, and don't
+//! come at all from many shared drives.
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::time::{Duration, Instant, SystemTime};
+use std::{env, fs, thread};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::platform::run::Rebuild;
+use crate::platform::terminal;
 use crate::{Cart, Error};
 
-/// Editors save in several steps. A file counts as saved once it has been left alone this long.
-const QUIET: Duration = Duration::from_millis(20);
+/// The time between looks. Editors save in several steps, so a file counts as saved once two looks agree.
+const INTERVAL: Duration = Duration::from_millis(15);
 /// A file that is written without a break is read after this long all the same.
 const LONGEST_WAIT: Duration = Duration::from_millis(500);
-/// A build that failed may lack a file that nothing watches yet, so it is tried again this often.
+/// A build that failed may lack a file that isn't known yet, so it is tried again this often.
 const RETRY: Duration = Duration::from_millis(150);
-/// Retries take at most one part in this many of a core.
-const RETRY_SHARE: u32 = 20;
-/// Notices that wait to be looked at. One is enough for a build, so more than this can be dropped.
-const WAITING_EVENTS: usize = 4_096;
+/// Looks and retries each take at most one part in this many of a core.
+const SHARE: u32 = 20;
+/// Some file systems keep times only to this, so a file's time may miss a second change as soon.
+const COARSEST_TIME: Duration = Duration::from_secs(2);
 
 /// Dropping it ends its thread.
 pub struct Rebuilder {
     results: Receiver<Result<Cart, Error>>,
-    wake: Sender<Notice>,
-}
-
-enum Notice {
-    Event(Event),
-    Stop,
-}
-
-struct Worker {
-    rebuild: Rebuild,
-    watcher: RecommendedWatcher,
-    notices: Receiver<Notice>,
-    /// It is folders that are watched, since saving by renaming replaces the file itself.
-    folders: BTreeSet<PathBuf>,
-    files: BTreeSet<PathBuf>,
+    _running: Sender<()>,
 }
 
 impl Rebuilder {
-    pub fn start(cart: &Cart, rebuild: &Rebuild) -> Result<Self, Error> {
-        let refused = |cause: String| Error::new(format!("Changes to the source won't be noticed: {cause}"));
-        let ((wake, notices), (built, results)) = (bounded(WAITING_EVENTS), bounded(1));
-        let events = wake.clone();
-        let watcher = notify::recommended_watcher(move |event: notify::Result<Event>| {
-            if let Some(event) = event.ok().filter(|event| !matches!(event.kind, EventKind::Access(_))) {
-                let _ = events.try_send(Notice::Event(event));
-            }
-        });
-        let watcher = watcher.map_err(|cause| refused(cause.to_string()))?;
-        let (rebuild, cart) = (Arc::clone(rebuild), cart.clone());
-        let mut worker =
-            Worker { rebuild, watcher, notices, folders: BTreeSet::new(), files: BTreeSet::new() };
-        worker.watch(&cart).map_err(|cause| refused(cause.to_string()))?;
-        let started = thread::Builder::new().name("rebuilder".into()).spawn(move || worker.run(cart, &built));
-        started.map(|_| Self { results, wake }).map_err(|cause| refused(cause.to_string()))
+    /// `first` is what the last build gave.
+    pub fn start(first: Result<&Cart, &Error>, rebuild: &Rebuild) -> Self {
+        let ((running, stopped), (built, results)) = (bounded(0), bounded(1));
+        let files = first.map(|cart| cart.built.inputs.clone()).unwrap_or_default();
+        let worker = Worker { rebuild: rebuild.clone(), files, folder: working_folder(), stopped };
+        let first = first.cloned().map_err(Error::clone);
+        let started =
+            thread::Builder::new().name("rebuilder".into()).spawn(move || worker.run(first, &built));
+        if let Err(cause) = started {
+            terminal::warn(&Error::new(format!("Changes to the source won't be noticed: {cause}")));
+        }
+        Self { results, _running: running }
     }
 
     /// The outcome of a build, if there has been one that differs from the last.
@@ -68,76 +52,103 @@ impl Rebuilder {
     }
 }
 
-impl Drop for Rebuilder {
-    fn drop(&mut self) {
-        let _ = self.wake.try_send(Notice::Stop);
+struct Worker {
+    rebuild: Rebuild,
+    files: Vec<PathBuf>,
+    /// The path that led to the working directory at the start.
+    folder: Option<PathBuf>,
+    stopped: Receiver<()>,
+}
+
+/// What shows that a file has changed or been replaced.
+#[derive(PartialEq)]
+struct Stamp {
+    length: u64,
+    modified: Option<SystemTime>,
+    created: Option<SystemTime>,
+    /// Its number and when its entry last changed, which a tool that keeps a file's time can't keep.
+    #[cfg(unix)]
+    inode: (u64, i64, i64),
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        #[cfg(unix)]
+        use std::os::unix::fs::MetadataExt;
+
+        let about = fs::metadata(path).ok()?;
+        Some(Self {
+            length: about.len(),
+            modified: about.modified().ok(),
+            created: about.created().ok(),
+            #[cfg(unix)]
+            inode: (about.ino(), about.ctime(), about.ctime_nsec()),
+        })
+    }
+
+    fn is_recent(&self) -> bool {
+        self.modified.and_then(|time| time.elapsed().ok()).is_some_and(|age| age < COARSEST_TIME)
     }
 }
 
 impl Worker {
     /// It builds once at the start, for a save that came before the watching did.
-    fn run(mut self, first: Cart, results: &Sender<Result<Cart, Error>>) -> Option<()> {
-        let mut last = Ok(first.built.bytes);
+    fn run(mut self, first: Result<Cart, Error>, results: &Sender<Result<Cart, Error>>) -> Option<()> {
+        let mut last = first.map(|cart| cart.built.bytes);
         loop {
-            let start = Instant::now();
-            let built = (self.rebuild)();
+            let (stamps, start) = (self.look(), Instant::now());
+            let is_recent = stamps.iter().flatten().any(Stamp::is_recent);
+            let built = (self.rebuild.build)();
+            let patience = match &built {
+                // New files may have been saved unnoticed.
+                Ok(cart) if cart.built.inputs != self.files => {
+                    self.files.clone_from(&cart.built.inputs);
+                    Duration::ZERO
+                }
+                Ok(_) if is_recent => COARSEST_TIME,
+                Ok(_) => Duration::MAX,
+                Err(_) => RETRY.max(start.elapsed() * SHARE),
+            };
             let outcome = built.as_ref().map(|cart| cart.built.bytes.clone()).map_err(Error::clone);
-            // The folders that were watched still are, so the game goes on following those.
-            let has_new_files = built.as_ref().is_ok_and(|cart| self.watch(cart).unwrap_or(false));
-            let patience = built.is_err().then(|| RETRY.max(start.elapsed() * RETRY_SHARE));
             if outcome != last {
                 results.send(built).ok()?;
                 last = outcome;
             }
-            if !has_new_files && self.wait_for_change(patience)? {
-                let start = Instant::now();
-                while start.elapsed() < LONGEST_WAIT && self.wait_for_change(Some(QUIET))? {}
+            if self.wait_for(patience, |now| now != stamps)? {
+                let mut before = self.look();
+                self.wait_for(LONGEST_WAIT, |now| std::mem::replace(&mut before, now) == before)?;
             }
         }
     }
 
-    /// Says whether the cart has files that weren't watched, and so may have been saved unnoticed.
-    fn watch(&mut self, cart: &Cart) -> notify::Result<bool> {
-        let files: BTreeSet<PathBuf> = cart.built.inputs.iter().flat_map(|path| spellings(path)).collect();
-        for folder in files.iter().filter_map(|file| file.parent()) {
-            if !self.folders.contains(folder) {
-                self.watcher.watch(folder, RecursiveMode::NonRecursive)?;
-                self.folders.insert(folder.to_owned());
+    /// Whether a look passed the test within `patience`, or `None` when it is time to stop.
+    fn wait_for(&self, patience: Duration, mut test: impl FnMut(Vec<Option<Stamp>>) -> bool) -> Option<bool> {
+        let (start, mut rest) = (Instant::now(), INTERVAL);
+        while start.elapsed() < patience {
+            if self.stopped.recv_timeout(rest) != Err(RecvTimeoutError::Timeout) {
+                return None;
             }
-        }
-        let has_new_files = !files.is_subset(&self.files);
-        self.files = files;
-        Ok(has_new_files)
-    }
-
-    /// Whether one of the files changed within `patience`, or `None` when it is time to stop.
-    fn wait_for_change(&mut self, patience: Option<Duration>) -> Option<bool> {
-        let deadline = patience.map(|patience| Instant::now() + patience);
-        loop {
-            let notice = match deadline {
-                Some(deadline) => self.notices.recv_deadline(deadline),
-                None => self.notices.recv().map_err(RecvTimeoutError::from),
-            };
-            let event = match notice {
-                Ok(Notice::Event(event)) => event,
-                Err(RecvTimeoutError::Timeout) => return Some(false),
-                Ok(Notice::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
-            };
-            // A folder that has been removed or replaced must be watched anew.
-            let has_lost_folder = event.paths.iter().filter(|&path| self.folders.remove(path)).count() > 0;
-            if has_lost_folder
-                || event.need_rescan()
-                || event.paths.iter().any(|path| self.files.contains(path))
-            {
+            let look = Instant::now();
+            if test(self.look()) {
                 return Some(true);
             }
+            rest = (look.elapsed() * SHARE).clamp(INTERVAL, LONGEST_WAIT);
         }
+        Some(false)
+    }
+
+    fn look(&self) -> Vec<Option<Stamp>> {
+        // If another folder has taken the working directory's place, relative paths must lead into that.
+        if let Some(folder) = &self.folder {
+            let _ = env::set_current_dir(folder);
+        }
+        self.files.iter().map(|file| Stamp::of(file)).collect()
     }
 }
 
-/// A file as its folder's watcher would name it, and the file that it links to.
-fn spellings(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    let folder = path.parent().and_then(|folder| fs::canonicalize(folder.join(".")).ok());
-    let itself = folder.zip(path.file_name()).map(|(folder, name)| folder.join(name));
-    itself.into_iter().chain(fs::canonicalize(path))
+/// The working directory as the shell names it, since that keeps the links on the way to it.
+fn working_folder() -> Option<PathBuf> {
+    let real = env::current_dir().ok()?;
+    let is_right = |path: &PathBuf| path.is_absolute() && fs::canonicalize(path).is_ok_and(|it| it == real);
+    env::var_os("PWD").map(PathBuf::from).filter(is_right).or(Some(real))
 }

@@ -6,50 +6,40 @@ use std::{fs, thread};
 
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
-use super::facts::{Fact, News};
-use super::pictures::Pictures;
 use super::{Source, bundled};
 use crate::platform::threads;
-use crate::{Console, Error, Picture, Status, limits};
+use crate::player::launcher::{Fact, Portrait};
+use crate::{Cart, Console, limits};
 
-const PICTURED_FRAME: u64 = 30;
-/// How long a stranger's cart gets for all those frames.
+/// How long a stranger's cart gets to reach its picture.
 const TIME_ALLOWED: Duration = Duration::from_secs(3);
 
 pub enum Report {
-    News(News),
-    /// All that was asked for has been sent, and the shelf has this many places.
-    Idle {
-        places: usize,
-    },
+    /// The cart of the next place on the shelf.
+    Found(Source),
+    Fact(usize, Fact),
+    /// All that was asked for has been sent.
+    Idle,
 }
 
 /// Sends every name, then every title, and then each picture that is asked for, until nobody listens.
 pub fn work(requests: &Receiver<usize>, reports: &Sender<Report>) -> Option<()> {
     let files = carts_in_working_directory().into_iter().map(Source::File);
     let shelf: Vec<Source> = bundled::games().map(Source::Bundled).chain(files).collect();
-    let tell = |place, fact| reports.send(Report::News(News { place, fact })).ok();
-    for (place, source) in shelf.iter().enumerate() {
-        tell(place, Fact::Found(source.clone()))?;
+    let tell = |place, fact| reports.send(Report::Fact(place, fact)).ok();
+    for source in &shelf {
+        reports.send(Report::Found(source.clone())).ok()?;
     }
     for (place, source) in shelf.iter().enumerate() {
         tell(place, source.open().map_or_else(|error| Fact::damaged(&error), |cart| Fact::details(&cart)))?;
     }
     loop {
-        reports.send(Report::Idle { places: shelf.len() }).ok()?;
+        reports.send(Report::Idle).ok()?;
         let place = requests.recv().ok()?;
         // It is loaded again, since all the carts together may not fit in memory.
         let Ok(cart) = shelf[place].open() else { continue };
         let time_allowed = if matches!(shelf[place], Source::File(_)) { TIME_ALLOWED } else { Duration::MAX };
-        let without_text = || {
-            let mut console = Console::new(&cart);
-            console.vm.machine.devices.drawing.hides_text = true;
-            picture_of(console, time_allowed).ok()
-        };
-        match picture_of(Console::new(&cart), time_allowed) {
-            Ok(frame) => tell(place, Fact::Pictured(Pictures::of(&cart, &frame, without_text)))?,
-            Err(error) => tell(place, Fact::trouble(&error))?,
-        }
+        tell(place, picture_of(&cart, time_allowed))?;
     }
 }
 
@@ -64,20 +54,26 @@ fn carts_in_working_directory() -> Vec<PathBuf> {
     carts
 }
 
-/// The cart gets no input and no saves, and what it prints, plays and saves goes nowhere.
-fn picture_of(mut console: Console, time_allowed: Duration) -> Result<Picture, Error> {
-    // As when it is played, so that a standard Forth cart's text is on the screen.
-    console.vm.show_screen();
-    let (interrupt, (_playing, ended)) = (console.vm.interrupt.clone(), bounded::<()>(0));
-    let timer = move || {
-        if ended.recv_timeout(time_allowed) == Err(RecvTimeoutError::Timeout) {
-            interrupt.raise("It is too slow to start for a picture");
+fn picture_of(cart: &Cart, time_allowed: Duration) -> Fact {
+    let mut portrait = Portrait::new(cart, Console::new);
+    loop {
+        let (interrupt, (_playing, ended)) = (portrait.console.interrupt(), bounded::<()>(0));
+        let timer = move || {
+            if ended.recv_timeout(time_allowed) == Err(RecvTimeoutError::Timeout) {
+                interrupt.raise(Portrait::TOO_SLOW);
+            }
+        };
+        if let Err(cause) = thread::Builder::new().name("picture's timer".into()).spawn(timer) {
+            return Fact::trouble(&threads::refused(cause));
         }
-    };
-    let started = thread::Builder::new().name("picture's timer".into()).spawn(timer);
-    started.map_err(threads::refused)?;
-    while console.frame() < PICTURED_FRAME && console.step()? == Status::Running {
-        console.take_output();
+        // The second showing has a console, and so a timer, of its own.
+        loop {
+            let outcome = portrait.console.step();
+            match portrait.frame_made(outcome) {
+                Some(fact) => return fact,
+                None if portrait.console.frame() == 0 => break,
+                None => {}
+            }
+        }
     }
-    Ok(console.picture().clone())
 }

@@ -1,29 +1,18 @@
-//! The host's side of the launcher, whose menu is the cart in `carts/launcher`.
-//!
-//! The menu has no words or powers of its own. The host adds what it finds out to the list in the menu's
-//! variable `news`, reads `cursor` to learn which pictures to make, and reads `chosen` when the menu quits.
-//! It does that for no other cart.
+//! The launcher's shelf on a desktop: the bundled games, and the carts in the working directory.
 
 pub mod bundled;
-mod facts;
 mod finder;
-mod pictures;
 
 use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
-use super::threads;
+use super::{files, threads};
 use crate::lang::build::Choices;
-use crate::vm::Vm;
-use crate::{Cart, Error};
-use facts::{Fact, News};
+use crate::player::launcher::{Fact, Shelf};
+use crate::{Cart, Console, Error, limits};
 use finder::Report;
-
-/// The carts that need pictures, counted from the cursor: those on the screen, and those that soon may be.
-const IN_VIEW: [i64; 3] = [0, 1, -1];
-const NEARBY: [i64; 4] = [2, -2, 3, -3];
 
 /// Where a cart on the shelf comes from.
 #[derive(Clone)]
@@ -33,15 +22,19 @@ enum Source {
 }
 
 impl Source {
+    /// The error doesn't name the file, which the menu shows already.
     fn open(&self) -> Result<Cart, Error> {
         match self {
             Self::Bundled(name) => bundled::open(name, Choices::default()),
-            Self::File(path) => Cart::open(path),
+            Self::File(path) => {
+                let bytes = files::read(path, limits::CART_BYTES);
+                let cart = Cart::from_bytes(&bytes.map_err(|cause| Error::new(cause.to_string()))?)?;
+                Ok(Cart { name: path.file_stem().unwrap_or_default().to_string_lossy().into(), ..cart })
+            }
         }
     }
 }
 
-/// What is known of the shelf. It outlasts each visit to the menu.
 pub struct Launcher {
     /// Asks the finder for the picture of a place on the shelf.
     requests: Sender<usize>,
@@ -51,26 +44,14 @@ pub struct Launcher {
 
 #[derive(Default)]
 struct State {
-    /// It only grows, so a menu that has been restarted or rewound catches up by its own list's length.
-    news: Vec<News>,
-    /// For each place, whether its picture has been asked for.
-    is_requested: Vec<bool>,
+    shelf: Shelf,
+    sources: Vec<Source>,
     is_finder_idle: bool,
     chosen: Option<usize>,
 }
 
-impl State {
-    fn next_request(&mut self, cursor: i64, offsets: &[i64]) -> Option<usize> {
-        let places = self.is_requested.len() as i64;
-        let mut near = offsets.iter().filter_map(|offset| (cursor + offset).checked_rem_euclid(places));
-        let place = near.find(|&place| !self.is_requested[place as usize])? as usize;
-        (self.is_requested[place], self.is_finder_idle) = (true, false);
-        Some(place)
-    }
-}
-
 impl Launcher {
-    /// Starts looking at the bundled games and the working directory's carts, on another thread.
+    /// Starts looking at the carts, on another thread.
     pub fn start() -> Result<Self, Error> {
         // Unasked, the finder sends only two reports a cart.
         let ((requests, requested), (reported, reports)) = (bounded(1), unbounded());
@@ -79,43 +60,41 @@ impl Launcher {
         Ok(Self { requests, reports, state: Mutex::default() })
     }
 
-    /// Gives the menu the news that it lacks, between frames. With `waits`, that is all it can show.
-    pub fn inform(&self, menu: &mut Vm, waits: bool) {
-        let (mut state, cursor) = (self.state(), number_in(menu, "cursor").unwrap_or(0.0) as i64);
-        let offsets = [&IN_VIEW[..], if waits { &[] } else { &NEARBY }].concat();
+    /// Gives the menu the facts that it lacks, between frames. With `waits`, that is all it can show.
+    pub fn inform(&self, menu: &mut Console, waits: bool) {
+        let mut state = self.state();
         loop {
             if state.is_finder_idle {
-                let Some(place) = state.next_request(cursor, &offsets) else { break };
+                let Some(place) = state.shelf.next_to_picture(menu, !waits) else { break };
+                state.is_finder_idle = false;
                 let _ = self.requests.send(place);
             }
             match if waits { self.reports.recv().ok() } else { self.reports.try_recv().ok() } {
-                Some(Report::News(news)) => state.news.push(news),
-                Some(Report::Idle { places }) => {
-                    state.is_requested.resize(places, false);
-                    state.is_finder_idle = true;
-                }
+                Some(Report::Found(source)) => state.add(source),
+                Some(Report::Fact(place, fact)) => state.shelf.add(place, fact),
+                Some(Report::Idle) => state.is_finder_idle = true,
                 None => break,
             }
         }
-        facts::deliver(&state.news, menu);
+        state.shelf.inform(menu);
     }
 
     /// Call it when the menu has quit.
-    pub fn note_choice(&self, menu: &mut Vm) {
-        self.state().chosen = number_in(menu, "chosen").map(|place| place as usize);
+    pub fn note_choice(&self, menu: &mut Console) {
+        let mut state = self.state();
+        state.chosen = state.shelf.take_choice(menu);
     }
 
     /// Opens the cart that was chosen. If its file has been spoilt meanwhile, the menu will say so.
     pub fn take_choice(&self) -> Option<Result<Cart, Error>> {
         let mut state = self.state();
         let place = state.chosen.take()?;
-        let opened = state.news.iter().find_map(|news| match &news.fact {
-            Fact::Found(source) if news.place == place => Some(source.open()),
-            _ => None,
-        })?;
-        state.news.push(News { place, fact: Fact::Played });
-        state.news.extend(opened.as_ref().err().map(|error| News { place, fact: Fact::damaged(error) }));
-        Some(opened)
+        let source = state.sources.get(place)?.clone();
+        Some(source.open().map_err(|cause| {
+            state.shelf.add(place, Fact::damaged(&cause));
+            let Source::File(path) = source else { return cause };
+            Error::new(format!("{}: {}", path.display(), cause.message()))
+        }))
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -123,6 +102,13 @@ impl Launcher {
     }
 }
 
-fn number_in(menu: &mut Vm, variable: &str) -> Option<f64> {
-    menu.variable_named(variable)?.as_number()
+impl State {
+    fn add(&mut self, source: Source) {
+        let fact = match &source {
+            Source::Bundled(name) => Fact::bundled(name),
+            Source::File(path) => Fact::file(&path.to_string_lossy()),
+        };
+        self.shelf.add(self.sources.len(), fact);
+        self.sources.push(source);
+    }
 }

@@ -6,9 +6,9 @@ mod helper;
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
+use crate::Console;
 use crate::lang::prompt::Prompt;
 use crate::limits;
-use crate::vm::Vm;
 use crate::vm::runtime::host::Typed;
 use editor::Editor;
 
@@ -32,13 +32,13 @@ impl Entries {
     }
 
     /// Takes the next whole entry, waiting about as long as `patience`.
-    pub fn next(&mut self, vm: &mut Vm, patience: Duration) -> Typed<String> {
+    pub fn next(&mut self, console: &mut Console, patience: Duration) -> Typed<String> {
         if let Some(editor) = &mut self.editor {
-            return editor.next(|| self.prompt.names(vm), patience);
+            return editor.next(|| console.names(self.prompt), patience);
         }
         // A pipe is read as the program reads it, so that `input` gets the line after its own.
         loop {
-            match vm.host.line(patience) {
+            match console.host().line(patience) {
                 Typed::Ready(line) => {
                     let is_first = !std::mem::replace(&mut self.has_started, true);
                     self.begun += line.strip_prefix('\u{FEFF}').filter(|_| is_first).unwrap_or(&line);

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Plan;
 use crate::platform::files::Draft;
 use crate::platform::storage::{GifWriter, WavWriter, write_png};
-use crate::{Console, Error};
+use crate::{Console, Error, Profile};
 
 pub struct Captures<'a> {
     screenshot: Option<&'a Path>,
@@ -17,20 +17,20 @@ pub struct Captures<'a> {
 
 impl<'a> Captures<'a> {
     /// A file that can't be made is refused now, and not after an hour's play.
-    pub fn start(plan: &'a Plan, console: &Console) -> Result<Self, Error> {
+    pub fn start(plan: &'a Plan, profile: Profile) -> Result<Self, Error> {
         for path in [&plan.screenshot, &plan.record].into_iter().flatten() {
             let is_device = path.exists() && !path.is_file() && !path.is_dir();
             if !is_device {
                 Draft::create(path).map_err(cannot_write(path))?;
             }
         }
-        let (picture, scale) = (console.picture(), plan.scale.unwrap_or(1));
+        let (screen, scale) = (profile.budget(), plan.scale.unwrap_or(1));
         let mut captures = Self { screenshot: plan.screenshot.as_deref(), scale, wav: None, gif: None };
         if let Some(path) = &plan.wav {
             captures.wav = Some((path, WavWriter::create(path).map_err(cannot_write(path))?));
         }
         if let Some(path) = &plan.gif {
-            let gif = GifWriter::create(path, picture.width(), picture.height(), scale);
+            let gif = GifWriter::create(path, screen.screen_width, screen.screen_height, scale);
             captures.gif = Some((path, gif.map_err(cannot_write(path))?));
         }
         Ok(captures)

@@ -2,7 +2,8 @@
 
 pub(super) mod captures;
 pub(super) mod prompt;
-pub(super) mod session;
+mod rebuild;
+pub(super) mod runner;
 pub mod watchdog;
 
 use std::path::PathBuf;
@@ -11,7 +12,8 @@ use std::time::Duration;
 
 use super::launcher::Launcher;
 use crate::player::script::Script;
-use crate::{Cart, Engine, Error};
+use crate::{Engine, Error};
+pub use rebuild::Rebuild;
 
 /// How to play a cart, and what to keep of the run.
 #[derive(Default)]
@@ -27,7 +29,6 @@ pub struct Plan {
     pub scale: Option<usize>,
     /// The screen is in use from the start, whether or not the program draws.
     pub starts_shown: bool,
-    #[cfg_attr(not(feature = "window"), expect(dead_code))]
     pub mute: bool,
     pub save_folder: Option<PathBuf>,
     pub screenshot: Option<PathBuf>,
@@ -36,13 +37,20 @@ pub struct Plan {
     pub record: Option<PathBuf>,
     pub prompt: Option<PromptKind>,
     /// How to build the cart again when one of its files is saved.
-    #[cfg_attr(not(feature = "window"), expect(dead_code))]
     pub rebuild: Option<Rebuild>,
+    /// Why the program can't be built yet. The cart is then an empty one that only has its name.
+    pub mistake: Option<Error>,
     /// The cart is this launcher's menu.
     pub launcher: Option<Arc<Launcher>>,
 }
 
-pub type Rebuild = Arc<dyn Fn() -> Result<Cart, Error> + Send + Sync>;
+impl Plan {
+    /// Whether an error that comes before the program has a window should open one, and not end the run.
+    pub fn waits_for_fix(&self) -> bool {
+        let is_game = |rebuild: &Rebuild| self.starts_shown || rebuild.looks_like_game();
+        self.frames.is_none() && self.rebuild.as_ref().is_some_and(is_game)
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PromptKind {

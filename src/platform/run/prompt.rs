@@ -2,13 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use super::session::Session;
+use super::runner::Runner;
 use super::watchdog::INTERRUPTED;
 use super::{Plan, PromptKind};
 use crate::console::entry::Answer;
 use crate::lang::prompt::{self, Prompt};
 use crate::platform::repl::Entries;
 use crate::platform::terminal;
+use crate::player::session::Session;
 use crate::vm::runtime::host::Typed;
 use crate::{Cart, Error, Status};
 
@@ -44,21 +45,17 @@ impl Repl {
 
     /// Carries on with an entry that flipped, and then takes those that come within `patience`.
     /// Call it once after each frame, or more often while no entry is in progress.
-    pub fn serve(&mut self, session: &mut Session, patience: Duration) {
+    pub fn serve(&mut self, runner: &Runner, session: &mut Session, patience: Duration) {
         let start = Instant::now();
         while !self.is_closed && session.status() != Status::Quit {
             if !session.console.has_entry() {
-                match self.entries.next(&mut session.console.vm, patience) {
-                    Typed::Ready(text) => {
-                        if let Err(error) = session.begin_entry(self.prompt, text) {
-                            terminal::report(&error);
-                        }
-                    }
+                match self.entries.next(&mut session.console, patience) {
+                    Typed::Ready(text) => runner.begin_entry(session, self.prompt, text),
                     Typed::NotYet => return,
                     Typed::End => return self.close(session),
                 }
             }
-            let Some(answer) = session.resume_entry() else { return };
+            let Some(answer) = runner.resume_entry(session) else { return };
             self.show(session, answer);
             if start.elapsed() > TURN {
                 return;
@@ -76,7 +73,7 @@ impl Repl {
             Answer::Reply(reply) => format!("{line_end}{reply}\n"),
             Answer::Failed(_) | Answer::Quit => line_end.to_owned(),
         };
-        let host = &mut session.console.vm.host;
+        let host = session.console.host();
         host.release_keyboard();
         let printed = host.print(&text).and_then(|()| host.flush());
         if let Answer::Failed(error) = &answer {

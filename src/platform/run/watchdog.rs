@@ -133,7 +133,6 @@ impl Watch {
     }
 
     /// How long the frame in progress has taken so far.
-    #[cfg(feature = "window")]
     pub fn busy_for(&self) -> Duration {
         self.state().running.as_ref().map_or(Duration::ZERO, |running| running.since.elapsed())
     }

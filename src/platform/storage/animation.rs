@@ -1,7 +1,8 @@
 //! A run of frames as a looping GIF.
 //!
 //! Browsers slow down any delay under two centiseconds, so the console's 60 frames a second are
-//! laid on a grid of 50, and one in six is left out.
+//! laid on a grid of 50, and one in six is left out. Which one varies, or a blink with the same
+//! rhythm would never show.
 
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
@@ -13,6 +14,7 @@ use gif::{DisposalMethod, Encoder, Frame, Repeat};
 use super::{check_scale, enlarge};
 use crate::machine::palette::{self, COLOURS};
 use crate::machine::picture::Picture;
+use crate::machine::random::Random;
 use crate::platform::files::Draft;
 
 const CENTISECONDS_PER_TICK: u64 = 2;
@@ -68,9 +70,10 @@ impl GifWriter {
         self.draft.finish()
     }
 
-    /// The tick nearest to the end of the frames so far.
+    /// A tick near the end of the frames so far. Each six frames round in a way of their own.
     fn ticks(&self) -> u64 {
-        (self.frames * 50 + 30) / 60
+        let rounding = Random::new(self.frames / 6).bits() % 6;
+        (self.frames * 5 + rounding) / 6
     }
 
     /// What to write for a span of the waiting picture. Runs compress well, so a pixel that is already right
@@ -167,6 +170,16 @@ mod tests {
                 shown.filter(|(_, new)| Some(**new) != image.transparent).for_each(|(old, new)| *old = *new);
             }
             assert!((0..2).any(|late| canvas == picture(tick * 6 / 5 + late)), "at tick {tick}");
+        }
+    }
+
+    #[test]
+    fn a_blink_of_any_rhythm_shows() {
+        for (period, phase) in
+            [2, 3, 6, 12, 30].into_iter().flat_map(|period| (0..period).map(move |at| (period, at)))
+        {
+            let frames = (0..10 * period).map(|frame| dot(usize::from(frame % period == phase), 0));
+            assert!(write_and_read(frames, 1).len() >= 8, "frame {phase} of each {period}");
         }
     }
 

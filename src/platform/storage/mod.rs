@@ -4,6 +4,7 @@
 //! Its errors don't name the path, which the caller knows.
 
 mod animation;
+mod picture;
 mod saves;
 mod screenshot;
 mod wav;
@@ -11,9 +12,7 @@ mod wav;
 use std::io;
 
 pub use animation::GifWriter;
-#[cfg(any(test, fuzzing))]
-pub use saves::format as save_format;
-pub use saves::{SaveData, SaveStore};
+pub use saves::SaveStore;
 pub use screenshot::{read_png, write_png};
 pub use wav::WavWriter;
 

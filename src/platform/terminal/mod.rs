@@ -151,7 +151,6 @@ pub fn warn(warning: &Error) {
 }
 
 /// Gives a line of news, which is no part of the program's output.
-#[cfg(feature = "window")]
 pub fn tell(news: &str) {
     to_standard_error(harmless(news).into_owned());
 }

@@ -7,11 +7,11 @@ mod write;
 
 use std::collections::BTreeMap;
 
-use crate::vm::runtime::saves::SaveData;
+use super::saves::{self, SaveChanges, SaveData};
 use crate::{Cart, Change};
 
-/// The newest version of the format, which is the one that is written.
-const VERSION: u32 = 1;
+/// The newest version of the format. It adds saves that change, and is written only if there are such.
+const VERSION: u32 = 2;
 
 /// Something that reaches a cart from outside, at the start of a frame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +36,8 @@ pub struct Script {
     pub last_frame: Option<u64>,
     /// In the order of their frames.
     events: Vec<(u64, Event)>,
+    /// Changes to the saves that come from outside the game, by frame.
+    later_saves: BTreeMap<u64, SaveChanges>,
 }
 
 impl Script {
@@ -54,6 +56,25 @@ impl Script {
     /// Whether the script was recorded, and so leaves nothing to chance or to the player.
     pub fn is_recording(&self) -> bool {
         self.cart.is_some()
+    }
+
+    /// Whether the run has the script's saves, and leaves those of the person alone.
+    pub fn brings_saves(&self) -> bool {
+        self.is_recording() || !self.saves.is_empty() || !self.later_saves.is_empty()
+    }
+
+    /// What the saves become at the start of a frame, if the script changes them then.
+    pub fn saves_in(&self, frame: u64, before: &SaveData) -> Option<SaveData> {
+        let changes = self.later_saves.get(&frame)?;
+        let mut after = before.clone();
+        saves::apply(&mut after, changes.iter().cloned());
+        Some(after)
+    }
+
+    pub fn push_saves(&mut self, frame: u64, changes: SaveChanges) {
+        if !changes.is_empty() {
+            self.later_saves.entry(frame).or_default().extend(changes);
+        }
     }
 
     /// The frame that it ends in, or else that of its last event.
@@ -85,6 +106,7 @@ impl Script {
 
     pub fn forget_after(&mut self, frame: u64) {
         self.events.truncate(self.count_up_to(frame));
+        self.later_saves.retain(|&at, _| at <= frame);
     }
 
     pub fn events_in(&self, frame: u64) -> impl Iterator<Item = Event> {

@@ -36,7 +36,7 @@ impl Script {
             [] => Ok(()),
             ["version", version] => match number::<u32>(version, "a version")? {
                 1..=VERSION => Ok(()),
-                other => Err(format!("the script is version {other}, and this xfvm reads version {VERSION}")),
+                other => Err(format!("the script is version {other}, and this xfvm reads up to {VERSION}")),
             },
             ["seed", seed] => set_once(&mut self.seed, number(seed, "a seed")?, "seed"),
             ["cart", checksum] => {
@@ -87,6 +87,12 @@ impl Script {
             (_, Some(("text", text))) => {
                 let typed = unquote(text)?.into_iter().map(|letter| Event::Input(Change::Typed(letter)));
                 self.events.extend(typed.map(|event| (frame, event)));
+                return Ok(());
+            }
+            (_, Some(("save", pair))) => {
+                let (key, value) =
+                    pair.split_once(',').map_or((pair, None), |(key, value)| (key, Some(value)));
+                self.push_saves(frame, vec![(hex(key)?, value.map(hex).transpose()?)]);
                 return Ok(());
             }
             _ if word == "end" => return set_once(&mut self.last_frame, frame, "end"),

@@ -35,6 +35,17 @@ fn a_recording_is_read_and_written_back() {
 }
 
 #[test]
+fn saves_that_change_need_version_2() {
+    let script = Script::parse("9 save=01,02 save=03").unwrap();
+    let before = SaveData::from([(vec![3], vec![4])]);
+    assert_eq!(
+        [8, 9].map(|frame| script.saves_in(frame, &before)),
+        [None, Some([(vec![1], vec![2])].into())]
+    );
+    assert!(script.to_string().ends_with("version 2\n9 save=01,02\n9 save=03\n"));
+}
+
+#[test]
 fn spacing_comments_and_the_order_of_lines_do_not_matter() {
     let loose = "\n\t20\u{a0}-a# it's \"up\n  # note\n010 +a\n20  +b";
     assert_eq!(Script::parse(loose), Script::parse("10 +a\n20 -a +b\n"));
@@ -70,7 +81,7 @@ fn faults_name_their_line_and_cause() {
         ("5 text=\"\\u{d800}\"", "escapes"),
         (&format!("5 text=\"{}\"", "x".repeat(TYPED_CHARACTERS + 1)), "limit of 4096"),
         ("5 end end", "`end` is given twice"),
-        ("version 2", "version 2, and this xfvm reads version 1"),
+        ("version 3", "version 3, and this xfvm reads up to 2"),
         ("seed", "`seed` takes one value"),
         ("cart abcd", "8 hex digits"),
         ("save 0 00", "pairs of hex digits"),

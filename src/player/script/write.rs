@@ -8,7 +8,8 @@ use crate::machine::input::Change;
 
 impl fmt::Display for Script {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        writeln!(out, "# Replay with: xfvm run GAME --input THIS-FILE\nversion {VERSION}")?;
+        let version = if self.later_saves.is_empty() { 1 } else { VERSION };
+        writeln!(out, "# Replay with: xfvm run GAME --input THIS-FILE\nversion {version}")?;
         if let Some(checksum) = self.cart {
             writeln!(out, "cart {checksum:08x}")?;
         }
@@ -23,6 +24,14 @@ impl fmt::Display for Script {
         }
         for (key, value) in &self.saves {
             writeln!(out, "save {} {}", Hex(key), Hex(value))?;
+        }
+        for (frame, changes) in &self.later_saves {
+            for (key, value) in changes {
+                match value {
+                    Some(value) => writeln!(out, "{frame} save={},{}", Hex(key), Hex(value))?,
+                    None => writeln!(out, "{frame} save={}", Hex(key))?,
+                }
+            }
         }
         for line in self.events.chunk_by(|one, next| one.0 == next.0) {
             write!(out, "{}", line[0].0)?;

@@ -9,15 +9,21 @@ use crate::vm::data::value::Value;
 const LONGEST: usize = 40;
 
 impl Vm {
-    /// The program's variables with their values, in the order of the source.
-    pub fn named_variables(&self) -> Vec<(&str, Value)> {
+    /// How many variables the program has, and the names and values of the first, in the order of the source.
+    pub fn sketch_variables(&self, most: usize) -> (usize, Vec<(String, String)>) {
+        if let Some(front_end) = &self.front_end {
+            let mut variables = front_end.variables(self.machine.memory.reserved());
+            let count = variables.len();
+            variables.truncate(most);
+            return (count, variables);
+        }
         let variable = |(name, _)| match *self.dictionary.get(name) {
-            Binding::Variable(cell) => {
-                Some((self.program.name(name), self.through_variable(Value::variable(cell))))
-            }
+            Binding::Variable(cell) => Some((name, self.through_variable(Value::variable(cell)))),
             _ => None,
         };
-        self.dictionary.entries().into_iter().filter_map(variable).collect()
+        let variables: Vec<_> = self.dictionary.entries().into_iter().filter_map(variable).collect();
+        let line = |&(name, value)| (self.program.name(name).to_owned(), self.sketch(value));
+        (variables.len(), variables.iter().take(most).map(line).collect())
     }
 
     /// A value on one line. Of a long or nested list, it gives only the length.

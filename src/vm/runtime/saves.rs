@@ -23,7 +23,6 @@ impl Saves {
         Self { data: Arc::new(data), bytes, changed: BTreeMap::new() }
     }
 
-    #[cfg(feature = "window")]
     pub fn all(&self) -> &SaveData {
         &self.data
     }

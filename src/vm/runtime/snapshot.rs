@@ -55,7 +55,6 @@ pub struct Snapshot {
 impl Snapshot {
     /// Roughly the memory that it takes, leaving out the images and such that it shares with an older one.
     /// Those of the first are left out too, since the running program has them.
-    #[cfg(feature = "window")]
     pub fn bytes_beyond(&self, older: Option<&Self>) -> usize {
         let shared = self.state.heap.bytes_shared_with(&older.unwrap_or(self).state.heap);
         size_of::<Self>() + self.state.bytes() - shared + self.screen.len()

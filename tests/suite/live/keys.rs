@@ -122,3 +122,14 @@ fn captures_are_numbered_and_have_no_overlay_in_them() {
     game.xdotool("key F2");
     game.shows("only the game", |capture| !is_covered(capture));
 }
+
+#[test]
+fn the_gif_of_a_game_that_blinks_every_frame_blinks() {
+    let desktop = Desktop::new();
+    let game = desktop.play("draw: [ frame 2 mod 7 * cls  frame 60 == [ frame . ] when ] con", "--mute");
+    game.says("stdout", "60");
+    game.xdotool("key F10");
+    game.says("stderr", "Saved game-1.gif");
+    let gif = gif::Decoder::new(File::open(desktop.files.path("game-1.gif")).unwrap()).unwrap();
+    assert!(gif.into_iter().count() >= 30);
+}

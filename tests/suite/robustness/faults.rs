@@ -99,7 +99,8 @@ fn two_copies_of_a_game_keep_what_each_saved() {
     let sandbox = Sandbox::new();
     sandbox.write("a.xf", "input dup save  flip  input drop");
     let script = r#"copy() {
-          { echo "$1"; until [ -e cart-a.save ]; do sleep 0.02; done; } | "$0" a.xf --headless --save-dir .
+          { echo "$1"; for _ in $(seq 3000); do [ -e cart-a.save ] && break; sleep 0.02; done; } |
+            "$0" a.xf --headless --save-dir .
         }
         copy one & copy two & copy three & wait"#;
     assert_eq!(sandbox.shell(script).err, "");

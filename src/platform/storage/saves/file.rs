@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::Duration;
 
-use super::SaveData;
-use super::format::{self, Unreadable};
 use crate::limits::SAVE_FILE_BYTES;
 use crate::platform::files;
+use crate::player::saves::format::{self, Unreadable};
+use crate::player::saves::{self, SaveData};
 
 /// Another copy that has been suspended while holding the lock holds us up for five seconds at most.
 const LOCK_ATTEMPTS: u32 = 500;
@@ -45,24 +45,36 @@ impl SaveFile {
         data.map_err(report).ok().flatten().unwrap_or_default()
     }
 
-    /// Writes the keys that differ between `before` and `after`, and keeps the file's other keys.
+    /// Writes out `copies`, and then the keys that differ between `before` and `after`. The file's other keys stay.
     pub fn update(
         &self,
+        copies: &mut Vec<SaveData>,
         before: &SaveData,
         after: &SaveData,
         problems: &mut Vec<String>,
     ) -> Result<(), String> {
-        self.merge(before, after, problems)
+        self.merge(copies, before, after, problems)
             .map_err(|error| format!("can't save to {}: {error}", self.path.display()))
     }
 
-    fn merge(&self, before: &SaveData, after: &SaveData, problems: &mut Vec<String>) -> io::Result<()> {
+    fn merge(
+        &self,
+        copies: &mut Vec<SaveData>,
+        before: &SaveData,
+        after: &SaveData,
+        problems: &mut Vec<String>,
+    ) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         let _lock = self.lock()?;
+        while let Some(earlier) = copies.first() {
+            let copy = self.free_name("earlier")?;
+            files::write(&copy, &format::encode(&self.cart_id, earlier))?;
+            let news = "the game saved over what it stored before it was stepped back, so that is kept as";
+            problems.push(format!("{news} {}", copy.display()));
+            copies.remove(0);
+        }
         let mut data = self.read_or_set_aside(problems)?.unwrap_or_else(|| before.clone());
-        data.retain(|key, _| after.contains_key(key) || !before.contains_key(key));
-        let changed = after.iter().filter(|&(key, value)| before.get(key) != Some(value));
-        data.extend(changed.map(|(key, value)| (key.clone(), value.clone())));
+        saves::apply(&mut data, saves::differences(before, after));
 
         let bytes = format::encode(&self.cart_id, &data);
         if bytes.len() > SAVE_FILE_BYTES {
@@ -94,17 +106,22 @@ impl SaveFile {
             Err(Unreadable::Foreign(reason)) => return Err(io::Error::other(reason)),
             Err(Unreadable::Damaged(damage)) => damage,
         };
-        let mut number = 1;
-        let aside = loop {
-            let aside = self.path.with_added_extension(format!("damaged-{number}"));
-            if !aside.try_exists()? {
-                break aside;
-            }
-            number += 1;
-        };
+        let aside = self.free_name("damaged")?;
         fs::rename(&self.path, &aside)?;
         problems.push(format!("a save is damaged ({damage}), and has been set aside as {}", aside.display()));
         Ok(None)
+    }
+
+    /// The save's name with the first ending such as `.damaged-1` that no file has.
+    fn free_name(&self, ending: &str) -> io::Result<PathBuf> {
+        let mut number = 1;
+        loop {
+            let path = self.path.with_added_extension(format!("{ending}-{number}"));
+            if !path.try_exists()? {
+                return Ok(path);
+            }
+            number += 1;
+        }
     }
 
     /// Held until it is dropped. It is a file of its own, because each write replaces the save's.

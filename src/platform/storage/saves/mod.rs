@@ -1,7 +1,6 @@
-//! Carts' saves. Keys and values are bytes that only the VM understands.
+//! Carts' save files.
 
 mod file;
-pub mod format;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -13,17 +12,19 @@ use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Sender, bounded};
 
+use crate::Cart;
+use crate::player::saves::{SaveChanges, SaveData, format};
+use crate::player::session::SaveUpdate;
 use file::SaveFile;
 use writer::Writer;
-
-/// All that one cart has saved.
-pub type SaveData = BTreeMap<Vec<u8>, Vec<u8>>;
 
 /// What passes between the game and the thread that writes.
 #[derive(Default)]
 struct Mailbox {
     /// The latest value of each key that has changed, or `None` for one that was removed.
     changes: BTreeMap<Vec<u8>, Option<Vec<u8>>>,
+    /// Earlier saves, each to be kept in a file of its own before any more changes are written.
+    copies: Vec<SaveData>,
     problems: Vec<String>,
 }
 
@@ -46,9 +47,15 @@ impl SaveStore {
         Some(dirs::data_dir()?.join("xfvm").join("saves"))
     }
 
+    /// The saves of a cart. One with no id or title may have some under its file's name, which then stay its own.
+    pub fn of_cart(folder: &Path, cart: &Cart) -> (Self, SaveData) {
+        let is_under_name = cart.own_id().is_none() && folder.join(format::file_name(&cart.name)).exists();
+        Self::open(folder, if is_under_name { &cart.name } else { cart.id() })
+    }
+
     /// Gives the store and what it holds. A save that can't be read gives nothing, and a problem.
     /// Neither the folder nor the file is made until something is saved.
-    pub fn open(folder: &Path, cart_id: &str) -> (Self, SaveData) {
+    fn open(folder: &Path, cart_id: &str) -> (Self, SaveData) {
         let file = SaveFile::new(folder, cart_id);
         let mut problems = Vec::new();
         let data = file.load(&mut problems);
@@ -61,9 +68,14 @@ impl SaveStore {
         (Self { mailbox, writer: thread.ok().map(|thread| (wake, thread)) }, data)
     }
 
+    pub fn update(&self, update: SaveUpdate) {
+        lock(&self.mailbox).copies.extend(update.earlier);
+        self.set(update.changes);
+    }
+
     /// Saves values under their keys, or with `None` removes a key. It never waits for the disk, and
     /// the changes of one call reach it together or not at all.
-    pub fn set(&self, changes: Vec<(Vec<u8>, Option<Vec<u8>>)>) {
+    fn set(&self, changes: SaveChanges) {
         let Some((wake, _)) = self.writer.as_ref().filter(|_| !changes.is_empty()) else { return };
         lock(&self.mailbox).changes.extend(changes);
         // If the channel is full, the thread is about to wake anyway.

@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError};
 
 use super::file::SaveFile;
-use super::{Mailbox, SaveData, lock};
+use super::{Mailbox, lock};
+use crate::player::saves::{self, SaveData};
 
 /// The rest after each write, in which changes gather. A crash loses no more than about this.
 const REST: Duration = Duration::from_millis(250);
@@ -18,13 +19,15 @@ pub(super) struct Writer {
     current: SaveData,
     /// What `current` was when it last reached the disk.
     written: SaveData,
+    /// Earlier saves that have no file of their own yet.
+    copies: Vec<SaveData>,
     /// Whether the last write failed. It is tried again, but reported only once.
     failing: bool,
 }
 
 impl Writer {
     pub fn new(file: SaveFile, data: SaveData, mailbox: Arc<Mutex<Mailbox>>) -> Self {
-        Self { file, mailbox, current: data.clone(), written: data, failing: false }
+        Self { file, mailbox, current: data.clone(), written: data, copies: Vec::new(), failing: false }
     }
 
     /// Writes whenever it is woken, and a last time when the channel closes.
@@ -43,19 +46,16 @@ impl Writer {
     }
 
     fn write(&mut self) {
-        let changes = std::mem::take(&mut lock(&self.mailbox).changes);
-        for (key, value) in changes {
-            match value {
-                Some(value) => self.current.insert(key, value),
-                None => self.current.remove(&key),
-            };
-        }
-        if self.current == self.written {
+        let mut mailbox = lock(&self.mailbox);
+        saves::apply(&mut self.current, std::mem::take(&mut mailbox.changes));
+        self.copies.append(&mut mailbox.copies);
+        drop(mailbox);
+        if self.current == self.written && self.copies.is_empty() {
             self.failing = false;
             return;
         }
         let mut problems = Vec::new();
-        match self.file.update(&self.written, &self.current, &mut problems) {
+        match self.file.update(&mut self.copies, &self.written, &self.current, &mut problems) {
             Ok(()) => (self.written, self.failing) = (self.current.clone(), false),
             Err(_) if self.failing => {}
             Err(failure) => {

@@ -23,7 +23,6 @@ impl Parcel {
     }
 
     /// How much of that is resources that another parcel of the same heap has too.
-    #[cfg(feature = "window")]
     pub fn bytes_shared_with(&self, other: &Self) -> usize {
         let theirs: rustc_hash::FxHashSet<usize> =
             other.resources.iter().map(|(_, slot)| slot.address()).collect();

@@ -68,7 +68,6 @@ impl PartialEq for Contents {
     }
 }
 
-#[cfg(feature = "window")]
 impl Slot {
     /// The same for all the slots that share one object.
     pub fn address(&self) -> usize {

@@ -4,7 +4,6 @@
 //! it gets the cells and bytes that the old code had. At the end of its set-up the state is put back
 //! over what it made. If it fails instead, everything is put back and the old code is none the wiser.
 //! A language with its own dictionary carries its reserved bytes over itself.
-#![cfg_attr(not(feature = "window"), expect(dead_code))]
 
 mod origin;
 

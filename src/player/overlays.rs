@@ -1,14 +1,12 @@
 //! What the console says over the game.
 
-use std::time::{Duration, Instant};
-
-use super::main_context::Origin;
-use crate::player::controls::Bindings;
-use crate::player::function_keys::{self, WAY_BACK};
-use crate::player::panel::Panel;
+use super::Options;
+use super::function_keys::{self, WAY_BACK};
+use super::panel::Panel;
+use crate::machine::FRAMES_A_SECOND;
 
 /// How long a passing remark stays up.
-const REMARK_TIME: Duration = Duration::from_secs(3);
+const REMARK_TICKS: u32 = 3 * FRAMES_A_SECOND;
 
 #[derive(Default)]
 pub struct Overlays {
@@ -19,17 +17,17 @@ pub struct Overlays {
     pub error: Option<String>,
     /// Why the files on disk are not what is running.
     pub mistake: Option<String>,
-    remark: Option<(String, Instant)>,
-    /// What the window has.
+    /// With the ticks that it has left.
+    remark: Option<(String, u32)>,
+    /// What the platform has.
     sent: Vec<Panel>,
 }
 
 impl Overlays {
-    pub fn new(origin: Origin) -> Self {
-        // The window's thread reports a controls file that can't be read.
-        let pad = Bindings::load().unwrap_or_default().describe();
+    pub fn new(options: &Options) -> Self {
+        let pad = &options.pad_help;
         let mut overlays = Self { help: format!("{}\n\n{pad}", function_keys::list()), ..Self::default() };
-        if origin == Origin::Launcher {
+        if options.has_launcher {
             overlays.help += &format!("\n\n{WAY_BACK}");
             overlays.remark(format!("{pad}\n{WAY_BACK}"));
         }
@@ -37,7 +35,11 @@ impl Overlays {
     }
 
     pub fn remark(&mut self, text: impl Into<String>) {
-        self.remark = Some((text.into(), Instant::now()));
+        self.remark = Some((text.into(), REMARK_TICKS));
+    }
+
+    pub fn tick(&mut self) {
+        self.remark = self.remark.take().and_then(|(text, left)| Some((text, left.checked_sub(1)?)));
     }
 
     pub fn forget_remark(&mut self) {
@@ -50,7 +52,6 @@ impl Overlays {
         state: Option<String>,
         inspect: impl FnOnce() -> String,
     ) -> Option<Vec<Panel>> {
-        self.remark.take_if(|(_, since)| since.elapsed() > REMARK_TIME);
         let remark = self.remark.as_ref().map(|(text, _)| text).or(state.as_ref());
         let panels: Vec<Panel> = [
             self.shows_help.then(|| Panel::information(&self.help)),

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::session::{Moment, Session};
 use crate::limits;
 use crate::machine::FRAMES_A_SECOND;
-use crate::platform::run::session::{Moment, Session};
 
 /// How far back rewinding reaches.
 const SPAN: u64 = 30 * FRAMES_A_SECOND as u64;
@@ -99,19 +99,13 @@ impl History {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::platform::run::Plan;
-    use crate::platform::run::session::Mode;
-    use crate::platform::run::watchdog::Watch;
-    use crate::{Cart, Language};
 
     #[test]
     fn a_game_that_is_over_the_limit_is_seldom_copied() {
         let source = "list: 7_000_000 0 filled val  update: [ ] con";
-        let (cart, plan) = (Cart::from_source(source, Language::XForth).unwrap(), Plan::default());
-        let watch = Watch::start(None).unwrap();
-        let mut session = Session::start(&cart, &plan, Mode::Repeatable, &watch, || {}).unwrap();
+        let mut session = Session::of_source(source);
         let mut history = History::new();
-        session.step().unwrap();
+        session.step();
         history.note(&mut session);
         assert!(history.is_outgrown() && history.stride == SPAN && !history.rewind(&mut session));
     }
@@ -120,12 +114,10 @@ mod tests {
     fn thirty_seconds_fit_the_limit_in_a_small_game_and_in_a_large_one() {
         for (reserved, stride) in [(0, SHORTEST_STRIDE), (1_000_000, 32)] {
             let source = format!("{reserved} bytes 1 {reserved} memset  update: [ 0 frame poke ] con");
-            let (cart, plan) = (Cart::from_source(&source, Language::XForth).unwrap(), Plan::default());
-            let watch = Watch::start(None).unwrap();
-            let mut session = Session::start(&cart, &plan, Mode::Repeatable, &watch, || {}).unwrap();
+            let mut session = Session::of_source(&source);
             let mut history = History::new();
             for _ in 0..2_000 {
-                session.step().unwrap();
+                session.step();
                 history.note(&mut session);
                 assert!(history.bytes() <= limits::REWIND_BYTES);
             }

@@ -28,13 +28,18 @@ pub struct Pictures {
 }
 
 impl Pictures {
-    /// `without_text` makes the same frame with nothing printed on it.
-    pub fn of(cart: &Cart, frame: &Picture, without_text: impl FnOnce() -> Option<Picture>) -> Self {
+    /// Whether the label will be a part of the frame.
+    pub fn are_cut_out(cart: &Cart, frame: &Picture) -> bool {
+        frame.width() > LABEL_WIDTH && own_label(cart).is_none()
+    }
+
+    /// `without_text` is the same frame with nothing printed on it.
+    pub fn of(cart: &Cart, frame: &Picture, without_text: Option<Picture>) -> Self {
         let screen = Profile::Standard.budget();
         let label = match own_label(cart) {
             Some(label) => label,
             None if frame.width() <= LABEL_WIDTH => enlarged(frame, LABEL_WIDTH, LABEL_HEIGHT),
-            None => cut_out(frame, without_text().as_ref().unwrap_or(frame)),
+            None => cut_out(frame, without_text.as_ref().unwrap_or(frame)),
         };
         Self { whole: enlarged(frame, screen.screen_width, screen.screen_height).into(), label: label.into() }
     }

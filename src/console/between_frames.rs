@@ -1,0 +1,171 @@
+//! What players and tools set and read between frames. They reach the VM in no other way.
+
+use std::sync::Arc;
+
+use super::Console;
+use crate::lang::prompt::Prompt;
+use crate::machine::graphics::Image;
+use crate::machine::input::Button;
+use crate::vm::data::value::Value;
+use crate::vm::engine::interrupt::Interrupt;
+use crate::vm::runtime::game_loop::Keyboard;
+use crate::vm::runtime::host::Host;
+use crate::vm::runtime::jobs::Delivery;
+use crate::vm::runtime::saves::{SaveData, Saves};
+
+/// Keys of the saves, each with its new value, or `None` if it was removed.
+pub(crate) type SaveChanges = Vec<(Vec<u8>, Option<Vec<u8>>)>;
+
+/// A value that is handed to a program.
+#[derive(Clone)]
+pub(crate) enum Field {
+    True,
+    Number(f64),
+    Text(String),
+    Image(Arc<Image>),
+}
+
+/// A running program, with each value as a line of text.
+pub(crate) struct Inspection {
+    pub memory_bytes: usize,
+    pub heap_bytes: usize,
+    pub stack_depth: usize,
+    pub top_of_stack: Vec<String>,
+    pub variable_count: usize,
+    pub first_variables: Vec<(String, String)>,
+}
+
+impl Console {
+    /// Stops the program, from this thread or another.
+    pub(crate) fn interrupt(&self) -> Interrupt {
+        self.vm.interrupt.clone()
+    }
+
+    pub(crate) fn host(&mut self) -> &mut dyn Host {
+        self.vm.host.as_mut()
+    }
+
+    pub(crate) fn show_screen(&mut self) {
+        self.vm.show_screen();
+    }
+
+    pub(crate) fn is_shown(&self) -> bool {
+        self.vm.frames.is_shown
+    }
+
+    /// Has text be left out of all that is drawn from now on.
+    pub(crate) fn hide_text(&mut self) {
+        self.vm.machine.devices.drawing.hides_text = true;
+    }
+
+    pub(crate) fn is_sounding(&self) -> bool {
+        self.vm.machine.devices.sound.is_playing()
+    }
+
+    pub(crate) fn set_keyboard(&mut self, keyboard: Keyboard) {
+        self.vm.frames.keyboard = keyboard;
+    }
+
+    /// Whether the next frame will find a button down.
+    pub(crate) fn is_down(&self, button: Button) -> bool {
+        self.vm.machine.devices.input.is_down(button)
+    }
+
+    /// Whether the last frame found a button down.
+    pub(crate) fn was_held(&self, button: Button) -> bool {
+        self.vm.machine.devices.input.held(button)
+    }
+
+    pub(crate) fn mouse(&self) -> (i16, i16) {
+        self.vm.machine.devices.input.mouse()
+    }
+
+    pub(crate) fn saves(&self) -> &SaveData {
+        self.vm.saves.all()
+    }
+
+    /// Replaces the saves, and forgets any changes that have not been taken.
+    pub(crate) fn set_saves(&mut self, saves: SaveData) {
+        self.vm.saves = Saves::new(saves);
+    }
+
+    /// Undoes a change to one of the saves.
+    pub(crate) fn put_save_back(&mut self, key: &[u8], value: &[u8]) {
+        // If there is no room for it any more, the program's own change stands.
+        let _ = self.vm.saves.set(key.into(), Some(value.into()));
+    }
+
+    pub(crate) fn take_save_changes(&mut self) -> SaveChanges {
+        self.vm.saves.take_changes()
+    }
+
+    pub(crate) fn job_delivery(&mut self) -> &mut Delivery {
+        &mut self.vm.jobs.delivery
+    }
+
+    /// The number of each job that has been delivered since the last call, with its frame.
+    pub(crate) fn take_delivered_jobs(&mut self) -> Vec<(u64, u64)> {
+        std::mem::take(&mut self.vm.jobs.deliveries)
+    }
+
+    pub(crate) fn has_callbacks(&self) -> bool {
+        self.vm.has_callbacks()
+    }
+
+    /// A count that changes whenever a word is defined.
+    pub(crate) fn definitions(&self) -> u64 {
+        self.vm.definitions()
+    }
+
+    /// The names that the prompt can complete.
+    pub(crate) fn names(&self, prompt: &dyn Prompt) -> Vec<String> {
+        prompt.names(&self.vm)
+    }
+
+    /// Spells out no more of the stack and the variables than is asked for.
+    pub(crate) fn inspect(&mut self, stack_items: usize, variables: usize) -> Inspection {
+        let (stack, vm) = (self.stack(), &self.vm);
+        let top = &stack[stack.len().saturating_sub(stack_items)..];
+        let (variable_count, first_variables) = vm.sketch_variables(variables);
+        Inspection {
+            memory_bytes: vm.memory_used(),
+            heap_bytes: vm.heap.used(),
+            stack_depth: stack.len(),
+            top_of_stack: top.iter().map(|&value| vm.sketch(value)).collect(),
+            variable_count,
+            first_variables,
+        }
+    }
+
+    pub(crate) fn number_in(&mut self, variable: &str) -> Option<f64> {
+        self.vm.variable_named(variable)?.as_number()
+    }
+
+    pub(crate) fn length_of_list_in(&mut self, variable: &str) -> Option<usize> {
+        let list = self.vm.variable_named(variable)?.as_block()?;
+        Some(self.vm.heap.items(list).len())
+    }
+
+    /// Gives a variable a list that is longer by these tables. `None` if it holds no list.
+    pub(crate) fn append_tables(&mut self, variable: &str, tables: &[Vec<(&str, Field)>]) -> Option<()> {
+        let vm = &mut self.vm;
+        let list = vm.variable_named(variable)?.as_block()?;
+        let mut items = vm.heap.items(list).to_vec();
+        for fields in tables {
+            let mut table = Vec::new();
+            for (key, field) in fields {
+                let value = match field {
+                    Field::True => Value::TRUE,
+                    Field::Number(number) => vm.number(*number),
+                    Field::Text(text) => vm.heap.new_string(text.clone()),
+                    Field::Image(image) => vm.heap.new_resource(Arc::clone(image), Vec::new()).value(),
+                };
+                table.extend([Value::symbol(vm.program.intern(key).ok()?), value]);
+            }
+            items.push(Value::block(vm.heap.adopt_block(table)));
+        }
+        let list = Value::block(vm.heap.adopt_block(items));
+        *vm.variable_named(variable)? = list;
+        Some(())
+    }
+}

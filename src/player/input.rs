@@ -1,0 +1,140 @@
+//! What the person's keys do: to the game, or to the console around it.
+
+use std::rc::Rc;
+
+use super::function_keys::{self, Shortcut};
+use super::history::History;
+use super::session::Session;
+use super::{Player, Request};
+use crate::{Button, Cart, Change};
+
+const NOT_RUNNING: &str = "This needs a game that is running";
+const TOO_LARGE: &str = "This game holds too much data to be rewound";
+
+#[derive(Default)]
+pub struct Input {
+    pub is_rewinding: bool,
+    is_paused: bool,
+    /// Frames that have been asked for during a pause.
+    steps: u32,
+    down: Vec<Button>,
+    pub mouse: (i16, i16),
+    /// The game may have missed some input, or gone back to a time with other buttons down.
+    pub is_out_of_step: bool,
+}
+
+impl Input {
+    pub fn with_mouse(mouse: (i16, i16)) -> Self {
+        Self { mouse, is_out_of_step: mouse != (0, 0), ..Self::default() }
+    }
+
+    pub fn allows_frame(&mut self) -> bool {
+        let is_stepping = self.steps > 0;
+        self.steps -= u32::from(is_stepping);
+        is_stepping || !self.is_paused
+    }
+
+    pub fn catch_up(&mut self, session: &mut Session) {
+        if std::mem::take(&mut self.is_out_of_step) {
+            session.catch_up(&self.down, self.mouse);
+        }
+    }
+
+    pub fn describe(&self, frame: u64) -> Option<String> {
+        match self.is_rewinding {
+            true => Some(format!("Rewinding: frame {frame}")),
+            false => self.is_paused.then(|| format!("Paused after frame {frame}. F3 carries on, F4 steps")),
+        }
+    }
+
+    fn note(&mut self, change: Change) {
+        match change {
+            Change::Down(button) => self.down.push(button),
+            Change::Up(button) => self.down.retain(|&down| down != button),
+            Change::Mouse { x, y } => self.mouse = (x, y),
+            _ => {}
+        }
+    }
+}
+
+impl Player {
+    /// Takes something that the person did. Call it between frames.
+    pub fn hear(&mut self, change: Change) {
+        self.wants_launcher |=
+            self.options.has_launcher && function_keys::goes_back(change, &self.input.down);
+        match function_keys::of(change) {
+            _ if self.wants_launcher => {}
+            Some((Shortcut::Rewind, false)) => self.input.is_rewinding = false,
+            Some((shortcut, true)) if self.options.has_function_keys => self.obey(shortcut),
+            Some(_) => {}
+            None if self.input.is_paused || self.input.is_rewinding || self.session.is_halted() => {
+                self.input.note(change);
+                self.input.is_out_of_step = true;
+            }
+            None => {
+                self.input.catch_up(&mut self.session);
+                self.input.note(change);
+                self.session.apply(change);
+            }
+        }
+    }
+
+    fn obey(&mut self, shortcut: Shortcut) {
+        let overlays = &mut self.overlays;
+        match shortcut {
+            Shortcut::Help => overlays.shows_help ^= true,
+            Shortcut::Inspect => {
+                (overlays.shows_inspector, overlays.shows_help) = (!overlays.shows_inspector, false)
+            }
+            Shortcut::Pause if self.session.is_halted() => {
+                self.session.carry_on();
+                self.input.is_paused = false;
+            }
+            Shortcut::Pause => self.input.is_paused ^= true,
+            Shortcut::Step if self.input.is_paused && !self.session.is_halted() => self.input.steps += 1,
+            Shortcut::Step => self.input.is_paused = true,
+            Shortcut::Restart => {
+                self.restart_newest();
+                self.input.is_paused = false;
+            }
+            Shortcut::SaveState => self.save_state(),
+            Shortcut::LoadState => self.load_state(),
+            Shortcut::Rewind => {
+                self.input.is_rewinding = true;
+                self.rewind();
+            }
+            Shortcut::Screenshot => self.requests.push(Request::Screenshot),
+            Shortcut::Gif => self.requests.push(Request::Gif),
+            Shortcut::Mute => self.requests.push(Request::ToggleMute),
+        }
+    }
+
+    pub(super) fn restart(&mut self, cart: Rc<Cart>) {
+        self.session.restart(cart);
+        (self.history, self.input.is_out_of_step) = (History::new(), true);
+    }
+
+    pub(super) fn rewind(&mut self) {
+        (self.input.is_out_of_step, self.versions.fallback) = (true, None);
+        if !self.history.rewind(&mut self.session) {
+            self.input.is_rewinding = false;
+            self.remark(if self.history.is_outgrown() { TOO_LARGE } else { NOT_RUNNING });
+        }
+    }
+
+    fn save_state(&mut self) {
+        let Some(state) = self.session.bookmark() else { return self.remark(NOT_RUNNING) };
+        self.saved_state = Some(state);
+        self.remark("State saved. F7 loads it");
+    }
+
+    fn load_state(&mut self) {
+        let Some(state) = &self.saved_state else {
+            return self.remark("No state has been saved. F6 saves one");
+        };
+        self.session.go_to(state);
+        self.versions.fallback = None;
+        (self.history, self.input.is_out_of_step) = (History::new(), true);
+        self.remark("State loaded");
+    }
+}
