@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::diagnostic::{Error, Location};
-use super::text;
+use super::{library, text};
 use crate::cart::{Asset, AssetKind, Contents, Language, Place, format};
 use crate::machine::profile::Profile;
 use crate::{assets, limits};
@@ -98,6 +98,8 @@ pub struct Builder<'a> {
     pub choices: Choices,
     /// Every file that has been read or looked for.
     pub inputs: Vec<PathBuf>,
+    /// The names of the library's files that the program has already.
+    pub from_library: Vec<String>,
     files: &'a dyn Files,
     asset_bytes: usize,
 }
@@ -112,7 +114,7 @@ impl<'a> Builder<'a> {
         let canonical = files.canonical(path).ok();
         let inputs = canonical.iter().map(|_| path.to_owned()).collect();
         let sources = vec![Source { path: path.to_owned(), text, canonical }];
-        Self { contents, sources, choices, inputs, files, asset_bytes: 0 }
+        Self { contents, sources, choices, inputs, from_library: Vec::new(), files, asset_bytes: 0 }
     }
 
     pub fn error_at(&self, place: Place, message: impl Into<String>) -> Error {
@@ -145,14 +147,18 @@ impl<'a> Builder<'a> {
 
     /// Reads a source file that another names, and gives its index, or `None` if it has been read before.
     pub fn include(&mut self, name: &str, at: Place) -> Result<Option<u32>, Error> {
-        let (path, in_cart) = self
-            .find(name, at.file)
-            .ok_or_else(|| self.error_at(at, format!("{name}: Source File Not Found")))?;
+        let (path, in_cart) = match library::file(name).filter(|_| self.has_library()) {
+            Some(file) => match self.find_replacement(file, at.file) {
+                Some(own) => own,
+                None => return Ok(self.include_from_library(file)),
+            },
+            None => self.find(name, at.file).ok_or_else(|| self.missing_source(name, at))?,
+        };
         let canonical = self.files.canonical(&path).ok();
         if self.sources.iter().any(|source| source.canonical == canonical) {
             return Ok(None);
         }
-        if self.sources.len() == limits::INCLUDES {
+        if self.sources.len() >= limits::INCLUDES {
             return Err(self
                 .error_at(at, format!("{name}: Too many source files, the limit is {}", limits::INCLUDES)));
         }
@@ -172,6 +178,35 @@ impl<'a> Builder<'a> {
         self.contents.files.push(in_cart);
         self.sources.push(Source { path, text: text.into(), canonical });
         Ok(Some(self.sources.len() as u32 - 1))
+    }
+
+    fn has_library(&self) -> bool {
+        self.contents.details.language == Language::XForth
+    }
+
+    fn missing_source(&self, name: &str, at: Place) -> Error {
+        let error = self.error_at(at, format!("{name}: Source File Not Found"));
+        if !(self.has_library() && name.starts_with("std/")) {
+            return error;
+        }
+        let names = Vec::from_iter(library::FILES.iter().map(|file| file.name));
+        error.hint(format!("the library has {}", names.join(", ")))
+    }
+
+    /// The game's own file in place of one of the library's. One beside the main file serves the whole game.
+    fn find_replacement(&mut self, file: &library::File, includer: u32) -> Option<(PathBuf, String)> {
+        let beside = self.sources[includer as usize].path.with_file_name(file.name);
+        self.find(file.name, if self.files.canonical(&beside).is_ok() { includer } else { 0 })
+    }
+
+    fn include_from_library(&mut self, file: &library::File) -> Option<u32> {
+        if self.from_library.iter().any(|name| name == file.name) {
+            return None;
+        }
+        self.from_library.push(file.name.into());
+        self.contents.files.push(file.name.into());
+        self.sources.push(Source { path: file.name.into(), text: file.text.into(), canonical: None });
+        Some(self.sources.len() as u32 - 1)
     }
 
     /// Packs a file that the source names, and gives its name in the cart.

@@ -6,6 +6,7 @@ pub mod draft;
 pub mod explain;
 pub mod forth;
 pub mod goforth;
+pub mod library;
 pub mod plain;
 pub mod prompt;
 pub mod scanner;

@@ -28,16 +28,40 @@ pub fn in_lines<'a>(names: impl Iterator<Item = &'a str>) -> String {
     lines.into_iter().map(|line| line + "\n").collect()
 }
 
-/// One word's entry.
-pub fn entry(word: &Word) -> String {
-    let (code, result) = word.example;
-    format!("{}\n    {}\n    {code}  # => {result}\n", word.heading, word.text)
+/// What the manual says of a word, whether it is built in or in the library.
+pub struct Entry<'a> {
+    pub heading: &'a str,
+    pub text: &'a str,
+    pub example: (&'a str, &'a str),
+}
+
+impl Entry<'_> {
+    pub fn of(word: &Word) -> Self {
+        Self { heading: word.heading, text: word.text, example: word.example }
+    }
+
+    /// For the terminal.
+    pub fn text(&self) -> String {
+        let Self { heading, text, example: (code, result) } = self;
+        format!("{heading}\n    {text}\n    {code}  # => {result}\n")
+    }
+}
+
+/// Entries in Markdown.
+pub fn table<'a>(entries: impl Iterator<Item = Entry<'a>>) -> String {
+    let mut table = String::from("| word | does | example | prints |\n|---|---|---|---|\n");
+    for Entry { heading, text, example: (code, result) } in entries {
+        let [text, code, result] = [text, code, result].map(|cell| cell.replace('|', "\\|"));
+        let _ = writeln!(table, "| `{heading}` | {text} | `{code}` | `{result}` |");
+    }
+    table
 }
 
 /// Every entry, by topic.
 pub fn entries() -> String {
     let topic = |topic: &super::Topic| {
-        format!("== {} ==\n\n{}", topic.title, topic.words.iter().map(entry).collect::<String>())
+        let entries: String = topic.words.iter().map(|word| Entry::of(word).text()).collect();
+        format!("== {} ==\n\n{entries}", topic.title)
     };
     super::topics().map(topic).collect::<Vec<_>>().join("\n")
 }
@@ -48,21 +72,8 @@ pub fn markdown() -> String {
         "# Words\n\nEvery built-in word of X-Forth. `xfvm words [NAME]` prints the same, and `xfvm words --markdown` \
          writes this page.\nA `?` in a stack effect stands for any number of values. A space in a result may be a line end.\n",
     );
-    let cell = |text: &str| text.replace('|', "\\|");
     for topic in super::topics() {
-        let _ =
-            write!(page, "\n## {}\n\n| word | does | example | prints |\n|---|---|---|---|\n", topic.title);
-        for word in topic.words {
-            let (code, result) = word.example;
-            let _ = writeln!(
-                page,
-                "| `{}` | {} | `{}` | `{}` |",
-                word.heading,
-                cell(word.text),
-                cell(code),
-                cell(result)
-            );
-        }
+        let _ = write!(page, "\n## {}\n\n{}", topic.title, table(topic.words.iter().map(Entry::of)));
     }
     page
 }

@@ -217,3 +217,23 @@ fn the_grammar_is_current() {
     let grammar = fs::read_to_string(project("tools/vscode/xforth.tmLanguage.json")).unwrap();
     assert!(grammar == Sandbox::new().run(&["words", "--grammar"]).ok(), "run tools/generate");
 }
+
+#[test]
+fn the_library_has_hover_and_definitions_unless_the_game_replaces_it() {
+    let main = "\"std/text.xf\" include \"std/panels.xf\" include\n1 2 3 centred panel";
+    let mut editor = Editor::with(&[("main.xf", main), ("std/panels.xf", "panel: [ ] con")]);
+    editor.open("main.xf", main);
+    assert_eq!(editor.diagnostics("main.xf"), json!([]));
+    assert!(editor.hover("main.xf", 1, 8).contains("centred ( value y colour -- )\n```\nPrints each line"));
+    assert!(editor.completions("main.xf", 1, 8).contains_key("centred-at"));
+
+    let found = editor.ask("definition", "main.xf", 1, 8);
+    let copy = fs::read_to_string(found["uri"].as_str().unwrap().strip_prefix("file://").unwrap()).unwrap();
+    let line = found["range"]["start"]["line"].as_u64().unwrap();
+    assert!(copy.lines().nth(line as usize).unwrap().starts_with("centred: ["));
+    assert_eq!(editor.ask("definition", "main.xf", 0, 3)["uri"], found["uri"]);
+    for (line, column) in [(0, 26), (1, 16)] {
+        assert_eq!(editor.ask("definition", "main.xf", line, column)["uri"], editor.uri("std/panels.xf"));
+    }
+    editor.quit();
+}

@@ -15,6 +15,7 @@ mod headless;
 mod input;
 mod language;
 mod launcher;
+mod library;
 mod limits;
 mod live;
 mod lsp;

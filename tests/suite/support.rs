@@ -102,6 +102,7 @@ impl Sandbox {
         for name in [
             "DISPLAY",
             "WAYLAND_DISPLAY",
+            "XDG_CACHE_HOME",
             "XDG_CONFIG_HOME",
             "XDG_DATA_HOME",
             "XDG_STATE_HOME",

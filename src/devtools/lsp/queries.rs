@@ -1,6 +1,6 @@
 //! Answers about the name at the cursor.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionTextEdit, Documentation, Hover, HoverContents, Location,
@@ -9,12 +9,12 @@ use lsp_types::{
 use rustc_hash::FxHashSet;
 
 use super::document::{Document, range_of};
-use super::workspace::Workspace;
+use super::workspace::{Workspace, on_disk};
 use crate::devtools::check::{Name, Role};
 use crate::devtools::testing::{self, file::is_test_file};
 use crate::lang::build::Files;
 use crate::lang::xforth::lexer::{Lexeme, Token};
-use crate::lang::{diagnostic, text};
+use crate::lang::{diagnostic, library, text};
 use crate::vm::compile::word::{Action, Word};
 use crate::words::reference::split_doc;
 use crate::{limits, words};
@@ -139,9 +139,17 @@ impl<'a> Query<'a> {
         self.meanings().filter(|meaning| seen.insert(meaning.name().to_owned())).map(item).collect()
     }
 
+    /// The library's file with a name, or the game's own that has taken its place.
+    fn library_file(&self, name: &str) -> Option<PathBuf> {
+        let name = Path::new(library::file(name)?.name);
+        let mut files = self.document.names.iter().map(|own| own.file.as_path());
+        on_disk(files.find(|file| file.ends_with(name)).unwrap_or(name))
+    }
+
     pub fn definition(&self) -> Option<Location> {
         if let Token::Text(name) = &self.token.as_ref()?.token {
-            let file = self.workspace.canonical(&self.path.with_file_name("").join(&**name)).ok()?;
+            let beside = self.workspace.canonical(&self.path.with_file_name("").join(&**name)).ok();
+            let file = beside.or_else(|| self.library_file(name))?;
             return Some(Location::new(
                 self.workspace.uri_of(&file).filter(|_| file.is_file())?,
                 Range::default(),
@@ -152,7 +160,8 @@ impl<'a> Query<'a> {
                 Some(Location::new(self.document.uri.clone(), self.document.range_of(&symbol.span)))
             }
             Meaning::Own(own) => {
-                let text = text::decode(&self.workspace.read(&own.file, limits::SOURCE_BYTES).ok()?).ok()?;
+                let bytes = self.workspace.read(&on_disk(&own.file)?, limits::SOURCE_BYTES).ok()?;
+                let text = text::decode(&bytes).ok()?;
                 let range = range_of(&diagnostic::Location::in_text("", &text, own.line, own.column));
                 Some(Location::new(self.workspace.uri_of(&own.file)?, range))
             }

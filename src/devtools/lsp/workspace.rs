@@ -1,9 +1,9 @@
 //! The open files, laid over the disk, and what the checker finds in their programs.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::{fs, io};
 
 use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
 
@@ -11,6 +11,7 @@ use super::document::{Document, range_of};
 use super::uri;
 use crate::devtools::check::{self, Finding, Programs};
 use crate::lang::build::{Choices, Files};
+use crate::lang::library;
 use crate::lang::text::with_line_feeds;
 use crate::platform::files::Disk;
 
@@ -53,7 +54,7 @@ impl Workspace {
 
     /// The editor's own name for a file, if it has one.
     pub fn uri_of(&self, path: &Path) -> Option<Uri> {
-        let path = uri::canonical(path);
+        let path = uri::canonical(&on_disk(path)?);
         self.documents.get(&path).map(|document| document.uri.clone()).or_else(|| uri::of_path(&path))
     }
 
@@ -95,6 +96,19 @@ impl Workspace {
             .map(|(uri, diagnostics)| PublishDiagnosticsParams::new(uri, diagnostics, None))
             .collect()
     }
+}
+
+/// The path itself, unless it names a file of the library that the game doesn't have. An editor can open
+/// only what is on the disk, so that gets a copy in the user's cache, which is put right if it differs.
+pub fn on_disk(path: &Path) -> Option<PathBuf> {
+    let Some(file) = library::file(path).filter(|_| !path.exists()) else { return Some(path.to_owned()) };
+    let release = concat!("library-", env!("CARGO_PKG_VERSION"));
+    let copy = dirs::cache_dir()?.join("xfvm").join(release).join(file.name);
+    if !fs::read(&copy).is_ok_and(|bytes| bytes == file.text.as_bytes()) {
+        fs::create_dir_all(copy.parent()?).ok()?;
+        fs::write(&copy, file.text).ok()?;
+    }
+    Some(copy)
 }
 
 fn diagnostic(Finding { error, is_warning }: &Finding) -> Diagnostic {

@@ -43,6 +43,7 @@ impl TestFile {
         let profile = game.as_ref().map(|game| game.cart.profile()).or(choices.profile);
         let mut builder =
             Builder::new(&rest, path, text.into(), Choices { language: Some(Language::XForth), profile });
+        builder.from_library.extend(game.iter().flat_map(|game| game.cart.contents().files.clone()));
         lang::compile(&mut builder)?;
         alias_test_words(&mut builder.contents);
 
