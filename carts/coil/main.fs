@@ -1,5 +1,6 @@
 \ A snake game in which meeting your own tail is the point: whatever the loop holds is caught.
 s" Coil" cart-title  s" XFVM" cart-author  s" xfvm.coil" cart-id
+s" label.png" image free-handle  \ For the launcher.
 
 require maths.fs
 require look.fs
