@@ -210,7 +210,7 @@ fn looping_music_keeps_its_tempo() {
 
 #[test]
 fn a_loop_has_not_drifted_after_a_day() {
-    let mut track = music_track(0, "t133 l7 [a]7").unwrap();
+    let mut track = music_track(0, "t133 l7 [a]7", Ending::Loop).unwrap();
     // 133 whole notes take four minutes.
     Track::advance(&mut track, 24 * 60 * 60 * SECOND);
     assert!(track.unwrap().now().1 < note::SAMPLE / 10);
