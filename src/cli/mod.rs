@@ -7,6 +7,7 @@ mod desktop;
 mod disasm;
 mod eval;
 mod export;
+mod export_native;
 mod file;
 mod info;
 mod lsp;
@@ -24,8 +25,8 @@ use std::process::ExitCode;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 
 use crate::lang::build::Choices;
-use crate::platform::desktop::executable;
-use crate::platform::{terminal, threads};
+use crate::platform::desktop::export::own_game;
+use crate::platform::{self, terminal};
 use crate::{Engine, Error, Language, Profile};
 
 /// A fantasy console for X-Forth and standard Forth. `xfvm` alone opens the launcher, and `xfvm FILE` is
@@ -116,11 +117,13 @@ type Outcome = Result<(), Failure>;
 
 /// Runs the command with the process's arguments.
 pub fn main() -> ExitCode {
-    threads::spare_capped_address_space();
-    let outcome = executable::own_cart().map_or_else(run_subcommand, export::play);
+    platform::prepare_process();
+    let outcome = own_game().map_or_else(run_subcommand, export_native::play);
     let Err(failure) = outcome else { return ExitCode::SUCCESS };
     if let Failure::Program(error) | Failure::Usage(error) = &failure {
         terminal::report(error);
+        #[cfg(windows)]
+        terminal::windows_console::alert_unless_seen(&error.to_string());
     }
     ExitCode::from(if matches!(failure, Failure::Usage(_)) { 2 } else { 1 })
 }

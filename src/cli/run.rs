@@ -31,6 +31,9 @@ pub struct PlayOptions {
     /// Open the window at once, whether or not the program draws
     #[arg(long)]
     window: bool,
+    /// Fill the screen. Alt+Enter goes to a window and back
+    #[arg(long)]
+    fullscreen: bool,
     /// Stop after this many frames
     #[arg(long, value_name = "N", value_parser = frame_number)]
     frames: Option<u64>,
@@ -135,6 +138,7 @@ impl PlayOptions {
             frames: self.frames,
             starts_shown: self.window,
             mute: self.mute,
+            is_full_screen: self.fullscreen,
             screenshot: self.screenshot.clone(),
             wav: self.wav.clone(),
             gif: self.gif.clone(),

@@ -3,6 +3,7 @@
 pub mod carts;
 pub mod desktop;
 pub mod files;
+pub mod folders;
 pub mod headless;
 pub mod launcher;
 pub mod repl;
@@ -14,6 +15,15 @@ pub mod threads;
 
 use crate::Cart;
 use run::{Failure, Plan};
+
+/// Sets up what must be before any thread starts.
+pub fn prepare_process() {
+    threads::spare_capped_address_space();
+    #[cfg(windows)]
+    terminal::windows_console::prepare();
+    #[cfg(feature = "window")]
+    desktop::window::prepare_process();
+}
 
 /// Whether a window is worth trying for.
 pub fn has_display() -> bool {

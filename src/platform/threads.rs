@@ -1,7 +1,11 @@
 //! Threads for background contexts.
 
+use std::time::Duration;
 use std::{io, thread};
 
+use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
+
+use crate::vm::engine::interrupt::Interrupt;
 use crate::{Error, limits};
 
 pub fn start(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
@@ -10,6 +14,17 @@ pub fn start(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
         .stack_size(limits::NATIVE_STACK_BYTES)
         .spawn(work)
         .map(drop)
+}
+
+/// Stops a console after a time, unless what this gives has been dropped by then.
+pub fn time_limit(interrupt: Interrupt, time: Duration, reason: &'static str) -> Result<Sender<()>, Error> {
+    let (running, ended) = bounded(0);
+    let timer = move || {
+        if ended.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
+            interrupt.raise(reason);
+        }
+    };
+    thread::Builder::new().name("timer".into()).spawn(timer).map(|_| running).map_err(refused)
 }
 
 pub fn refused(cause: io::Error) -> Error {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::function_keys::{self, Shortcut};
 use super::history::History;
 use super::session::Session;
-use super::{Player, Request};
+use super::{Command, Player, Request};
 use crate::{Button, Cart, Change};
 
 const NOT_RUNNING: &str = "This needs a game that is running";
@@ -15,6 +15,8 @@ const TOO_LARGE: &str = "This game holds too much data to be rewound";
 pub struct Input {
     pub is_rewinding: bool,
     is_paused: bool,
+    /// The menu is open.
+    is_held: bool,
     /// Frames that have been asked for during a pause.
     steps: u32,
     down: Vec<Button>,
@@ -31,7 +33,7 @@ impl Input {
     pub fn allows_frame(&mut self) -> bool {
         let is_stepping = self.steps > 0;
         self.steps -= u32::from(is_stepping);
-        is_stepping || !self.is_paused
+        is_stepping || !(self.is_paused || self.is_held)
     }
 
     pub fn catch_up(&mut self, session: &mut Session) {
@@ -40,10 +42,12 @@ impl Input {
         }
     }
 
-    pub fn describe(&self, frame: u64) -> Option<String> {
+    pub fn describe(&self, frame: u64, can_step: bool) -> Option<String> {
         match self.is_rewinding {
             true => Some(format!("Rewinding: frame {frame}")),
-            false => self.is_paused.then(|| format!("Paused after frame {frame}. F3 carries on, F4 steps")),
+            false if !self.is_paused => None,
+            false if can_step => Some(format!("Paused after frame {frame}. F3 carries on, F4 steps")),
+            false => Some("Paused. F3 carries on".into()),
         }
     }
 
@@ -58,16 +62,29 @@ impl Input {
 }
 
 impl Player {
-    /// Takes something that the person did. Call it between frames.
+    /// Takes what the frontend asks for. Call it between frames.
+    pub fn obey(&mut self, command: Command) {
+        match command {
+            Command::Input(change) => self.hear(change),
+            Command::Hold(is_held) => self.input.is_held = is_held,
+            Command::Restart => self.use_shortcut(Shortcut::Restart),
+            Command::Leave => self.wants_launcher = true,
+            Command::Remark(text) => self.remark(text),
+        }
+    }
+
     pub fn hear(&mut self, change: Change) {
-        self.wants_launcher |=
-            self.options.has_launcher && function_keys::goes_back(change, &self.input.down);
+        let is_stopped = self.input.is_paused || self.input.is_held || self.input.is_rewinding;
         match function_keys::of(change) {
             _ if self.wants_launcher => {}
             Some((Shortcut::Rewind, false)) => self.input.is_rewinding = false,
-            Some((shortcut, true)) if self.options.has_function_keys => self.obey(shortcut),
+            Some((shortcut, true)) if self.options.has(shortcut) => self.use_shortcut(shortcut),
             Some(_) => {}
-            None if self.input.is_paused || self.input.is_rewinding || self.session.is_halted() => {
+            None if matches!(change, Change::MenuItem(_)) => {
+                self.input.is_paused = false;
+                self.session.apply(change);
+            }
+            None if is_stopped || self.session.is_halted() => {
                 self.input.note(change);
                 self.input.is_out_of_step = true;
             }
@@ -79,13 +96,9 @@ impl Player {
         }
     }
 
-    fn obey(&mut self, shortcut: Shortcut) {
-        let overlays = &mut self.overlays;
+    fn use_shortcut(&mut self, shortcut: Shortcut) {
         match shortcut {
-            Shortcut::Help => overlays.shows_help ^= true,
-            Shortcut::Inspect => {
-                (overlays.shows_inspector, overlays.shows_help) = (!overlays.shows_inspector, false)
-            }
+            Shortcut::Inspect => self.overlays.shows_inspector ^= true,
             Shortcut::Pause if self.session.is_halted() => {
                 self.session.carry_on();
                 self.input.is_paused = false;

@@ -3,34 +3,43 @@
 //! A [`Session`] is one run of a cart, with or without a person. A [`Player`] puts a person in front of
 //! it. Sixty times a second, a platform does this:
 //!
-//! 1. Passes on the input that has come, with [`Player::hear`].
+//! 1. Tells a [`Frontend`](frontend::Frontend) of the input that has come, and passes its commands on to
+//!    [`Player::obey`]. The frontend's menu needs [`Player::take_changed_game`] in return.
 //! 2. Calls [`Player::tick`]. If that asks for a frame, it makes one in the session, and gives the
 //!    outcome to [`Player::frame_made`].
 //! 3. Carries out [`Player::take_requests`], and stores [`Session::take_save_update`].
-//! 4. Shows the console's picture, with [`Player::take_changed_panels`] over it.
+//! 4. Paints a [`Screen`](screen::Screen) with the console's picture, [`Player::take_changed_panels`] and
+//!    the frontend's look.
 
 pub mod controls;
+pub mod frontend;
 pub mod function_keys;
 mod history;
 mod input;
 mod inspector;
 pub mod launcher;
+pub mod menu;
 mod overlays;
 pub mod pacer;
 pub mod panel;
 mod reloads;
 pub mod saves;
+pub mod screen;
 pub mod script;
 pub mod session;
+pub mod settings;
 pub mod text_file;
 pub mod viewport;
 
+use std::rc::Rc;
 use std::time::Duration;
 
-use crate::{Error, Status};
+use crate::{Cart, Change, Error, Status};
+use function_keys::{SHORTCUTS, Shortcut};
 use history::History;
 use input::Input;
 use inspector::Inspector;
+use menu::{Exit, Game};
 use overlays::Overlays;
 use panel::Panel;
 use reloads::Versions;
@@ -39,16 +48,33 @@ use session::{Bookmark, Session};
 /// What a player is told of its surroundings.
 #[derive(Default)]
 pub struct Options {
-    /// The launcher started the game, and is waiting behind it.
-    pub has_launcher: bool,
-    /// The function keys are the console's, and so there is rewinding. A browser has its own uses for them.
+    pub exit: Exit,
+    /// The function keys are the console's. A browser has its own uses for them.
     pub has_function_keys: bool,
+    /// Those that inspect, step and rewind are off, as in an exported game.
+    pub hides_makers_keys: bool,
     /// The game is reloaded when its source is edited.
     pub follows_edits: bool,
-    /// Which keys work the pad's buttons.
-    pub pad_help: String,
     /// Where the mouse is, since a platform tells only of its moves.
     pub mouse: (i16, i16),
+}
+
+impl Options {
+    fn has(&self, shortcut: Shortcut) -> bool {
+        self.has_function_keys && !(self.hides_makers_keys && shortcut.is_for_makers())
+    }
+}
+
+/// What the frontend asks of the game.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    Input(Change),
+    /// Stand still while the menu is open, or go on.
+    Hold(bool),
+    Restart,
+    /// Go back to the launcher.
+    Leave,
+    Remark(String),
 }
 
 /// Something that only the platform can do.
@@ -75,6 +101,8 @@ pub struct Player {
     overlays: Overlays,
     requests: Vec<Request>,
     wants_launcher: bool,
+    /// What the menu was last told, and of which version of the cart.
+    described: Option<(Rc<Cart>, Game)>,
 }
 
 impl Player {
@@ -85,9 +113,10 @@ impl Player {
             history: History::new(),
             saved_state: None,
             inspector: Inspector::default(),
-            overlays: Overlays::new(&options),
+            overlays: Overlays::default(),
             requests: Vec::new(),
             wants_launcher: false,
+            described: None,
             session,
             options,
         }
@@ -122,7 +151,7 @@ impl Player {
                 (self.overlays.error, self.overlays.mistake) = (Some(error.to_string()), None);
                 self.requests.push(Request::Halted(error));
             }
-            (Ok(()), _) if self.options.has_function_keys && self.session.is_shown() => {
+            (Ok(()), _) if self.options.has(Shortcut::Rewind) && self.session.is_shown() => {
                 self.history.note(&mut self.session);
             }
             (Ok(()), _) => {}
@@ -158,21 +187,42 @@ impl Player {
         if !is_halted {
             self.overlays.error = None;
         }
-        let state = self.input.describe(self.session.console.frame());
-        let state = state.or_else(|| self.ways_on().filter(|_| is_halted).map(str::to_owned));
+        let state = self.input.describe(self.session.console.frame(), self.options.has(Shortcut::Step));
+        let state = state.or_else(|| is_halted.then(|| self.ways_on().to_owned()));
         self.overlays
             .take_changed(state, || self.inspector.describe(&mut self.session.console, &self.history))
     }
 
     /// What can be done about a game that has failed.
-    fn ways_on(&self) -> Option<&'static str> {
-        let Options { has_launcher, has_function_keys, follows_edits, .. } = self.options;
-        match (has_function_keys, has_launcher) {
-            (true, true) => Some("Escape returns to the menu, F5 restarts, F8 rewinds"),
-            (true, false) if follows_edits => Some("Save a fix to carry on. F5 restarts, F8 rewinds"),
-            (true, false) => Some("F5 restarts, F8 rewinds"),
-            (false, true) => Some(function_keys::WAY_BACK),
-            (false, false) => None,
+    fn ways_on(&self) -> &'static str {
+        match self.options.has(Shortcut::Rewind) {
+            true if self.options.follows_edits => "Save a fix to carry on. F5 restarts, F8 rewinds",
+            true => "F1 opens the menu, F5 restarts, F8 rewinds",
+            false => "F1, or start and select together, opens the menu",
         }
+    }
+
+    /// What the menu needs to know, if it differs from the last that was taken.
+    pub fn take_changed_game(&mut self) -> Option<Game> {
+        let (cart, exit) = (self.session.cart(), self.options.exit);
+        let items = Vec::new();
+        let known = self.described.as_ref().filter(|(described, _)| Rc::ptr_eq(described, cart));
+        let game = match known {
+            Some((_, game)) if game.items == items => return None,
+            Some((_, game)) => Game { items, ..game.clone() },
+            None => {
+                let keys = SHORTCUTS.into_iter().filter(|&(_, shortcut, _)| self.options.has(shortcut));
+                Game {
+                    title: cart.title().to_owned(),
+                    items,
+                    // A game that the launcher started always leaves the player that way back.
+                    has_escape: exit != Exit::Launcher && menu::escape::may_be_read_by(cart),
+                    exit,
+                    keys: keys.map(|(key, _, does)| (key, does)).collect(),
+                }
+            }
+        };
+        self.described = Some((Rc::clone(cart), game.clone()));
+        Some(game)
     }
 }

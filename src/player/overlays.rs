@@ -1,7 +1,5 @@
 //! What the console says over the game.
 
-use super::Options;
-use super::function_keys::{self, WAY_BACK};
 use super::panel::Panel;
 use crate::machine::FRAMES_A_SECOND;
 
@@ -10,8 +8,6 @@ const REMARK_TICKS: u32 = 3 * FRAMES_A_SECOND;
 
 #[derive(Default)]
 pub struct Overlays {
-    help: String,
-    pub shows_help: bool,
     pub shows_inspector: bool,
     /// Why the game has stopped.
     pub error: Option<String>,
@@ -24,16 +20,6 @@ pub struct Overlays {
 }
 
 impl Overlays {
-    pub fn new(options: &Options) -> Self {
-        let pad = &options.pad_help;
-        let mut overlays = Self { help: format!("{}\n\n{pad}", function_keys::list()), ..Self::default() };
-        if options.has_launcher {
-            overlays.help += &format!("\n\n{WAY_BACK}");
-            overlays.remark(format!("{pad}\n{WAY_BACK}"));
-        }
-        overlays
-    }
-
     pub fn remark(&mut self, text: impl Into<String>) {
         self.remark = Some((text.into(), REMARK_TICKS));
     }
@@ -54,8 +40,7 @@ impl Overlays {
     ) -> Option<Vec<Panel>> {
         let remark = self.remark.as_ref().map(|(text, _)| text).or(state.as_ref());
         let panels: Vec<Panel> = [
-            self.shows_help.then(|| Panel::information(&self.help)),
-            (self.shows_inspector && !self.shows_help).then(|| Panel::readout(&inspect())),
+            self.shows_inspector.then(|| Panel::readout(&inspect())),
             self.mistake.as_ref().or(self.error.as_ref()).map(|text| Panel::error(text)),
             remark.map(|text| Panel::notice(text)),
         ]

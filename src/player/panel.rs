@@ -35,13 +35,9 @@ impl Panel {
         Self::new(text, YELLOW)
     }
 
-    pub fn information(text: &str) -> Self {
-        Self { is_at_top: true, ..Self::new(text, BLUE) }
-    }
-
     /// Information that has room for [`Self::READOUT_COLUMNS`] characters a line, in all but a tiny window.
     pub fn readout(text: &str) -> Self {
-        Self { is_light: true, ..Self::information(text) }
+        Self { is_at_top: true, is_light: true, ..Self::new(text, BLUE) }
     }
 
     fn new(text: &str, accent: u8) -> Self {

@@ -27,6 +27,12 @@ pub struct Patch {
     pub rows: Range<usize>,
 }
 
+impl Patch {
+    pub fn whole((width, height): (usize, usize)) -> Self {
+        Self { columns: 0..width, rows: 0..height }
+    }
+}
+
 /// A picture's place in the window. It starts outside a window that is too small for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Viewport {

@@ -161,7 +161,7 @@ fn no_other_cart_hears_of_the_shelf_or_chooses_from_it() {
 
 #[test]
 #[cfg(all(target_os = "linux", feature = "window"))]
-fn in_the_window_escape_returns_from_a_game_and_then_quits() {
+fn in_the_window_the_menu_returns_from_a_game_and_escape_then_quits() {
     use crate::support::eventually;
     use crate::window::{self, desktop::Desktop};
 
@@ -180,7 +180,7 @@ fn in_the_window_escape_returns_from_a_game_and_then_quits() {
     xfvm.shows("the last cart", |capture| (230..350).all(|y| capture[(30, y)] == window::BLUE));
     xfvm.xdotool("key Left Return");
     has_title("Blue");
-    xfvm.xdotool("mousemove --window WINDOW 384 300 key Escape");
+    xfvm.xdotool("mousemove --window WINDOW 384 300 key Escape Up Return");
     has_title("Launcher");
     xfvm.xdotool("click 1");
     has_title("Blue");
@@ -193,12 +193,12 @@ fn in_the_window_escape_returns_from_a_game_and_then_quits() {
     xfvm.shows("a wide screen", |capture| {
         [0, 360].map(|y| capture[(0, y)]) == [window::BLACK, window::WHITE]
     });
-    xfvm.xdotool("keydown Tab key Return keyup Tab");
+    xfvm.xdotool("keydown Tab key Return keyup Tab key Up z");
     has_title("Launcher");
 
     xfvm.xdotool("key Left z");
     xfvm.says("stderr", "Undefined token oops");
-    xfvm.xdotool("key Escape");
+    xfvm.xdotool("key Escape Up Return");
     has_title("Launcher");
 
     desktop.files.write("a.xfb", "spoilt meanwhile");

@@ -2,6 +2,10 @@
 #![cfg(all(target_os = "linux", feature = "window"))]
 
 pub mod desktop;
+mod endings;
+mod full_screen;
+mod layouts;
+mod menu;
 
 use crate::support::eventually;
 use desktop::Desktop;

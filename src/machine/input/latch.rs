@@ -82,7 +82,7 @@ impl Latch {
             Change::Mouse { x, y } => (self.next_mouse.x, self.next_mouse.y) = (x, y),
             Change::Wheel(steps) => self.next_mouse.wheel = self.next_mouse.wheel.saturating_add(steps),
             Change::Typed(letter) if self.typed.len() < TYPED_CHARACTERS => self.typed.push_back(letter),
-            Change::Typed(_) => {}
+            Change::Typed(_) | Change::MenuItem(_) => {}
         }
     }
 

@@ -29,4 +29,6 @@ pub enum Change {
     Wheel(i16),
     /// A character is typed. Enter types `\n`.
     Typed(char),
+    /// One of the entries that the game has added to the menu is chosen. The first is 0.
+    MenuItem(usize),
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crossbeam_channel::{RecvTimeoutError, bounded};
 
-use super::main_thread::{Report, Stage};
+use super::main_thread::{Command, Report, Stage};
 use super::rebuilder::Rebuilder;
 use crate::platform::run::Rebuild;
 use crate::platform::terminal;
@@ -14,7 +14,7 @@ use crate::{Cart, Error};
 const LOOK_INTERVAL: Duration = Duration::from_millis(15);
 
 /// Shows each mistake until the game builds, or gives `None` if the window is closed first.
-pub(super) fn wait(title: &str, mistake: &Error, rebuild: &Rebuild, stage: &Stage) -> Option<Cart> {
+pub(super) fn wait(title: &str, mistake: &Error, rebuild: &Rebuild, stage: &mut Stage) -> Option<Cart> {
     let show = |mistake: &Error| {
         let panels = vec![Panel::error(&mistake.to_string()), Panel::notice("Save a fix to start the game")];
         stage.reports.send(Report::Overlay(panels)).ok()
@@ -32,14 +32,11 @@ pub(super) fn wait(title: &str, mistake: &Error, rebuild: &Rebuild, stage: &Stag
                 terminal::report(&mistake);
                 show(&mistake)?;
             }
-            None if matches!(
-                stage.commands.recv_timeout(LOOK_INTERVAL),
-                Err(RecvTimeoutError::Disconnected)
-            ) =>
-            {
-                break;
-            }
-            None => {}
+            None => match stage.commands.recv_timeout(LOOK_INTERVAL) {
+                Ok(Command::Gain(gain)) => stage.speaker.set_gain(gain),
+                Err(RecvTimeoutError::Disconnected) => break,
+                _ => {}
+            },
         }
     }
     None

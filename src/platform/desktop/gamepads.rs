@@ -1,46 +1,62 @@
 //! The system's gamepads, through gilrs.
 
-use gilrs::{Axis, EventType, Gilrs, GilrsBuilder};
+use gilrs::{Axis, Button, EventType, Gilrs, GilrsBuilder};
 
-use crate::player::controls::{Controls, GamepadEvent, Part};
+use crate::player::controls::{Event, GamepadEvent, Part};
+
+/// The d-pad's opposite directions, with the one at an axis's low end first.
+const DPAD_AXES: [[Button; 2]; 2] =
+    [[Button::DPadLeft, Button::DPadRight], [Button::DPadUp, Button::DPadDown]];
 
 /// The gamepads that are plugged in.
 pub struct Gamepads(Gilrs);
 
 impl Gamepads {
     /// Gives `None` where the system has no way to reach gamepads.
-    pub fn open(controls: &mut Controls) -> Option<Self> {
-        let gilrs = GilrsBuilder::new().with_force_feedback(false).build().ok()?;
-        for (id, _) in gilrs.gamepads() {
-            controls.gamepad_event(id.into(), GamepadEvent::Connected);
+    pub fn open() -> Option<Self> {
+        let mut gilrs = GilrsBuilder::new().with_force_feedback(false).build().ok()?;
+        for id in gilrs.gamepads().map(|(id, _)| id).collect::<Vec<_>>() {
+            gilrs.insert_event(gilrs::Event::new(id, EventType::Connected));
         }
         Some(Self(gilrs))
     }
 
-    pub fn poll(&mut self, controls: &mut Controls) {
-        while let Some(event) = self.0.next_event() {
-            pass_on(event.id.into(), event.event, controls);
-        }
+    pub fn next_event(&mut self) -> Option<Event> {
+        let gilrs::Event { id, event, .. } = self.0.next_event()?;
+        let is_mapped = |button| self.0.gamepad(id).button_code(button).is_some();
+        Some(Event::Gamepad(id.into(), translate(event, is_mapped)))
     }
 }
 
-fn pass_on(gamepad: usize, event: EventType, controls: &mut Controls) {
-    let moved = |button, is_down| button_part(button).map(|part| GamepadEvent::Button(part, is_down));
+/// Most retro pads have a d-pad on two axes, which their mappings give in halves, as in `dpup:-a1`. gilrs
+/// keeps only one half, and makes the whole axis that direction's button, with a value from 0 to 1. So a
+/// direction whose opposite has no mapping is read as the axis that it is.
+fn translate(event: EventType, is_mapped: impl Fn(Button) -> bool) -> GamepadEvent {
+    let whole_axis = |button| {
+        let [low, high] = DPAD_AXES.into_iter().find(|ends| ends.contains(&button))?;
+        (is_mapped(low) != is_mapped(high)).then_some([button_part(low)?, button_part(high)?])
+    };
+    let moved = |button, is_down| {
+        let part = button_part(button).filter(|_| whole_axis(button).is_none())?;
+        Some(GamepadEvent::Button(part, is_down))
+    };
     let event = match event {
         EventType::Disconnected => Some(GamepadEvent::Disconnected),
         EventType::ButtonPressed(button, _) => moved(button, true),
         EventType::ButtonReleased(button, _) => moved(button, false),
+        EventType::ButtonChanged(button, value, _) => {
+            whole_axis(button).map(|ends| GamepadEvent::Axis(ends, value * 2.0 - 1.0))
+        }
         EventType::AxisChanged(axis, value, _) => {
             axis_parts(axis).map(|ends| GamepadEvent::Axis(ends, value))
         }
         _ => None,
     };
     // Any sign of life earns a gamepad its place.
-    controls.gamepad_event(gamepad, event.unwrap_or(GamepadEvent::Connected));
+    event.unwrap_or(GamepadEvent::Connected)
 }
 
-fn button_part(button: gilrs::Button) -> Option<Part> {
-    use gilrs::Button;
+fn button_part(button: Button) -> Option<Part> {
     Some(match button {
         Button::South => "south",
         Button::East => "east",
@@ -58,7 +74,8 @@ fn button_part(button: gilrs::Button) -> Option<Part> {
         Button::DPadRight => "dpad-right",
         Button::DPadDown => "dpad-down",
         Button::DPadLeft => "dpad-left",
-        Button::C | Button::Z | Button::Mode | Button::Unknown => return None,
+        Button::Mode => "guide",
+        Button::C | Button::Z | Button::Unknown => return None,
     })
 }
 
@@ -77,12 +94,12 @@ fn axis_parts(axis: Axis) -> Option<[Part; 2]> {
 
 #[cfg(test)]
 mod tests {
-    use gilrs::Button::{self, *};
+    use gilrs::Button::*;
     use gilrs::EventType::{Connected, Disconnected};
 
     use super::*;
-    use crate::player::controls::Bindings;
-    use crate::player::controls::tests::{changes, key};
+    use crate::player::frontend::Frontend;
+    use crate::player::frontend::tests::{self as front, frontend, keys};
 
     fn press(button: Button) -> EventType {
         EventType::ButtonPressed(button, button.to_nec().unwrap())
@@ -96,19 +113,18 @@ mod tests {
         EventType::AxisChanged(axis, value, South.to_nec().unwrap())
     }
 
-    fn send(controls: &mut Controls, gamepad: usize, events: &[EventType]) -> String {
-        events.iter().for_each(|&event| pass_on(gamepad, event, controls));
-        changes(controls)
+    fn send(controls: &mut Frontend, gamepad: usize, events: &[EventType]) -> String {
+        front::send(controls, events.iter().map(|&it| Event::Gamepad(gamepad, translate(it, |_| true))))
     }
 
     fn first_pad(events: &[EventType]) -> String {
-        send(&mut Controls::new(Bindings::default()), 0, events)
+        send(&mut frontend(""), 0, events)
     }
 
     #[test]
     fn the_default_layout() {
-        let buttons = [South, West, North, LeftTrigger, RightTrigger, Select, Start];
-        assert_eq!(first_pad(&buttons.map(press)), "+a +b +l +r +select +start");
+        let buttons = [South, West, North, LeftTrigger, RightTrigger, Select];
+        assert_eq!(first_pad(&buttons.map(press)), "+a +b +l +r +select");
         assert_eq!(first_pad(&[press(East), press(West), release(East)]), "+b");
     }
 
@@ -129,6 +145,17 @@ mod tests {
     }
 
     #[test]
+    fn a_dpad_that_is_mapped_in_half_axes_has_all_four_directions() {
+        for (kept, expected) in [(DPadUp, "+up -up +down -down"), (DPadRight, "+left -left +right -right")] {
+            let at = |value| EventType::ButtonChanged(kept, value, South.to_nec().unwrap());
+            // gilrs takes the high end for a press of the direction that it has kept.
+            let events = [at(0.498), at(0.0), at(0.498), press(kept), at(1.0), release(kept), at(0.498)];
+            let events = events.map(|event| Event::Gamepad(0, translate(event, |button| button == kept)));
+            assert_eq!(front::send(&mut frontend(""), events), expected);
+        }
+    }
+
+    #[test]
     fn a_trembling_stick_does_not_chatter() {
         let leans = [0.3, 0.49, 0.51, 0.45, 0.55, 0.4, -0.9, f32::NAN];
         assert_eq!(first_pad(&leans.map(|value| lean(Axis::LeftStickX, value))), "+right +left -right -left");
@@ -136,7 +163,7 @@ mod tests {
 
     #[test]
     fn pads_come_and_go_and_keep_their_numbers() {
-        let controls = &mut Controls::new(Bindings::default());
+        let controls = &mut frontend("");
         let plug_in = [Connected, press(South)];
         let five = [7, 3, 9, 4, 5].map(|gamepad| send(controls, gamepad, &plug_in));
         assert_eq!(five, ["+a", "+p2-a", "+p3-a", "+p4-a", ""]);
@@ -148,17 +175,16 @@ mod tests {
 
     #[test]
     fn the_keyboard_and_the_first_gamepad_share_pad_1() {
-        let controls = &mut Controls::new(Bindings::default());
+        let controls = &mut frontend("");
         assert_eq!(send(controls, 0, &[press(South)]), "+a");
-        assert_eq!(key(controls, "z", true), "+key-z");
-        controls.lose_focus();
-        assert_eq!(changes(controls), "-key-z");
+        assert_eq!(keys(controls, "+z"), "+key-z");
+        assert_eq!(front::send(controls, [Event::FocusLost]), "-key-z");
         assert_eq!(send(controls, 0, &[Disconnected]), "-a");
     }
 
     #[test]
     fn a_remapping_applies_to_every_gamepad() {
-        let controls = &mut Controls::new(Bindings::parse("[gamepad]\na = 'east'\nb = 'south'").unwrap());
+        let controls = &mut frontend("[gamepad]\na = 'east'\nb = 'south'");
         assert_eq!(send(controls, 0, &[press(East)]), "+a");
         assert_eq!(send(controls, 1, &[press(West), press(South)]), "+p2-b");
     }

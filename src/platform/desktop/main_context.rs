@@ -14,8 +14,8 @@ use crate::platform::run::captures::cannot_write;
 use crate::platform::run::prompt::Repl;
 use crate::platform::run::runner::{self, Runner};
 use crate::platform::run::{Failure, Plan, PromptKind};
-use crate::platform::terminal;
-use crate::player::controls::Bindings;
+use crate::platform::{folders, terminal};
+use crate::player::menu::Exit;
 use crate::player::pacer::Pacer;
 use crate::player::session::Mode;
 use crate::player::{Options, Player, Request};
@@ -33,8 +33,6 @@ struct MainContext<'a, 'stage> {
     stage: &'a mut Stage<'stage>,
     player: Player,
     runner: Runner<'a>,
-    /// The title that the window has.
-    title: String,
     /// A program that is neither seen nor heard never touches the sound device.
     uses_speaker: bool,
     /// The program asked for a window, and there can't be one.
@@ -60,11 +58,10 @@ pub(super) fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -
     };
     let (runner, session) = Runner::start(cart, plan, Mode::Live, watch, open_window)?;
     let options = Options {
-        has_launcher: origin == Origin::Launcher,
+        exit: if origin == Origin::Launcher { Exit::Launcher } else { Exit::Quit },
         has_function_keys: true,
         follows_edits: plan.rebuild.is_some(),
-        // The window's thread reports a controls file that can't be read.
-        pad_help: Bindings::load().unwrap_or_default().describe(),
+        hides_makers_keys: plan.hides_makers_keys,
         mouse: stage.mouse,
     };
     let mut context = MainContext {
@@ -72,7 +69,6 @@ pub(super) fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -
         stage,
         player: Player::new(session, options),
         runner,
-        title: cart.title().to_owned(),
         uses_speaker: false,
         was_refused,
         repl: Repl::open(cart, plan)?,
@@ -106,8 +102,11 @@ impl MainContext<'_, '_> {
                 return;
             }
             let deadline = start + pacer.next_deadline(start.elapsed());
-            while let Ok(Command::Input(change)) = self.stage.commands.recv_deadline(deadline) {
-                self.player.hear(change);
+            while let Ok(command) = self.stage.commands.recv_deadline(deadline) {
+                match command {
+                    Command::Player(command) => self.player.obey(command),
+                    Command::Gain(gain) => self.stage.speaker.set_gain(gain),
+                }
                 self.carry_out_requests();
             }
         }
@@ -174,12 +173,11 @@ impl MainContext<'_, '_> {
         if !session.is_shown() {
             return;
         }
-        if self.title != session.cart().title() {
-            self.title = session.cart().title().to_owned();
-            let _ = reports.send(Report::Title(self.title.clone()));
-        }
         // A window that has fallen behind misses this frame, and never holds the game up.
         let _ = reports.try_send(Report::Frame(session.console.picture().clone()));
+        if let Some(game) = self.player.take_changed_game() {
+            let _ = reports.send(Report::Game(game));
+        }
         if let Some(panels) = self.player.take_changed_panels() {
             let _ = reports.send(Report::Overlay(panels));
         }
@@ -245,7 +243,7 @@ impl MainContext<'_, '_> {
             Some(path) => path.clone(),
             None => {
                 let folder =
-                    dirs::data_dir().unwrap_or_else(std::env::temp_dir).join("xfvm").join("recordings");
+                    folders::data().unwrap_or_else(|| std::env::temp_dir().join("xfvm")).join("recordings");
                 std::fs::create_dir_all(&folder).map_err(cannot_write(&folder))?;
                 let seconds = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
                 folder.join(format!("{}-{seconds}.txt", session.cart().plain_name()))

@@ -7,14 +7,17 @@ use std::time::{Duration, Instant};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
 
 use super::launcher_loop;
-use super::window::Window;
+use super::window::{Owner, Window};
 use crate::platform::desktop::audio::Speaker;
 use crate::platform::run::watchdog::Watch;
 use crate::platform::run::{Failure, Plan};
+use crate::platform::text_files::ConfigFolder;
 use crate::platform::threads;
-use crate::player::controls::Bindings;
+use crate::player::controls::{Bindings, Event};
+use crate::player::frontend::{Frontend, Request};
+use crate::player::menu::{Exit, Game};
 use crate::player::panel::Panel;
-use crate::{Button, Cart, Change, Error, Picture};
+use crate::{Cart, Change, Error, Picture, player};
 
 /// How long after a frame comes the window looks for input again, which is just before the next is made.
 const POLL_INTERVAL: Duration = Duration::from_millis(14);
@@ -26,15 +29,19 @@ const STALL: Duration = Duration::from_secs(2);
 const WAITING_CHANGES: usize = 1_024;
 
 /// From the window to the main context, which obeys between frames.
+#[derive(PartialEq)]
 pub(super) enum Command {
-    Input(Change),
+    Player(player::Command),
+    /// What to multiply the samples by.
+    Gain(f32),
 }
 
 /// From the main context to the window.
 pub(super) enum Report {
     /// A program needs the window, with this title. It waits for a reply, and gets none if that can't be opened.
     Open(String, Sender<()>),
-    Title(String),
+    /// What the menu and the title bar need to know.
+    Game(Game),
     Frame(Picture),
     Overlay(Vec<Panel>),
 }
@@ -83,13 +90,18 @@ fn show(
     let bindings = Bindings::load().map_err(Error::new)?;
     let screen = cart.profile().budget();
     let blank = Picture::blank(screen.screen_width, screen.screen_height);
+    let owner = plan.own_icon.as_ref().map_or(Owner::Xfvm, |icon| Owner::Game { name: &cart.name, icon });
     let mut window =
-        Window::open(&title, blank, plan.scale, bindings).map_err(|cause| Failure::no_display(&cause))?;
+        Window::open(&title, owner, blank, plan.scale).map_err(|cause| Failure::no_display(&cause.0))?;
+    let mut frontend = Frontend::new(bindings, Box::new(ConfigFolder));
+    frontend.set_game(Game { title, has_escape: true, exit: Exit::Quit, ..Game::default() });
+    if plan.is_full_screen {
+        set_full_screen(&mut window, true, &mut frontend);
+    }
     let _ = opened.send(());
 
     let stalled =
         Panel::notice("The program is still busy with one frame.\nPress Escape to stop it and see where.");
-    let stop = Button::key("escape").map(Change::Down);
     let (mut overlay, mut backlog) = (Vec::new(), VecDeque::new());
     let mut poll_at = Instant::now();
     while window.is_open() {
@@ -100,8 +112,11 @@ fn show(
         poll_at = Instant::now() + POLL_INTERVAL;
         for report in first.into_iter().chain(reports.try_iter()) {
             match report {
-                Report::Title(title) => window.set_title(&title),
-                Report::Frame(picture) => window.set_picture(picture),
+                Report::Game(game) => {
+                    window.set_title(&game.title);
+                    frontend.set_game(game);
+                }
+                Report::Frame(picture) => window.screen.set_picture(picture),
                 Report::Overlay(panels) => overlay = panels,
                 Report::Open(title, opened) => {
                     window.set_title(&title);
@@ -111,25 +126,48 @@ fn show(
             }
         }
         let is_stalled = watch.busy_for() > STALL;
-        window.set_overlay(if is_stalled { std::slice::from_ref(&stalled) } else { &overlay });
-        for change in window.update() {
-            if is_stalled && Some(change) == stop {
-                watch.stop();
-            } else {
-                queue(&mut backlog, change);
+        window.screen.set_overlay(if is_stalled { std::slice::from_ref(&stalled) } else { &overlay });
+        window.screen.set_look(frontend.look());
+        for event in window.update() {
+            match event {
+                Event::Key { key, down: true } if is_stalled && key.is_named(&["escape"]) => watch.stop(),
+                event => frontend.hear(event),
             }
         }
-        while backlog.pop_front_if(|change| commands.try_send(Command::Input(*change)).is_ok()).is_some() {}
+        for request in frontend.take_requests() {
+            match request {
+                Request::Player(command) => queue(&mut backlog, Command::Player(command)),
+                Request::Gain(gain) => queue(&mut backlog, Command::Gain(gain)),
+                Request::FullScreen(is_on) => set_full_screen(&mut window, is_on, &mut frontend),
+                Request::Quit => return Ok(()),
+            }
+        }
+        // This is the only sender, so it never has to wait.
+        while let Some(command) = backlog.pop_front_if(|_| !commands.is_full()) {
+            let _ = commands.send(command);
+        }
     }
     Ok(())
 }
 
-/// A full backlog still takes each button's release, so that none is left stuck after a long stall.
-fn queue(backlog: &mut VecDeque<Change>, change: Change) {
-    let is_release = || matches!(change, Change::Up(_));
-    let is_repeat = || backlog.iter().skip(WAITING_CHANGES).any(|&waiting| waiting == change);
-    if backlog.len() < WAITING_CHANGES || is_release() && !is_repeat() {
-        backlog.push_back(change);
+fn set_full_screen(window: &mut Window, is_on: bool, frontend: &mut Frontend) {
+    if !window.set_full_screen(is_on) {
+        frontend.remark("For full screen, use your desktop's own key".into());
+    }
+}
+
+/// A full backlog still takes each button's release, so that none is left stuck after a long stall, and what
+/// the menu asks for.
+fn queue(backlog: &mut VecDeque<Command>, command: Command) {
+    let is_needed = || match command {
+        Command::Player(player::Command::Input(Change::Up(_))) => {
+            !backlog.iter().skip(WAITING_CHANGES).any(|waiting| *waiting == command)
+        }
+        Command::Player(player::Command::Input(_)) => false,
+        _ => true,
+    };
+    if backlog.len() < WAITING_CHANGES || is_needed() {
+        backlog.push_back(command);
     }
 }
 
@@ -140,9 +178,10 @@ mod tests {
     #[test]
     fn the_backlog_is_bounded_and_ends_with_the_release() {
         let (mut backlog, a) = (VecDeque::new(), "a".parse().unwrap());
+        let input = |change| Command::Player(player::Command::Input(change));
         for change in [Change::Up(a), Change::Down(a)].repeat(WAITING_CHANGES) {
-            queue(&mut backlog, change);
+            queue(&mut backlog, input(change));
         }
-        assert_eq!((backlog.len(), backlog.back()), (WAITING_CHANGES + 1, Some(&Change::Up(a))));
+        assert!((backlog.len(), backlog.back()) == (WAITING_CHANGES + 1, Some(&input(Change::Up(a)))));
     }
 }

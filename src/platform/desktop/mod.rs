@@ -2,11 +2,12 @@
 
 #[cfg(feature = "window")]
 mod audio;
-pub mod executable;
+pub mod export;
 #[cfg(feature = "window")]
 mod first_fix;
 #[cfg(all(feature = "window", feature = "gamepad"))]
 mod gamepads;
+pub mod icon;
 #[cfg(feature = "window")]
 mod launcher_loop;
 #[cfg(feature = "window")]

@@ -1,10 +1,10 @@
 //! Finds the carts for the shelf, and plays the first half second of each for its picture.
 
+use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
-use std::{fs, thread};
 
-use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, bounded};
+use crossbeam_channel::{Receiver, Sender};
 
 use super::{Source, bundled};
 use crate::platform::threads;
@@ -57,15 +57,11 @@ fn carts_in_working_directory() -> Vec<PathBuf> {
 fn picture_of(cart: &Cart, time_allowed: Duration) -> Fact {
     let mut portrait = Portrait::new(cart, Console::new);
     loop {
-        let (interrupt, (_playing, ended)) = (portrait.console.interrupt(), bounded::<()>(0));
-        let timer = move || {
-            if ended.recv_timeout(time_allowed) == Err(RecvTimeoutError::Timeout) {
-                interrupt.raise(Portrait::TOO_SLOW);
-            }
+        let _timer = match threads::time_limit(portrait.console.interrupt(), time_allowed, Portrait::TOO_SLOW)
+        {
+            Ok(timer) => timer,
+            Err(error) => return Fact::trouble(&error),
         };
-        if let Err(cause) = thread::Builder::new().name("picture's timer".into()).spawn(timer) {
-            return Fact::trouble(&threads::refused(cause));
-        }
         // The second showing has a console, and so a timer, of its own.
         loop {
             let outcome = portrait.console.step();

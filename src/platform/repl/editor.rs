@@ -84,8 +84,8 @@ impl Drop for Editor {
         #[cfg(unix)]
         let _ =
             rustix::termios::tcsetattr(io::stdin(), rustix::termios::OptionalActions::Now, &self.usual_mode);
-        #[cfg(not(unix))]
-        let _ = crossterm::terminal::disable_raw_mode();
+        #[cfg(windows)]
+        terminal::windows_console::read_whole_lines();
         if io::stdout().is_terminal() {
             const END_BRACKETED_PASTE: &str = "\x1b[?2004l";
             let _ = writeln!(io::stdout(), "{END_BRACKETED_PASTE}");
@@ -121,7 +121,7 @@ fn read(mut editor: LineEditor, requests: &Receiver<Vec<String>>, entries: &Send
 }
 
 fn history_file() -> Option<PathBuf> {
-    let folder = dirs::data_dir()?.join("xfvm");
+    let folder = crate::platform::folders::data()?;
     std::fs::create_dir_all(&folder).ok().map(|()| folder.join("history.txt"))
 }
 

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use super::desktop::icon::Icon;
 use super::launcher::Launcher;
 use crate::player::script::Script;
 use crate::{Engine, Error};
@@ -30,6 +31,10 @@ pub struct Plan {
     /// The screen is in use from the start, whether or not the program draws.
     pub starts_shown: bool,
     pub mute: bool,
+    pub is_full_screen: bool,
+    /// An exported game's. The window is then the game's own, and not XFVM's.
+    pub own_icon: Option<Icon>,
+    pub hides_makers_keys: bool,
     pub save_folder: Option<PathBuf>,
     pub screenshot: Option<PathBuf>,
     pub wav: Option<PathBuf>,

@@ -1,8 +1,7 @@
 //! A terminal's keys, as they are pressed.
 
-use std::io;
 #[cfg(unix)]
-use std::sync::Mutex;
+use std::{io, sync::Mutex};
 
 #[cfg(unix)]
 use rustix::termios::{self, LocalModes, OptionalActions, SpecialCodeIndex, Termios};
@@ -27,10 +26,9 @@ impl SingleKeys {
         termios::tcsetattr(io::stdin(), OptionalActions::Now, &single).ok().map(Self)
     }
 
-    #[cfg(not(unix))]
+    #[cfg(windows)]
     pub fn start() -> Option<Self> {
-        use io::IsTerminal;
-        (io::stdin().is_terminal() && crossterm::terminal::enable_raw_mode().is_ok()).then_some(Self(()))
+        super::windows_console::read_single_keys().then_some(Self(()))
     }
 }
 
@@ -45,6 +43,6 @@ pub fn restore() {
     if let Some(usual) = USUAL.lock().ok().and_then(|mut usual| usual.take()) {
         let _ = termios::tcsetattr(io::stdin(), OptionalActions::Now, &usual);
     }
-    #[cfg(not(unix))]
-    let _ = crossterm::terminal::disable_raw_mode();
+    #[cfg(windows)]
+    super::windows_console::read_whole_lines();
 }

@@ -4,6 +4,8 @@ mod keyboard;
 mod sharing;
 mod stream;
 mod user;
+#[cfg(windows)]
+pub mod windows_console;
 
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::time::Duration;

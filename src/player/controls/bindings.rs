@@ -5,9 +5,11 @@ use std::ops::Range;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
+use super::{Control, Key};
 use crate::machine::input::Button;
 use crate::player::text_file::{Fault, quoted};
 
+/// Each button, with the places of its keys.
 const DEFAULT_KEYS: [(&str, &[&str]); 16] = [
     ("up", &["up"]),
     ("right", &["right"]),
@@ -15,7 +17,6 @@ const DEFAULT_KEYS: [(&str, &[&str]); 16] = [
     ("left", &["left"]),
     ("select", &["tab"]),
     ("start", &["enter", "numpad-enter"]),
-    // Letters move between layouts, and some layouts send none, so A and B have other keys too.
     ("a", &["z", "space"]),
     ("b", &["x", "left-shift"]),
     ("l", &["q"]),
@@ -59,11 +60,30 @@ const GAMEPAD_CONTROLS: [(&str, Option<&str>); 24] = [
 /// Pairs of a key's or control's name and the pad button that it works.
 type Pairs = Vec<(&'static str, Button)>;
 
+/// What one device's controls do. One that the file lists has only the jobs that it is given there.
+#[derive(Debug, Default, PartialEq, Eq)]
+struct Jobs {
+    /// For the buttons that the file doesn't list. Keys are here by their places.
+    usual: Pairs,
+    /// Keys are here by their names.
+    chosen: Pairs,
+}
+
+impl Jobs {
+    fn of(&self, place: &str, name: Option<&str>) -> Vec<Button> {
+        let among = |pairs: &Pairs, wanted| -> Vec<Button> {
+            pairs.iter().filter(|pair| Some(pair.0) == wanted).map(|pair| pair.1).collect()
+        };
+        let chosen = among(&self.chosen, name);
+        if chosen.is_empty() { among(&self.usual, Some(place)) } else { chosen }
+    }
+}
+
 /// What each key and gamepad control does.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Bindings {
-    keyboard: Pairs,
-    gamepad: Pairs,
+    keyboard: Jobs,
+    gamepad: Jobs,
 }
 
 impl Default for Bindings {
@@ -71,14 +91,17 @@ impl Default for Bindings {
         let keys = DEFAULT_KEYS.iter().flat_map(|&(button, keys)| keys.iter().map(move |&key| (key, button)));
         let controls = GAMEPAD_CONTROLS.iter().filter_map(|&(control, button)| Some((control, button?)));
         let pair = |(name, button)| Some((name, Button::named(button)?));
-        Self { keyboard: keys.filter_map(pair).collect(), gamepad: controls.filter_map(pair).collect() }
+        let jobs = |usual| Jobs { usual, chosen: Pairs::new() };
+        Self {
+            keyboard: jobs(keys.filter_map(pair).collect()),
+            gamepad: jobs(controls.filter_map(pair).collect()),
+        }
     }
 }
 
 impl Bindings {
     pub fn parse(text: &str) -> Result<Self, Fault> {
-        // TOML allows only spaces and tabs, and no name in this file holds any other kind of space.
-        let text = text.replace(|letter: char| letter.is_whitespace() && letter != '\n', " ");
+        let text = with_plain_spaces(text);
         Self::from_toml(&text).map_err(|(span, cause)| Fault {
             line: 1 + text.bytes().take(span.start).filter(|&byte| byte == b'\n').count(),
             cause,
@@ -103,25 +126,62 @@ impl Bindings {
         Ok(bindings)
     }
 
-    pub fn for_key(&self, key: Button) -> impl Iterator<Item = Button> {
-        let name = key.key_name();
-        self.keyboard.iter().filter(move |pair| Some(pair.0) == name).map(|pair| pair.1)
+    /// The pad buttons that a control works.
+    pub fn buttons(&self, control: Control) -> Vec<Button> {
+        match control {
+            Control::Key(Key { place, name }) => {
+                self.keyboard.of(place.key_name().unwrap_or_default(), name.and_then(Button::key_name))
+            }
+            Control::Mouse(_) => Vec::new(),
+            Control::Gamepad(player, part) => {
+                self.gamepad.of(part, Some(part)).into_iter().filter_map(|it| it.on_pad(player)).collect()
+            }
+        }
     }
 
-    /// The buttons of pad 1 that a gamepad's control works.
-    pub fn for_control(&self, name: &str) -> impl Iterator<Item = Button> {
-        self.gamepad.iter().filter(move |pair| pair.0 == name).map(|pair| pair.1)
+    /// The names of the controls that work a button. `layout` has the keys that are not named for their places.
+    pub fn controls_of(&self, device: Device, button: Button, layout: &[Key]) -> Vec<&'static str> {
+        let jobs = self.jobs(device);
+        let name_at = |place: &'static str| {
+            let key = layout.iter().find(|key| key.place.key_name() == Some(place));
+            key.map_or(Some(place), |key| key.name?.key_name())
+        };
+        let is_free = |name: &&str| jobs.chosen.iter().all(|pair| pair.0 != *name);
+        let names = |pairs: &Pairs| Vec::from_iter(pairs.iter().filter(|it| it.1 == button).map(|it| it.0));
+        let usual = names(&jobs.usual).into_iter().filter_map(name_at).filter(is_free);
+        names(&jobs.chosen).into_iter().chain(usual).collect()
+    }
+
+    /// Whether the file gives a button any controls.
+    pub(super) fn has_chosen(&self, device: Device, button: Button) -> bool {
+        self.jobs(device).chosen.iter().any(|pair| pair.1 == button)
+    }
+
+    fn jobs(&self, device: Device) -> &Jobs {
+        match device {
+            Device::Keyboard => &self.keyboard,
+            Device::Gamepad => &self.gamepad,
+        }
     }
 
     /// Tells a player the first key of each button that games name on their screens.
-    pub fn describe(&self) -> String {
+    pub fn describe(&self, layout: &[Key]) -> String {
         let first_key = |name: &str| {
-            let (key, _) =
-                self.keyboard.iter().find(|pair| Some(pair.1) == Button::named(&name.to_lowercase()))?;
-            Some(format!("{name}: {} key", key.to_uppercase()))
+            let keys = self.controls_of(Device::Keyboard, Button::named(&name.to_lowercase())?, layout);
+            Some(format!("{name}: {} key", keys.first()?.to_uppercase()))
         };
         ["A", "B", "Start", "Select"].into_iter().filter_map(first_key).collect::<Vec<_>>().join("   ")
     }
+}
+
+/// TOML allows only spaces and tabs, and no name in this file holds any other kind of space. Every other
+/// character keeps its offset.
+pub(super) fn with_plain_spaces(text: &str) -> String {
+    let plain = |letter: char| match letter.is_whitespace() && letter != '\n' {
+        true => std::iter::repeat_n(' ', letter.len_utf8()),
+        false => std::iter::repeat_n(letter, 1),
+    };
+    text.chars().flat_map(plain).collect()
 }
 
 /// A place in the text, and what is wrong there.
@@ -136,12 +196,11 @@ fn syntax_mistake(text: &str, error: &toml::de::Error) -> Mistake {
     (span, error.message().to_owned())
 }
 
-/// Each button in the table gets just what is listed, and what is listed loses its default job.
-fn rebind(pairs: &mut Pairs, table: &DeTable, device: Device) -> Result<(), Mistake> {
-    let mut chosen = Pairs::new();
+/// Each button in the table gets just what is listed.
+fn rebind(jobs: &mut Jobs, table: &DeTable, device: Device) -> Result<(), Mistake> {
     for (name, value) in table {
         let button = device.button(name.get_ref()).map_err(|cause| (name.span(), cause))?;
-        pairs.retain(|pair| pair.1 != button);
+        jobs.usual.retain(|pair| pair.1 != button);
         let items: &[Spanned<DeValue>] = match value.get_ref() {
             DeValue::Array(items) => items,
             _ => std::slice::from_ref(value),
@@ -151,21 +210,27 @@ fn rebind(pairs: &mut Pairs, table: &DeTable, device: Device) -> Result<(), Mist
                 DeValue::String(name) => device.control(name),
                 _ => Err(format!("`{button}` needs a name in quotes, or a list of them")),
             };
-            chosen.push((control.map_err(|cause| (item.span(), cause))?, button));
+            jobs.chosen.push((control.map_err(|cause| (item.span(), cause))?, button));
         }
     }
-    pairs.retain(|pair| chosen.iter().all(|choice| choice.0 != pair.0));
-    pairs.extend(chosen);
     Ok(())
 }
 
 #[derive(Clone, Copy)]
-enum Device {
+pub enum Device {
     Keyboard,
     Gamepad,
 }
 
 impl Device {
+    /// Its table in the file.
+    pub(super) fn section(self) -> &'static str {
+        match self {
+            Self::Keyboard => "keyboard",
+            Self::Gamepad => "gamepad",
+        }
+    }
+
     fn button(self, name: &str) -> Result<Button, String> {
         let button: Button = name.to_lowercase().parse()?;
         match (self, button.pad()) {
@@ -202,14 +267,14 @@ mod tests {
     use super::*;
 
     fn worked_by(bindings: &Bindings, key: &str) -> String {
-        format!("{:?}", bindings.for_key(Button::key(key).unwrap()).collect::<Vec<_>>())
+        format!("{:?}", bindings.buttons(Control::Key(Key::fixed(Button::key(key).unwrap()))))
     }
 
     #[test]
     fn every_default_names_a_real_key_and_button() {
         let bindings = Bindings::default();
-        assert_eq!((bindings.keyboard.len(), bindings.gamepad.len()), (19, 15));
-        assert!(bindings.keyboard.iter().all(|pair| Button::key(pair.0).is_some()));
+        assert_eq!((bindings.keyboard.usual.len(), bindings.gamepad.usual.len()), (19, 15));
+        assert!(bindings.keyboard.usual.iter().all(|pair| Button::key(pair.0).is_some()));
         assert_eq!(Bindings::parse("# nothing\n"), Ok(bindings));
     }
 
@@ -219,7 +284,7 @@ mod tests {
             Bindings::parse("[keyboard]\nA\u{a0}= ['Y', 'x']\np3-l = 'key-y'\nselect = []").unwrap();
         let worked = ["y", "x", "z", "left-shift", "tab", "up"].map(|key| worked_by(&bindings, key));
         assert_eq!(worked, ["[a, p3-l]", "[a]", "[]", "[b]", "[]", "[up]"]);
-        assert_eq!(bindings.describe(), "A: Y key   B: LEFT-SHIFT key   Start: ENTER key");
+        assert_eq!(bindings.describe(&[]), "A: Y key   B: LEFT-SHIFT key   Start: ENTER key");
     }
 
     #[test]

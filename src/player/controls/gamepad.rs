@@ -1,6 +1,5 @@
 //! Gamepads, which come and go during play.
 
-use super::{Controls, Source};
 use crate::machine::input::PADS;
 
 // The gap between these keeps a stick that rests near the threshold from chattering.
@@ -36,49 +35,30 @@ impl Seats {
     }
 
     /// A gamepad gets the number that it had, or else the lowest that is free.
-    fn take(&mut self, gamepad: usize) -> Option<usize> {
+    pub fn take(&mut self, gamepad: usize) -> Option<usize> {
         let free = || self.0.iter().position(|seat| seat.is_none_or(|seat| !seat.plugged_in));
         let player = self.of(gamepad).or_else(free)?;
         self.0[player] = Some(Seat { gamepad, plugged_in: true });
         Some(player)
     }
 
-    fn leave(&mut self, gamepad: usize) -> Option<usize> {
+    pub fn leave(&mut self, gamepad: usize) -> Option<usize> {
         let player = self.of(gamepad)?;
         self.0[player] = Some(Seat { gamepad, plugged_in: false });
         Some(player)
     }
 }
 
-impl Controls {
-    /// `gamepad` is any number that the platform keeps for one device.
-    pub fn gamepad_event(&mut self, gamepad: usize, event: GamepadEvent) {
-        if event == GamepadEvent::Disconnected {
-            let left = self.seats.leave(gamepad);
-            return self
-                .release(|source| matches!(source, Source::Gamepad(player, _) if Some(player) == left));
+impl GamepadEvent {
+    /// The parts that it moves, and whether each is now down.
+    pub fn movements(self) -> Vec<(Part, bool)> {
+        match self {
+            Self::Button(part, is_down) => vec![(part, is_down)],
+            Self::Axis(ends, value) => (ends.into_iter().zip([-value, value]))
+                .filter(|(_, lean)| !(RELEASED_WITHIN..=PRESSED_BEYOND).contains(lean))
+                .map(|(part, lean)| (part, lean > PRESSED_BEYOND))
+                .collect(),
+            Self::Connected | Self::Disconnected => Vec::new(),
         }
-        let Some(player) = self.seats.take(gamepad) else { return };
-        for (part, down) in movements(event) {
-            let source = Source::Gamepad(player, part);
-            if down {
-                let bound: Vec<_> = self.bindings.for_control(part).collect();
-                self.hold(source, bound.into_iter().filter_map(|button| button.on_pad(player)));
-            } else {
-                self.release(|holder| holder == source);
-            }
-        }
-    }
-}
-
-/// The parts that an event moves, and whether each is now down.
-fn movements(event: GamepadEvent) -> Vec<(Part, bool)> {
-    match event {
-        GamepadEvent::Button(part, is_down) => vec![(part, is_down)],
-        GamepadEvent::Axis(ends, value) => (ends.into_iter().zip([-value, value]))
-            .filter(|(_, lean)| !(RELEASED_WITHIN..=PRESSED_BEYOND).contains(lean))
-            .map(|(part, lean)| (part, lean > PRESSED_BEYOND))
-            .collect(),
-        GamepadEvent::Connected | GamepadEvent::Disconnected => Vec::new(),
     }
 }

@@ -10,7 +10,8 @@ use std::collections::BTreeMap;
 use super::saves::{self, SaveChanges, SaveData};
 use crate::{Cart, Change};
 
-/// The newest version of the format. It adds saves that change, and is written only if there are such.
+/// The newest version of the format. It adds saves that change and choices from the menu, and is written
+/// only if there are such.
 const VERSION: u32 = 2;
 
 /// Something that reaches a cart from outside, at the start of a frame.

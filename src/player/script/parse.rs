@@ -83,6 +83,10 @@ impl Script {
                 Event::Input(Change::Mouse { x, y })
             }
             (_, Some(("wheel", steps))) => Event::Input(Change::Wheel(number(steps, "a number of steps")?)),
+            (_, Some(("menu", entry))) => {
+                let index = usize::from(number::<u16>(entry, "an entry's number")?).checked_sub(1);
+                Event::Input(Change::MenuItem(index.ok_or("a game's entries in the menu count from 1")?))
+            }
             (_, Some(("job", job))) => Event::Job(number(job, "a job's number")?),
             (_, Some(("text", text))) => {
                 let typed = unquote(text)?.into_iter().map(|letter| Event::Input(Change::Typed(letter)));

@@ -8,7 +8,9 @@ use crate::machine::input::Change;
 
 impl fmt::Display for Script {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let version = if self.later_saves.is_empty() { 1 } else { VERSION };
+        let uses_menu =
+            self.events.iter().any(|(_, event)| matches!(event, Event::Input(Change::MenuItem(_))));
+        let version = if self.later_saves.is_empty() && !uses_menu { 1 } else { VERSION };
         writeln!(out, "# Replay with: xfvm run GAME --input THIS-FILE\nversion {version}")?;
         if let Some(checksum) = self.cart {
             writeln!(out, "cart {checksum:08x}")?;
@@ -57,6 +59,7 @@ fn write_word(out: &mut Formatter<'_>, events: &[(u64, Event)]) -> fmt::Result {
         Event::Input(Change::Up(button)) => write!(out, " -{button}"),
         Event::Input(Change::Mouse { x, y }) => write!(out, " mouse={x},{y}"),
         Event::Input(Change::Wheel(steps)) => write!(out, " wheel={steps}"),
+        Event::Input(Change::MenuItem(index)) => write!(out, " menu={}", index.saturating_add(1)),
         Event::Input(Change::Typed(_)) => {
             out.write_str(" text=\"")?;
             events.iter().filter_map(typed).try_for_each(|letter| match letter {

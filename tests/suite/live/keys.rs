@@ -106,10 +106,8 @@ fn captures_are_numbered_and_have_no_overlay_in_them() {
     let game = desktop.play("x: 0 var  draw: [ 8 cls  frame 10 == [ frame . ] when ] con", "--mute");
     game.says("stdout", "10");
     let is_covered = |capture: &RgbImage| capture[(0, 0)] != BLUE;
-    game.xdotool("key F1");
-    let help = game.shows("the list of keys", is_covered);
     game.xdotool("key F2");
-    game.shows("the inspector", |capture| is_covered(capture) && count(capture, BLUE) > count(&help, BLUE));
+    game.shows("the inspector", is_covered);
     game.xdotool("key F9 F10 F11");
     game.says("stderr", "Saved game-2.png");
     game.says("stderr", "Saved game-1.gif");

@@ -4,14 +4,15 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::ops::Deref;
 use std::os::unix::net::UnixStream;
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use image::RgbImage;
 
-use crate::support::{Sandbox, eventually};
+use crate::support::{Ran, Sandbox, eventually};
 
 /// A child process that does not outlive its test.
-struct Process(Child);
+pub struct Process(Child);
 
 impl Process {
     fn signal(&self, name: &str) {
@@ -34,8 +35,21 @@ pub struct Desktop {
 
 impl Desktop {
     pub fn new() -> Self {
+        Self::of_size(1000, 800)
+    }
+
+    pub fn of_size(width: u32, height: u32) -> Self {
         let server = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-screen", "0", "1000x800x24", "-nolisten", "tcp", "-noreset"])
+            .args([
+                "-displayfd",
+                "1",
+                "-screen",
+                "0",
+                &format!("{width}x{height}x24"),
+                "-nolisten",
+                "tcp",
+                "-noreset",
+            ])
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn();
@@ -60,9 +74,30 @@ impl Desktop {
         command
     }
 
+    /// Runs one of the X tools, and gives what it prints.
+    #[track_caller]
+    pub fn run(&self, program: &str, arguments: &str) -> String {
+        Ran::from(self.tool(program, arguments).output().expect("tools/test installs it")).ok()
+    }
+
+    #[track_caller]
     pub fn xdotool(&self, arguments: &str) {
-        let ran = self.tool("xdotool", arguments).output().unwrap();
-        assert!(ran.status.success(), "xdotool {arguments}: {}", String::from_utf8_lossy(&ran.stderr));
+        self.run("xdotool", arguments);
+    }
+
+    pub fn start_window_manager(&self) -> Process {
+        let when_ready = format!("touch {}", self.files.path("managed").display());
+        let mut command = self.files.command_of("openbox", &["--startup", &when_ready]);
+        let manager =
+            command.env("DISPLAY", self.display()).stdout(Stdio::null()).stderr(Stdio::null()).spawn();
+        let manager = Process(manager.expect("this test needs Openbox, which tools/test installs"));
+        eventually("the window manager", || self.files.path("managed").exists().then_some(()));
+        manager
+    }
+
+    /// Ends the server with no word to its clients.
+    pub fn end_display(&self) {
+        self.server.signal("TERM");
     }
 
     /// Runs `game.xf`, which is given this source.
@@ -72,7 +107,11 @@ impl Desktop {
     }
 
     fn start_command(&self, arguments: &str) -> Game<'_> {
-        let mut command = self.files.command(&[]);
+        self.start_program(Path::new(env!("CARGO_BIN_EXE_xfvm")), arguments)
+    }
+
+    fn start_program(&self, program: &Path, arguments: &str) -> Game<'_> {
+        let mut command = self.files.command_of(program, &[]);
         command.args(arguments.split_whitespace()).env("DISPLAY", self.display());
         command.env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"));
         command.stdout(File::create(self.files.path("stdout")).unwrap());
@@ -93,6 +132,11 @@ impl Desktop {
         self.focus(self.start_command(arguments))
     }
 
+    /// The same, for an exported game.
+    pub fn open_export(&self, name: &str, arguments: &str) -> Game<'_> {
+        self.focus(self.start_program(&self.files.path(name), arguments))
+    }
+
     fn focus<'a>(&'a self, mut game: Game<'a>) -> Game<'a> {
         game.window = eventually("the window", || {
             assert!(game.process.0.try_wait().unwrap().is_none(), "xfvm ended: {}", self.read("stderr"));
@@ -108,7 +152,7 @@ impl Desktop {
     }
 
     fn find_window(&self) -> Option<Window<'_>> {
-        let found = self.tool("xdotool", "search --onlyvisible --name XFVM$").output().unwrap();
+        let found = self.tool("xdotool", "search --onlyvisible --class ^(xfvm|game)$").output().unwrap();
         let id = String::from_utf8(found.stdout).unwrap().lines().next()?.to_owned();
         Some(Window { desktop: self, id })
     }
@@ -163,6 +207,24 @@ impl Window<'_> {
         self.desktop.xdotool(&arguments.replace("WINDOW", &self.id));
     }
 
+    /// Presses each `+code` and releases each `-code`, through XTEST. xdotool would change the group.
+    pub fn move_keys(&self, keycodes: &str) {
+        let mut server = self.connect();
+        let query_extension = [&[98, 0, 4, 0, 5, 0, 0, 0][..], b"XTEST\0\0\0"].concat();
+        let xtest = ask(&mut server, &query_extension)[9];
+        for word in keycodes.split_whitespace() {
+            let kind = if word.starts_with('+') { 2 } else { 3 };
+            let fake_input = [xtest, 2, 9, 0, kind, word[1..].parse().unwrap()];
+            server.write_all(&[&fake_input[..], &[0; 30]].concat()).unwrap();
+        }
+        // The answer shows that the server has read them all.
+        ask(&mut server, &query_extension);
+    }
+
+    pub fn property(&self, name: &str) -> String {
+        self.desktop.run("xprop", &format!("-id {} {name}", self.id))
+    }
+
     pub fn title(&self) -> String {
         let output = self.desktop.tool("xdotool", "getwindowname").arg(&self.id).output().unwrap();
         String::from_utf8(output.stdout).unwrap().trim_end().to_owned()
@@ -184,9 +246,7 @@ impl Window<'_> {
         eventually(text, || Some(self.desktop.read(stream)).filter(|said| said.contains(text)))
     }
 
-    /// Clicks the close button. There is no window manager to ask, so this sends its message itself.
-    /// The server may drop the message if the connection is closed first.
-    pub fn ask_to_close(&self) -> UnixStream {
+    fn connect(&self) -> UnixStream {
         let mut server = UnixStream::connect(format!("/tmp/.X11-unix/X{}", self.desktop.number)).unwrap();
         server.write_all(b"l\0\x0B\0\0\0\0\0\0\0\0\0").unwrap();
         let mut greeting = [0; 8];
@@ -194,7 +254,13 @@ impl Window<'_> {
         server
             .read_exact(&mut vec![0; 4 * usize::from(u16::from_le_bytes([greeting[6], greeting[7]]))])
             .unwrap();
+        server
+    }
 
+    /// Clicks the close button. There is no window manager to ask, so this sends its message itself.
+    /// The server may drop the message if the connection is closed first.
+    pub fn ask_to_close(&self) -> UnixStream {
+        let mut server = self.connect();
         let (protocols, delete) = (atom(&mut server, "WM_PROTOCOLS"), atom(&mut server, "WM_DELETE_WINDOW"));
         let window: u32 = self.id.parse().unwrap();
         let (send_event, client_message) = (25 | 11 << 16, 33 | 32 << 8);
@@ -207,8 +273,16 @@ impl Window<'_> {
 /// The X protocol's InternAtom, for a name whose length is a multiple of four.
 fn atom(server: &mut UnixStream, name: &str) -> u32 {
     let length = name.len() as u8;
-    server.write_all(&[&[16, 0, 2 + length / 4, 0, length, 0, 0, 0], name.as_bytes()].concat()).unwrap();
-    let mut reply = [0; 32];
-    server.read_exact(&mut reply).unwrap();
+    let reply = ask(server, &[&[16, 0, 2 + length / 4, 0, length, 0, 0, 0], name.as_bytes()].concat());
     u32::from_le_bytes([reply[8], reply[9], reply[10], reply[11]])
+}
+
+/// Sends a request, and gives its reply. Events that come first are skipped.
+fn ask(server: &mut UnixStream, request: &[u8]) -> [u8; 32] {
+    server.write_all(request).unwrap();
+    let mut reply = [u8::MAX; 32];
+    while reply[0] > 1 {
+        server.read_exact(&mut reply).unwrap();
+    }
+    reply
 }

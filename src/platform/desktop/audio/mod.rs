@@ -25,13 +25,14 @@ use supervisor::Supervisor;
 pub struct Speaker {
     ring: Arc<Ring>,
     muted: bool,
+    gain: f32,
     /// Started by the first sound to be played, so that a muted game never touches the device.
     supervisor: Option<Supervisor>,
 }
 
 impl Speaker {
     pub fn new(muted: bool) -> Self {
-        Self { ring: Arc::default(), muted, supervisor: None }
+        Self { ring: Arc::default(), muted, gain: 1.0, supervisor: None }
     }
 
     /// Queues a frame's samples and returns at once. When frames stop coming, the sound fades out.
@@ -39,12 +40,17 @@ impl Speaker {
         if self.muted {
             return;
         }
-        self.ring.write(samples);
+        self.ring.write(&Vec::from_iter(samples.iter().map(|&it| (f32::from(it) * self.gain) as i16)));
         #[cfg(feature = "audio")]
         self.supervisor.get_or_insert_with(|| {
             let ring = Arc::clone(&self.ring);
             Supervisor::start(move |health| device::open(&ring, health))
         });
+    }
+
+    /// From 0 for silence to 1 for the samples as they are.
+    pub fn set_gain(&mut self, gain: f32) {
+        self.gain = gain;
     }
 
     pub fn is_muted(&self) -> bool {

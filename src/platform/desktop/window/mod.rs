@@ -1,178 +1,174 @@
 //! The window, with its keyboard, mouse and gamepads. It must be made on the system's main thread.
 
-mod keys;
-mod mouse;
-#[cfg_attr(not(target_os = "linux"), path = "no_x11.rs")]
-mod x11;
+#[cfg_attr(windows, path = "windows.rs")]
+#[cfg_attr(target_os = "macos", path = "macos.rs")]
+#[cfg_attr(not(any(windows, target_os = "macos")), path = "unix/mod.rs")]
+mod os;
+#[cfg(not(target_os = "macos"))]
+mod scan_codes;
+mod system;
 
-use std::cell::RefCell;
-use std::rc::Rc;
 use std::time::{Duration, Instant};
-
-use minifb::{ScaleMode, WindowOptions};
 
 #[cfg(feature = "gamepad")]
 use super::gamepads::Gamepads;
-use crate::machine::input::Change;
+use super::icon::Icon;
 use crate::machine::picture::Picture;
-use crate::player::controls::{Bindings, Controls};
-use crate::player::panel::Panel;
+use crate::player::controls::Event;
+use crate::player::screen::Screen;
 use crate::player::viewport::{Patch, Viewport};
-use mouse::Mouse;
+pub use os::{has_display, prepare_process};
+use system::{Heard, NoWindow, Room, System};
 
-/// The width that a window opens at, unless it is given a scale.
-const USUAL_WIDTH: usize = 768;
+/// The width that a window opens at on an ordinary monitor, unless it is given a scale.
+const USUAL_WIDTH: f32 = 768.0;
+
+/// What a title bar and a frame add to a window's height on an ordinary monitor, at most.
+const FRAME_HEIGHT: f32 = 40.0;
+
+const ICON_SIDE: u32 = 64;
 
 /// minifb does not say when part of the window is uncovered, so even a still picture is sent this often.
 const REPAINT_INTERVAL: Duration = Duration::from_millis(200);
 
-/// Whether a window is worth trying for. Only X11 and Wayland systems can be without a display.
-pub fn has_display() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    cfg!(any(windows, target_os = "macos")) || ["DISPLAY", "WAYLAND_DISPLAY"].into_iter().any(is_set)
+/// The usual scale, or the largest that fits the display.
+fn first_scale(picture: &Picture, room: Option<Room>) -> usize {
+    let density = room.map_or(1.0, |room| room.density);
+    let usual = (USUAL_WIDTH * density) as usize / picture.width;
+    let fitting = room.map_or(usual, |Room { size: (width, height), .. }| {
+        let inside = height.saturating_sub((FRAME_HEIGHT * density) as usize);
+        Viewport::fit(picture, (width, inside)).scale
+    });
+    usual.min(fitting).max(1)
 }
 
-fn caption(title: &str) -> String {
-    let title = title.chars().take(200).map(|letter| if letter.is_control() { ' ' } else { letter });
-    title.collect::<String>() + " - XFVM"
+/// Whose window it is.
+pub enum Owner<'a> {
+    Xfvm,
+    /// An exported game.
+    Game {
+        name: &'a str,
+        icon: &'a Icon,
+    },
 }
 
 pub struct Window {
+    /// This is before `native`, so that it is dropped first.
+    system: Box<dyn System>,
     native: minifb::Window,
-    x11: Option<x11::Connection>,
-    picture: Picture,
-    /// The picture that was last sent, if the window has been given another since.
-    outdated: Option<Picture>,
-    /// Drawn over the picture, and never seen by the cart or by a capture.
-    overlay: Vec<Panel>,
-    buffer: Vec<u32>,
-    buffer_size: (usize, usize),
+    /// What follows the cart's title in the window's.
+    title_suffix: &'static str,
+    is_closed: bool,
+    pub screen: Screen,
     /// When the whole buffer must next be sent.
     repaint_at: Instant,
-    had_focus: bool,
-    controls: Rc<RefCell<Controls>>,
-    mouse: Mouse,
+    /// Touchpads scroll by less than a step at a time.
+    part_steps: f32,
     #[cfg(feature = "gamepad")]
     gamepads: Option<Gamepads>,
 }
 
+fn caption(title: &str, suffix: &str) -> String {
+    let title = title.chars().take(200).map(|letter| if letter.is_control() { ' ' } else { letter });
+    title.collect::<String>() + suffix
+}
+
 impl Window {
-    /// # Errors
-    /// Says why the system has no window to give.
-    pub fn open(
-        title: &str,
-        picture: Picture,
-        scale: Option<usize>,
-        bindings: Bindings,
-    ) -> Result<Self, String> {
-        let scale = scale.unwrap_or(USUAL_WIDTH / picture.width);
-        let options = WindowOptions { resize: true, scale_mode: ScaleMode::UpperLeft, ..Default::default() };
-        let mut native =
-            minifb::Window::new(&caption(title), picture.width * scale, picture.height * scale, options)
-                .map_err(|error| match error {
-                    minifb::Error::WindowCreate(cause) => cause,
-                    other => other.to_string(),
-                })?;
-        // The main context paces frames, and minifb's own pacing would add its sleep to that.
-        native.set_target_fps(0);
-        let controls = Rc::new(RefCell::new(Controls::new(bindings)));
-        native.set_input_callback(Box::new(keys::Listener(Rc::clone(&controls))));
-        #[cfg(feature = "gamepad")]
-        let gamepads = Gamepads::open(&mut controls.borrow_mut());
+    pub fn open(title: &str, owner: Owner, picture: Picture, scale: Option<usize>) -> Result<Self, NoWindow> {
+        let (class, title_suffix) = match owner {
+            Owner::Xfvm => ("xfvm", " - XFVM"),
+            Owner::Game { name, .. } => (name, ""),
+        };
+        let size_for = |room| {
+            let scale = scale.unwrap_or_else(|| first_scale(&picture, room));
+            (picture.width * scale, picture.height * scale)
+        };
+        let (mut system, native) = os::open(&caption(title, title_suffix), &caption(class, ""), size_for)?;
+        system.set_icon(&match owner {
+            Owner::Xfvm => Icon::of_xfvm().at_size(ICON_SIDE),
+            Owner::Game { icon, .. } => icon.at_size(ICON_SIDE),
+        });
         Ok(Self {
-            mouse: Mouse::new(),
-            x11: x11::Connection::take_over(&native),
-            outdated: None,
+            system,
             native,
-            picture,
-            overlay: Vec::new(),
-            buffer: Vec::new(),
-            buffer_size: (0, 0),
+            title_suffix,
+            is_closed: false,
+            screen: Screen::new(picture),
             repaint_at: Instant::now(),
-            had_focus: false,
-            controls,
+            part_steps: 0.0,
             #[cfg(feature = "gamepad")]
-            gamepads,
+            gamepads: Gamepads::open(),
         })
     }
 
     pub fn is_open(&self) -> bool {
-        self.native.is_open()
+        !self.is_closed && self.native.is_open()
     }
 
     pub fn set_title(&mut self, title: &str) {
-        self.native.set_title(&caption(title));
+        self.native.set_title(&caption(title, self.title_suffix));
     }
 
-    pub fn set_picture(&mut self, picture: Picture) {
-        if picture.width != self.picture.width {
-            self.buffer.clear();
-        }
-        if picture != self.picture {
-            self.outdated.get_or_insert(std::mem::replace(&mut self.picture, picture));
-        }
-    }
-
-    pub fn set_overlay(&mut self, overlay: &[Panel]) {
-        if overlay != self.overlay {
-            self.overlay = overlay.to_vec();
-            self.buffer.clear();
-        }
+    /// False if the system gives no way to ask.
+    pub fn set_full_screen(&mut self, is_on: bool) -> bool {
+        self.system.set_full_screen(is_on)
     }
 
     /// Shows what has changed, and gives what the player has done since the last call.
-    pub fn update(&mut self) -> Vec<Change> {
-        let size = self.native.get_size();
-        let is_all_due =
-            self.buffer.is_empty() || size != self.buffer_size || Instant::now() >= self.repaint_at;
-        // A minimised window may have no size.
-        if (is_all_due || self.outdated.is_some()) && size.0 * size.1 > 0 {
-            self.repaint(size, is_all_due);
-        } else {
-            self.native.update();
-        }
-        let has_focus = self.native.is_active();
-        let mut controls = self.controls.borrow_mut();
-        let clicks = std::iter::from_fn(|| self.x11.as_mut()?.take_click());
-        self.mouse.poll(&self.native, &self.picture, clicks, &mut controls);
+    pub fn update(&mut self) -> Vec<Event> {
+        self.show();
+        let mut heard = Vec::new();
+        self.system.listen(&self.native, &mut heard);
+        let events = heard.into_iter().filter_map(|heard| self.event_of(heard)).collect::<Vec<_>>();
         #[cfg(feature = "gamepad")]
-        if let Some(gamepads) = &mut self.gamepads {
-            gamepads.poll(&mut controls);
-        }
-        if std::mem::replace(&mut self.had_focus, has_focus) && !has_focus {
-            controls.lose_focus();
-        }
-        controls.take_changes()
+        let events = [events, std::iter::from_fn(|| self.gamepads.as_mut()?.next_event()).collect()].concat();
+        events
     }
 
-    fn repaint(&mut self, size @ (width, height): (usize, usize), is_all_due: bool) {
-        // The borders are cleared only when the buffer is made, as the picture never touches them.
-        if std::mem::replace(&mut self.buffer_size, size) != size {
-            self.buffer.clear();
-        }
-        self.buffer.resize(width * height, 0);
-        let viewport = Viewport::fit(&self.picture, size);
-        let old = self.outdated.take().filter(|_| !is_all_due);
-        viewport.draw(
-            &self.picture,
-            old.as_ref().filter(|_| self.overlay.is_empty()),
-            &mut self.buffer,
-            width,
-        );
-        let mut bottom = height;
-        for panel in &self.overlay {
-            panel.draw(&mut self.buffer, size, &mut bottom);
-        }
-        let patches = match old {
-            Some(old) => viewport.changes(&old, &self.picture),
-            None => {
-                self.repaint_at = Instant::now() + REPAINT_INTERVAL;
-                vec![Patch { columns: 0..width, rows: 0..height }]
+    fn event_of(&mut self, heard: Heard) -> Option<Event> {
+        match heard {
+            Heard::Event(event) => Some(event),
+            Heard::Pointer(x, y) => {
+                let (x, y) = self.screen.pixel_at((x, y), self.system.size(&self.native));
+                Some(Event::Mouse { x, y })
             }
-        };
-        let is_sent = self.x11.as_mut().is_some_and(|x11| x11.send(&self.buffer, width, &patches));
-        if is_sent || self.native.update_with_buffer(&self.buffer, width, height).is_err() {
+            Heard::Scroll(distance) => {
+                let steps = (self.part_steps + distance) as i16;
+                self.part_steps = (self.part_steps + distance).fract();
+                (steps != 0).then_some(Event::Wheel(steps))
+            }
+            Heard::Closed => {
+                self.is_closed = true;
+                None
+            }
+        }
+    }
+
+    fn show(&mut self) {
+        let size @ (width, height) = self.system.size(&self.native);
+        let mut patches = self.screen.paint(size);
+        if Instant::now() >= self.repaint_at && width * height > 0 {
+            (self.repaint_at, patches) = (Instant::now() + REPAINT_INTERVAL, vec![Patch::whole(size)]);
+        }
+        let pixels = self.screen.pixels();
+        let is_sent = patches.is_empty() || self.system.present(pixels, width, &patches);
+        if is_sent || self.native.update_with_buffer(pixels, width, height).is_err() {
             self.native.update();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_window_fits_the_display() {
+        let scale = |size, density| first_scale(&Picture::blank(256, 240), Some(Room { size, density }));
+        assert_eq!(scale((1920, 1040), 1.0), 3);
+        assert_eq!(scale((1366, 728), 1.0), 2, "a small laptop");
+        assert_eq!(scale((1920, 1020), 1.5), 4);
+        assert_eq!(scale((3840, 2080), 2.0), 6);
+        assert_eq!(scale((200, 20), 1.0), 1);
     }
 }

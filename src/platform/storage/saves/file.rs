@@ -107,7 +107,7 @@ impl SaveFile {
             Err(Unreadable::Damaged(damage)) => damage,
         };
         let aside = self.free_name("damaged")?;
-        fs::rename(&self.path, &aside)?;
+        files::move_aside(&self.path, &aside)?;
         problems.push(format!("a save is damaged ({damage}), and has been set aside as {}", aside.display()));
         Ok(None)
     }

@@ -44,7 +44,7 @@ pub struct SaveStore {
 impl SaveStore {
     /// The platform's place for saves, or `None` for a user with no home folder.
     pub fn default_folder() -> Option<PathBuf> {
-        Some(dirs::data_dir()?.join("xfvm").join("saves"))
+        Some(crate::platform::folders::data()?.join("saves"))
     }
 
     /// The saves of a cart. One with no id or title may have some under its file's name, which then stay its own.
