@@ -1,4 +1,4 @@
-//! `xfvm export`, and shell completions.
+//! `xfvm export`.
 
 use std::fs;
 
@@ -51,16 +51,4 @@ fn a_damaged_game_says_so() {
     play(&sandbox, "game", &[]).fails(1, &["Damaged cart"]);
     damage(12);
     play(&sandbox, "game", &[]).fails(1, &["its length is wrong"]);
-}
-
-#[test]
-fn every_shell_gets_completions_and_bash_uses_them() {
-    let sandbox = Sandbox::new();
-    for shell in ["bash", "zsh", "fish", "elvish", "powershell"] {
-        let script = sandbox.run(&["completions", shell]).ok();
-        assert!(script.contains("export") && script.contains("monkey"), "{shell}");
-        sandbox.write(shell, script);
-    }
-    let complete = ". ./bash; COMP_WORDS=(xfvm new --profile ch); COMP_CWORD=3; _xfvm xfvm ch --profile; echo $COMPREPLY";
-    assert_eq!(Ran::from(sandbox.command_of("bash", &["-c", complete]).output().unwrap()).ok(), "chip8\n");
 }

@@ -19,10 +19,16 @@ struct Editor {
     input: ChildStdin,
     output: BufReader<ChildStdout>,
     diagnostics: HashMap<String, Value>,
+    /// What the server has asked of the editor.
+    requests: Vec<Request>,
 }
 
 impl Editor {
     fn with(files: &[(&str, &str)]) -> Self {
+        Self::able_to(json!({}), files)
+    }
+
+    fn able_to(capabilities: Value, files: &[(&str, &str)]) -> Self {
         let sandbox = Sandbox::new();
         files.iter().for_each(|(name, text)| _ = sandbox.write(&format!("{}/{name}", FOLDER.0), text));
         let mut server = sandbox
@@ -33,8 +39,9 @@ impl Editor {
             .spawn()
             .unwrap();
         let (input, output) = (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
-        let mut editor = Self { sandbox, server, input, output, diagnostics: HashMap::new() };
-        let answer = editor.request("initialize", json!({ "capabilities": {} })).unwrap();
+        let mut editor =
+            Self { sandbox, server, input, output, diagnostics: HashMap::new(), requests: Vec::new() };
+        let answer = editor.request("initialize", json!({ "capabilities": capabilities })).unwrap();
         assert_eq!(answer["capabilities"]["hoverProvider"], true);
         editor.notify("initialized", json!({}));
         editor
@@ -57,7 +64,7 @@ impl Editor {
                     self.diagnostics
                         .insert(params["uri"].as_str().unwrap().into(), params["diagnostics"].clone());
                 }
-                Message::Request(request) => panic!("{request:?}"),
+                Message::Request(request) => self.requests.push(request),
             }
         }
     }
@@ -210,6 +217,49 @@ fn it_survives_any_text_and_any_message() {
     assert_eq!(editor.diagnostics("main.xf"), json!([]));
     assert_eq!(editor.diagnostics["untitled:Untitled-1"][0]["range"], range(0, 0, 3));
     editor.quit();
+}
+
+#[test]
+fn an_editor_that_can_watch_files_is_asked_to() {
+    let watching = json!({ "workspace": { "didChangeWatchedFiles": { "dynamicRegistration": true } } });
+    for (capabilities, requests) in [(json!({}), 0), (watching, 1)] {
+        let mut editor = Editor::able_to(capabilities, GAME);
+        editor.open("main.xf", MAIN);
+        assert_eq!(editor.diagnostics("main.xf"), json!([]));
+        assert_eq!(editor.requests.len(), requests);
+        for request in &editor.requests {
+            assert_eq!(request.method, "client/registerCapability");
+            assert_eq!(request.params["registrations"][0]["method"], "workspace/didChangeWatchedFiles");
+        }
+        editor.sandbox.write(&format!("{}/parts/hero.xf", FOLDER.0), "");
+        let changes = json!([{ "uri": editor.uri("parts/hero.xf"), "type": 2 }]);
+        editor.notify("workspace/didChangeWatchedFiles", json!({ "changes": changes }));
+        assert_eq!(editor.diagnostics("main.xf")[0]["message"], "Undefined token hurt-hero");
+        editor.quit();
+    }
+}
+
+#[test]
+fn a_uri_is_taken_with_raw_brackets_and_sent_without() {
+    let mut editor = Editor::with(&[("[old]/a[1].xf", "go: [ ] con")]);
+    editor.open("[old]/main.xf", "\"a[1].xf\" include go");
+    assert_eq!(editor.ask("definition", "[old]/main.xf", 0, 19)["uri"], editor.uri("%5Bold%5D/a%5B1%5D.xf"));
+    assert_eq!(editor.diagnostics("%5Bold%5D/main.xf"), json!([]));
+    editor.quit();
+}
+
+#[test]
+fn nothing_is_served_after_shutdown() {
+    let mut editor = Editor::with(GAME);
+    assert_eq!(editor.request("initialize", json!({})).unwrap_err().code, -32600);
+    editor.request("shutdown", Value::Null).unwrap();
+    editor.open("main.xf", "oops");
+    for method in ["textDocument/hover", "shutdown", "initialize", "other"] {
+        assert_eq!(editor.request(method, json!({})).unwrap_err().code, -32600, "{method}");
+    }
+    assert!(editor.diagnostics.is_empty());
+    editor.notify("exit", Value::Null);
+    assert!(editor.server.wait().unwrap().success());
 }
 
 #[test]

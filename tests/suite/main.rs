@@ -4,6 +4,7 @@ mod assets;
 mod carts;
 mod check;
 mod commands;
+mod completions;
 mod drawing;
 mod engines;
 mod export;

@@ -10,13 +10,16 @@ use std::io::{self, BufReader, Read, Write};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{
     DidChangeTextDocument, DidChangeWatchedFiles, DidCloseTextDocument, DidOpenTextDocument,
-    DidSaveTextDocument, Exit, Notification as _, PublishDiagnostics,
+    DidSaveTextDocument, Exit, Initialized, Notification as _, PublishDiagnostics,
 };
-use lsp_types::request::{Completion, GotoDefinition, HoverRequest, Initialize, Request as _, Shutdown};
+use lsp_types::request::{
+    Completion, GotoDefinition, HoverRequest, Initialize, RegisterCapability, Request as _, Shutdown,
+};
 use lsp_types::{
     DidChangeTextDocumentParams, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
     TextDocumentPositionParams, TextDocumentSyncKind,
 };
+use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
 use crate::Error;
@@ -24,45 +27,82 @@ use crate::platform::terminal;
 use queries::Query;
 use workspace::Workspace;
 
+/// How far the conversation has got, which decides the messages that count.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Stage {
+    #[default]
+    Starting,
+    Serving,
+    ShutDown,
+}
+
+#[derive(Default)]
+struct Server {
+    stage: Stage,
+    workspace: Workspace,
+    /// The editor can watch files, and has not been asked to yet.
+    can_watch: bool,
+}
+
 /// Serves until `exit` or the end of the input, and says whether `shutdown` came first.
 ///
 /// It reads messages itself, because `lsp_server::Connection` ends at the first that it can't parse.
 pub fn serve(input: impl Read, mut output: impl Write) -> io::Result<bool> {
-    let (mut input, mut workspace, mut is_shut_down) = (BufReader::new(input), Workspace::default(), false);
+    let (mut input, mut server) = (BufReader::new(input), Server::default());
     loop {
-        let message = match Message::read(&mut input) {
+        let mut request = None;
+        match Message::read(&mut input) {
             Err(error) if error.kind() == io::ErrorKind::InvalidData => {
                 terminal::warn(&Error::new(format!("A message was skipped: {error}")));
-                None
             }
-            message => match message? {
-                None => return Ok(is_shut_down),
-                message => message,
-            },
-        };
-        let request = match message {
-            Some(Message::Notification(it)) if it.method == Exit::METHOD => return Ok(is_shut_down),
-            Some(Message::Notification(notification)) => {
-                if let Err(error) = take_note(&mut workspace, notification) {
+            Err(error) => return Err(error),
+            Ok(None) => break,
+            Ok(Some(Message::Notification(it))) if it.method == Exit::METHOD => break,
+            Ok(Some(Message::Notification(_))) if server.stage != Stage::Serving => {}
+            Ok(Some(Message::Notification(it))) if it.method == Initialized::METHOD => {
+                if std::mem::take(&mut server.can_watch) {
+                    Message::from(watch_request()).write(&mut output)?;
+                }
+            }
+            Ok(Some(Message::Notification(notification))) => {
+                if let Err(error) = take_note(&mut server.workspace, notification) {
                     terminal::warn(&Error::new(format!("A notification was skipped: {error}")));
                 }
-                None
             }
-            Some(Message::Request(request)) => Some(request),
-            _ => None,
-        };
+            Ok(Some(Message::Request(it))) => request = Some(it),
+            Ok(Some(Message::Response(_))) => {}
+        }
         // While changes are still waiting, checking this one would be wasted.
         if request.is_some() || input.buffer().is_empty() {
-            for diagnostics in workspace.refresh() {
+            for diagnostics in server.workspace.refresh() {
                 Message::from(Notification::new(PublishDiagnostics::METHOD.into(), diagnostics))
                     .write(&mut output)?;
             }
         }
         if let Some(request) = request {
-            is_shut_down |= request.method == Shutdown::METHOD;
-            Message::from(answer(&workspace, request)).write(&mut output)?;
+            Message::from(server.answer(request)).write(&mut output)?;
         }
     }
+    Ok(server.stage == Stage::ShutDown)
+}
+
+/// Asks to be told of changes made outside the editor. A program can name a file of any kind.
+fn watch_request() -> Request {
+    let registration = json!({
+        "id": "files",
+        "method": DidChangeWatchedFiles::METHOD,
+        "registerOptions": { "watchers": [{ "globPattern": "**/*" }] },
+    });
+    let params = json!({ "registrations": [registration] });
+    Request::new("watch".to_owned().into(), RegisterCapability::METHOD.into(), params)
+}
+
+/// A message's parameters, with their document's URI made valid.
+fn parameters<T: DeserializeOwned>(mut params: Value) -> serde_json::Result<T> {
+    if let Some(Value::String(text)) = params.pointer_mut("/textDocument/uri") {
+        *text = uri::made_valid(text);
+    }
+    from_value(params)
 }
 
 fn take_note(
@@ -71,17 +111,17 @@ fn take_note(
 ) -> serde_json::Result<()> {
     match method.as_str() {
         DidOpenTextDocument::METHOD => {
-            let document = from_value::<DidOpenTextDocumentParams>(params)?.text_document;
+            let document = parameters::<DidOpenTextDocumentParams>(params)?.text_document;
             workspace.write(document.uri, &document.text);
         }
         DidChangeTextDocument::METHOD => {
-            let DidChangeTextDocumentParams { text_document, content_changes } = from_value(params)?;
+            let DidChangeTextDocumentParams { text_document, content_changes } = parameters(params)?;
             if let Some(whole) = content_changes.last() {
                 workspace.write(text_document.uri, &whole.text);
             }
         }
         DidCloseTextDocument::METHOD => {
-            workspace.close(&from_value::<DidCloseTextDocumentParams>(params)?.text_document.uri)
+            workspace.close(&parameters::<DidCloseTextDocumentParams>(params)?.text_document.uri)
         }
         DidSaveTextDocument::METHOD | DidChangeWatchedFiles::METHOD => workspace.is_stale = true,
         _ => {}
@@ -89,13 +129,37 @@ fn take_note(
     Ok(())
 }
 
-fn answer(workspace: &Workspace, Request { id, method, params }: Request) -> Response {
-    let ask = |question: fn(&Query) -> Value| match from_value::<TextDocumentPositionParams>(params) {
-        Ok(at) => Ok(Query::at(workspace, &at).map_or(Value::Null, |query| question(&query))),
-        Err(error) => Err((ErrorCode::InvalidParams, error.to_string())),
-    };
-    let result = match method.as_str() {
-        Initialize::METHOD => Ok(json!({
+impl Server {
+    fn answer(&mut self, Request { id, method, params }: Request) -> Response {
+        let refuse =
+            |code: ErrorCode, message: &str| Response::new_err(id.clone(), code as i32, message.into());
+        let question: fn(&Query) -> Value = match (self.stage, method.as_str()) {
+            (Stage::Starting, Initialize::METHOD) => return Response::new_ok(id, self.initialize(&params)),
+            (Stage::Starting, _) => return refuse(ErrorCode::ServerNotInitialized, "initialize comes first"),
+            (Stage::ShutDown, _) => return refuse(ErrorCode::InvalidRequest, "The server has shut down"),
+            (_, Initialize::METHOD) => {
+                return refuse(ErrorCode::InvalidRequest, "initialize comes only once");
+            }
+            (_, Shutdown::METHOD) => {
+                self.stage = Stage::ShutDown;
+                return Response::new_ok(id, Value::Null);
+            }
+            (_, HoverRequest::METHOD) => |query| json!(query.hover()),
+            (_, Completion::METHOD) => |query| json!(query.completions()),
+            (_, GotoDefinition::METHOD) => |query| json!(query.definition()),
+            _ => return refuse(ErrorCode::MethodNotFound, &format!("There is no method {method}")),
+        };
+        match parameters::<TextDocumentPositionParams>(params) {
+            Ok(at) => Response::new_ok(id, Query::at(&self.workspace, &at).map(|query| question(&query))),
+            Err(error) => refuse(ErrorCode::InvalidParams, &error.to_string()),
+        }
+    }
+
+    fn initialize(&mut self, params: &Value) -> Value {
+        self.stage = Stage::Serving;
+        self.can_watch =
+            params["capabilities"]["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true;
+        json!({
             "serverInfo": { "name": "xfvm", "version": env!("CARGO_PKG_VERSION") },
             "capabilities": {
                 "textDocumentSync": { "openClose": true, "change": TextDocumentSyncKind::FULL, "save": true },
@@ -103,15 +167,6 @@ fn answer(workspace: &Workspace, Request { id, method, params }: Request) -> Res
                 "completionProvider": {},
                 "definitionProvider": true,
             },
-        })),
-        Shutdown::METHOD => Ok(Value::Null),
-        HoverRequest::METHOD => ask(|query| json!(query.hover())),
-        Completion::METHOD => ask(|query| json!(query.completions())),
-        GotoDefinition::METHOD => ask(|query| json!(query.definition())),
-        _ => Err((ErrorCode::MethodNotFound, format!("There is no method {method}"))),
-    };
-    match result {
-        Ok(result) => Response::new_ok(id, result),
-        Err((code, message)) => Response::new_err(id, code as i32, message),
+        })
     }
 }
