@@ -16,7 +16,7 @@ pub enum Verdict {
     Refused,
     /// It was read and used.
     Accepted,
-    /// It was read, and the console's time-out ended it.
+    /// It was read, and ran until the console's time-out, so it shows nothing.
     TimedOut,
 }
 
@@ -92,8 +92,8 @@ mod tests {
             std::panic::catch_unwind(|| (target.run)(&input))
                 .unwrap_or_else(|_| panic!("{name} failed on b\"{}\"", input.escape_ascii()))
         };
-        let read = (0..rounds).map(try_one).filter(|&verdict| verdict != Verdict::Refused).count();
-        assert!(read as u64 >= rounds / 20, "only {read} of {rounds} inputs got past the reader");
+        let read = (0..rounds).map(try_one).filter(|&verdict| verdict == Verdict::Accepted).count();
+        assert!(read as u64 >= rounds / 20, "only {read} of {rounds} inputs were read and ran to their end");
     }
 
     #[test]

@@ -16,6 +16,8 @@ use crate::platform::files::Disk;
 use crate::{Cart, Console, Engine, Error, Language, Profile, Settings, Status};
 
 const TIME_OUT: Duration = Duration::from_millis(500);
+/// A program that the interpreter finished in time has hung if compiling and running it takes this long.
+const HANG: Duration = Duration::from_secs(60);
 /// A program that is interpreted for this long may get hot, and so change engines as it runs.
 const HOT: Duration = Duration::from_millis(120);
 const FRAMES: u64 = 3;
@@ -101,23 +103,32 @@ pub struct Run {
 }
 
 fn compare_engines(cart: &Cart) -> Verdict {
-    let on = |engine| play(Console::with_settings(cart, Settings { engine, seed: 0 }));
+    let on = |engine, limit| play_within(Console::with_settings(cart, Settings { engine, seed: 0 }), limit);
     let start = Instant::now();
-    let interpreted = on(Engine::Interp);
-    let is_hot = interpreted.is_some() && start.elapsed() > HOT;
+    let interpreted = on(Engine::Interp, TIME_OUT);
+    let Some(interpreted) = interpreted else {
+        // There is nothing to compare, but compiled code must be as harmless, and stop when it is told to.
+        on(Engine::Jit, TIME_OUT);
+        return Verdict::TimedOut;
+    };
+    let is_hot = start.elapsed() > HOT;
     for engine in [Engine::Jit].into_iter().chain(is_hot.then_some(Engine::Auto)) {
-        if let (Some(interpreted), Some(compiled)) = (&interpreted, on(engine)) {
-            assert_eq!(*interpreted, compiled, "the interpreter and {engine:?} disagree");
-        }
+        let compiled =
+            on(engine, HANG).unwrap_or_else(|| panic!("{engine:?} hangs, and the interpreter ends"));
+        assert_eq!(interpreted, compiled, "the interpreter and {engine:?} disagree");
     }
-    if interpreted.is_some() { Verdict::Accepted } else { Verdict::TimedOut }
+    Verdict::Accepted
 }
 
 /// Plays a few frames, or gives `None` if time runs out. Such a console has no access to files, as with any cart.
-pub fn play(mut console: Console) -> Option<Run> {
+pub fn play(console: Console) -> Option<Run> {
+    play_within(console, TIME_OUT)
+}
+
+fn play_within(mut console: Console, limit: Duration) -> Option<Run> {
     let (interrupt, (playing, ended)) = (console.interrupt(), mpsc::channel::<()>());
     let watch = thread::spawn(move || {
-        let is_late = ended.recv_timeout(TIME_OUT) == Err(RecvTimeoutError::Timeout);
+        let is_late = ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout);
         is_late.then(|| interrupt.raise("Timed out")).is_some()
     });
     let (mut end, mut hasher) = (Ok(Status::Running), FxHasher::default());

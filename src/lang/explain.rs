@@ -27,12 +27,14 @@ pub fn explain(vm: &Vm, fault: &Fault) -> Error {
         (Cause::Memory, Some(_)) if vm.blueprint.language == Language::Forth => {
             Some("memory ends a little past `here`; `allot` and `allocate` give more".into())
         }
-        (Cause::Type, None) if vm.is_typed() => xforth::hints::for_wrong_type(error.message()),
         (Cause::Underflow, None) if vm.blueprint.language == Language::XForth => {
-            xforth::hints::for_underflow(vm, error.message())
+            xforth::arguments::for_underflow(vm, fault)
         }
         (_, hint) => hint.clone(),
     };
+    if let Some(mismatch) = fault.mismatch.filter(|_| vm.is_typed()) {
+        xforth::arguments::explain_wrong_type(vm, fault, mismatch, &mut error);
+    }
     error
 }
 

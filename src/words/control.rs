@@ -2,93 +2,142 @@
 
 use super::prelude::*;
 use crate::cart::listing::plain_number;
+use crate::vm::compile::control::Exit;
 
 pub const TOPIC: Topic = Topic { title: "Control", is_console: false, words: WORDS };
 
 const WORDS: &[Word] = &[
-    special(
+    control(
         "call ( block -- ? )",
         "Runs a block.",
         ("2 [ 3 + ] call .", "5.0"),
-        Action::Control(Control::Call),
+        (&[Kind::Block], Flow::Sequence(1), &[]),
+        |code| {
+            let [body] = code.bodies();
+            code.run(body);
+        },
     ),
-    special(
+    control(
         "apply ( body arguments -- ? )",
         "Pushes the arguments, then runs the body.",
         ("[ - ] [ 7 2 ] apply .", "5.0"),
-        Action::Control(Control::Apply),
+        (&[Kind::Block, Kind::Block], Flow::Sequence(2), &[]),
+        |code| {
+            let [body, arguments] = code.bodies();
+            code.run(arguments);
+            code.run(body);
+        },
     ),
-    special(
+    control(
         "if ( condition then else -- ? )",
         "Runs the first block if the condition is true, and otherwise the second.",
         (r#"1 2 < [ "less" ] [ "more" ] if ."#, "less"),
-        Action::Control(Control::If),
+        (&[Kind::Bool, Kind::Block, Kind::Block], Flow::Either, &[]),
+        |code| {
+            let [then, otherwise] = code.bodies();
+            code.choose(true, |code| code.run(then), |code| code.run(otherwise));
+        },
     ),
-    special(
+    control(
         "when ( condition block -- ? )",
         "Runs the block if the condition is true.",
         (r#"1 2 < [ "less" . ] when"#, "less"),
-        Action::Control(Control::When),
+        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: None }, &[]),
+        |code| run_if(code, true),
     ),
-    special(
+    control(
         "unless ( condition block -- ? )",
         "Runs the block if the condition is false.",
         (r#"1 2 > [ "no more" . ] unless"#, "no more"),
-        Action::Control(Control::Unless),
+        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: None }, &[]),
+        |code| run_if(code, false),
     ),
-    special(
+    control(
         "case ( value table -- ? )",
         "Runs the block stored under the value, or else the one under `else:`, if any. A key may name a constant.",
         ("b: [ a: [ 1 . ] b: [ 2 . ] else: [ 3 . ] ] case", "2.0"),
-        Action::Control(Control::Case),
+        (&[Kind::Any, Kind::Block], Flow::Case, &[]),
+        |code| code.case(),
     ),
-    special(
+    control(
         "loop ( from to body -- ? )",
         "Runs the body with from, from + 1 and so on, while that is below `to`.",
         ("0 3 [ . ] loop", "0.0 1.0 2.0"),
-        Action::Control(Control::Loop),
+        (&[Kind::Number, Kind::Number, Kind::Block], Flow::offering(&[Kind::Number]), &[]),
+        |code| {
+            let [body] = code.bodies();
+            code.count(1.0, |code, counter, _| {
+                code.get(&[counter]);
+                code.run(body);
+            });
+        },
     ),
-    special(
+    control(
         "loop-by ( from to step body -- ? )",
         "Like `loop`, in steps of any size but 0. A negative step counts down while above `to`.",
         ("6 0 -2 [ . ] loop-by", "6.0 4.0 2.0"),
-        Action::Control(Control::LoopBy),
+        (&[Kind::Number, Kind::Number, Kind::Number, Kind::Block], Flow::offering(&[Kind::Number]), &[]),
+        |code| {
+            let [body] = code.bodies();
+            code.count_by(body);
+        },
     ),
-    special(
+    control(
         "times ( n body -- ? )",
         "Runs the body n times.",
         (r#"2 [ "ho" . ] times"#, "ho ho"),
-        Action::Control(Control::Times),
+        (&[Kind::Number, Kind::Block], Flow::offering(&[]), &[]),
+        |code| {
+            let [body] = code.bodies();
+            code.add(Step::Push(Value::ZERO));
+            code.add(Step::SWAP);
+            code.count(1.0, |code, _, _| code.run(body));
+        },
     ),
-    special(
+    control(
         "while ( condition body -- ? )",
         "Runs the body for as long as the condition block gives true.",
         ("1 [ dup 50 < ] [ 2 * ] while .", "64.0"),
-        Action::Control(Control::While),
+        (&[Kind::Block, Kind::Block], Flow::While, &[]),
+        |code| {
+            let [condition, body] = code.bodies();
+            code.forever(|code, exits| {
+                code.run(condition);
+                code.jump_if(false, exits.done);
+                code.run(body);
+            });
+        },
     ),
-    special(
+    control(
         "forever ( body -- ? )",
         "Runs the body until `break` or `return`.",
         ("1 [ 3 * dup 20 > [ break ] when ] forever .", "27.0"),
-        Action::Control(Control::Forever),
+        (&[Kind::Block], Flow::Forever, &[]),
+        |code| {
+            let [body] = code.bodies();
+            code.forever(|code, _| code.run(body));
+        },
     ),
-    special(
+    control(
         "break ( -- )",
         "Leaves the innermost loop.",
         ("0 9 [ dup 2 == [ break ] when . ] loop", "0.0 1.0"),
-        Action::Control(Control::Break),
+        (&[], Flow::Exit(Exit::Break), &[]),
+        |code| code.exit(Exit::Break),
     ),
-    special(
+    control(
         "continue ( -- )",
         "Goes on to the innermost loop's next turn.",
         ("0 3 [ dup 1 == [ drop continue ] when . ] loop", "0.0 2.0"),
-        Action::Control(Control::Continue),
+        (&[], Flow::Exit(Exit::Continue), &[]),
+        |code| code.exit(Exit::Continue),
     ),
-    special(
+    control(
         "return ( -- )",
         "Leaves the word that it is in.",
         (r#"greet: [ "hi" . return "bye" . ] con  greet"#, "hi"),
-        Action::Control(Control::Return),
+        (&[], Flow::Exit(Exit::Return), &[]),
+        |code| code.exit(Exit::Return),
     ),
     word(
         "throw ( code -- )",
@@ -98,12 +147,14 @@ const WORDS: &[Word] = &[
             let message = format!("Error {} was thrown", plain_number(code));
             return Err(Fault::new(Cause::Thrown(code), message));
         }),
-    ),
-    special(
+    )
+    .checked(Rule::Throws),
+    control(
         "try ( block -- ? code )",
         "Runs a block and gives 0. If it fails, puts the stack back as it was and gives the error's code.",
         ("[ 1 + ] try .", "-1.0"),
-        Action::Control(Control::Try),
+        (&[Kind::Block], Flow::Try, &[Kind::Number]),
+        attempt,
     ),
     word(
         "error-message ( -- string )",
@@ -112,3 +163,26 @@ const WORDS: &[Word] = &[
         native!(|vm| -> String { vm.caught.as_ref().map(|fault| vm.headline(fault)).unwrap_or_default() }),
     ),
 ];
+
+fn run_if(code: &mut Expander, truth: bool) {
+    let ([body], done) = (code.bodies(), code.label());
+    code.jump_if(!truth, done);
+    code.run(body);
+    code.add(Step::Label(done));
+}
+
+fn attempt(code: &mut Expander) {
+    let [body] = code.bodies();
+    let (handler, done) = (code.label(), code.label());
+    code.apply(&support::SAVE_STACK);
+    let saved = code.bind(None);
+    code.add(Step::Try(handler));
+    code.run(body);
+    code.add(Step::EndTry);
+    code.add(Step::Push(Value::ZERO));
+    code.add(Step::Jump(done));
+    code.add(Step::Label(handler));
+    code.get(&[saved]);
+    code.apply(&support::RECOVER);
+    code.add(Step::Label(done));
+}

@@ -29,5 +29,6 @@ const WORDS: &[Word] = &[
         "Ends the program.",
         ("1 . quit 2 .", "1.0"),
         native!(|_| return Err(Fault::new(Cause::Quit, "The program quit"))).main_only(),
-    ),
+    )
+    .checked(Rule::Ends),
 ];

@@ -6,6 +6,9 @@ use crate::machine::profile::Profile;
 
 pub const TOPIC: Topic = Topic { title: "Input", is_console: true, words: WORDS };
 
+pub const NAMES_BUTTON: Rule = Rule::Names(|name, profile| button_named(name, profile).map(drop));
+const NAMES_KEY: Rule = Rule::Names(|name, profile| key_named(name, profile).map(drop));
+
 const WORDS: &[Word] = &[
     word(
         "btn ( button -- bool )",
@@ -14,25 +17,25 @@ const WORDS: &[Word] = &[
          or its offset from `pads`.",
         ("left: btn .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).held(button(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_BUTTON),
     word(
         "btnp ( button -- bool )",
         "True on the frame in which a button is pressed.",
         ("p2-a: btnp .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).pressed(button(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_BUTTON),
     word(
         "btnr ( button -- bool )",
         "True on the frame in which a button is released.",
         ("mouse-left: btnr .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).released(button(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_BUTTON),
     word(
         "btn-repeat ( button -- bool )",
         "True on the frame in which a button is pressed, 15 frames later, and then every 4 while it is held.",
         ("down: btn-repeat .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).repeated(button(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_BUTTON),
     word(
         "axis ( -- dx dy )",
         "Pad 1's directions, each as -1, 0 or 1. Right and down are positive, and opposites cancel out.",
@@ -49,19 +52,19 @@ const WORDS: &[Word] = &[
          from `pads`.",
         ("space: key-down? .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).held(key(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_KEY),
     word(
         "key-pressed? ( key -- bool )",
         "True on the frame in which a key is pressed. Auto-repeat doesn't count.",
         ("enter: key-pressed? .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).pressed(key(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_KEY),
     word(
         "key-released? ( key -- bool )",
         "True on the frame in which a key is released.",
         ("escape: key-released? .", "False"),
         native!(|vm, name: Value| -> bool { input(vm).released(key(vm, name)?) }).main_only(),
-    ),
+    ).checked(NAMES_KEY),
     word(
         "mouse ( -- x y )",
         "The screen pixel that the mouse is over, or nearest to.",
@@ -71,13 +74,13 @@ const WORDS: &[Word] = &[
             (x.into(), y.into())
         })
         .main_only(),
-    ),
+    ).checked(Rule::Needs(check_mouse)),
     word(
         "wheel ( -- n )",
         "The steps that the mouse's wheel has turned in this frame, positive away from the player.",
         ("wheel .", "0.0"),
         native!(|vm| -> f64 { with_mouse(vm)?.wheel().into() }).main_only(),
-    ),
+    ).checked(Rule::Needs(check_mouse)),
 ];
 
 fn input(vm: &Vm) -> &Latch {
@@ -88,7 +91,7 @@ fn with_mouse(vm: &Vm) -> Outcome<&Latch> {
     check_mouse(vm.machine.profile).map(|()| input(vm))
 }
 
-pub fn check_mouse(profile: Profile) -> Outcome {
+fn check_mouse(profile: Profile) -> Outcome {
     if profile == Profile::Standard { Ok(()) } else { Err(lacking(profile, "mouse")) }
 }
 
@@ -100,7 +103,7 @@ fn key(vm: &Vm, value: Value) -> Outcome<Button> {
     resolve(vm, value, key_named)
 }
 
-pub fn button_named(name: &str, profile: Profile) -> Outcome<Button> {
+fn button_named(name: &str, profile: Profile) -> Outcome<Button> {
     let button = Button::named(name).ok_or_else(|| {
         let fault = Fault::argument(format!("There is no button {name}:"));
         match Button::nearest(name).map(|near| (near, near.key_name())) {
@@ -112,7 +115,7 @@ pub fn button_named(name: &str, profile: Profile) -> Outcome<Button> {
     present_in(profile, button)
 }
 
-pub fn key_named(name: &str, profile: Profile) -> Outcome<Button> {
+fn key_named(name: &str, profile: Profile) -> Outcome<Button> {
     let key = Button::key(name).ok_or_else(|| {
         let fault = Fault::argument(format!("There is no key {name}:"));
         match Button::nearest(&format!("key-{name}")).and_then(Button::key_name) {

@@ -11,13 +11,13 @@ const WORDS: &[Word] = &[
         "Queues a block for a background context. It gets an empty stack and its own copy of the variables.",
         ("[ 6 7 * ] spawn await .", "42.0"),
         native!(|vm, block: BlockId| -> Handle<Job> { vm.spawn(block)? }).main_only(),
-    ),
+    ).checked(Rule::RunsLater),
     word(
         "await ( job -- ? )",
         "Waits for a job, then pushes what it left or raises its error.",
         ("[ 1 2 ] spawn await + .", "3.0"),
         native!(|vm, job: Handle<Job>| vm.await_job(job)?).open().main_only(),
-    ),
+    ).checked(Rule::ChangesDepth),
     word(
         "done? ( job -- bool )",
         "Whether a job has finished. In a window this changes only between frames; without one it waits.",
@@ -29,7 +29,7 @@ const WORDS: &[Word] = &[
         "Has a block called with a job's results, between frames, or after the top-level code if there are none.",
         (r#"[ 42 ] spawn [ . ] on-done  "first" ."#, "first 42.0"),
         native!(|vm, job: Handle<Job>, block: BlockId| vm.when_done(job, block)?).main_only(),
-    ),
+    ).checked(Rule::RunsLater),
     word(
         "cancel ( job -- )",
         "Stops a job and forgets its `on-done` blocks. Awaiting it is then an error.",

@@ -156,12 +156,6 @@ const WORDS: &[Word] = &[
             values
         }),
     ),
-    special(
-        "sort-by ( list key -- list )",
-        "A new list, sorted by the number or string that the block gives for each element. Ties keep their order.",
-        (r#"[ "ccc" "a" "bb" ] [ length ] sort-by ."#, r#"[ "a" "bb" "ccc" ]"#),
-        Action::Control(Control::SortBy),
-    ),
     word(
         "filled ( n x -- list )",
         "A new list that holds a value n times.",
@@ -170,60 +164,6 @@ const WORDS: &[Word] = &[
             vm.heap.reserve(Heap::block_bytes(count.length()?))?;
             vec![value; count.length()?]
         }),
-    ),
-    special(
-        "collect ( block -- list )",
-        "Runs a block, and gathers what it pushes into a new list.",
-        ("[ 1 2 + 4 ] collect .", "[ 3.0 4.0 ]"),
-        Action::Control(Control::Collect),
-    ),
-    special(
-        "each ( list body -- ? )",
-        "Runs the body with each element that the list had at the start.",
-        ("[ 7 8 ] [ . ] each", "7.0 8.0"),
-        Action::Control(Control::Each),
-    ),
-    special(
-        "each-index ( list body -- ? )",
-        "Like `each`, with the index on top of the element.",
-        ("[ a: b: ] [ . . ] each-index", "0.0 a: 1.0 b:"),
-        Action::Control(Control::EachIndex),
-    ),
-    special(
-        "map ( list body -- list )",
-        "A new list of what the body gives for each element.",
-        ("[ 2 3 ] [ dup * ] map .", "[ 4.0 9.0 ]"),
-        Action::Control(Control::Map),
-    ),
-    special(
-        "filter ( list test -- list )",
-        "A new list of the elements that pass a test.",
-        ("[ 1 5 9 ] [ 3 > ] filter .", "[ 5.0 9.0 ]"),
-        Action::Control(Control::Filter),
-    ),
-    special(
-        "keep ( list test -- )",
-        "Removes the elements that fail a test. Any that the test itself adds stay.",
-        ("[ 1 5 9 ] dup [ 3 > ] keep .", "[ 5.0 9.0 ]"),
-        Action::Control(Control::Keep),
-    ),
-    special(
-        "find ( list test -- x )",
-        "The first element that passes a test, or Undefined.",
-        ("[ 1 5 9 ] [ 3 > ] find .", "5.0"),
-        Action::Control(Control::Find),
-    ),
-    special(
-        "any? ( list test -- bool )",
-        "Whether any element passes a test.",
-        ("[ 1 5 9 ] [ 9 > ] any? .", "False"),
-        Action::Control(Control::Any),
-    ),
-    special(
-        "fold ( list start body -- x )",
-        "Runs the body with the result so far and each element.",
-        ("[ 1 2 3 ] 0 [ + ] fold .", "6.0"),
-        Action::Control(Control::Fold),
     ),
 ];
 
@@ -239,7 +179,7 @@ impl<'a> Sequence<'a> {
         match (value.as_block(), vm.heap.text(value)) {
             (Some(list), _) => Ok(Self::List(vm.heap.items(list))),
             (_, Some(text)) => Ok(Self::Text(text)),
-            _ => Err(Fault::expected("Block or String", value)),
+            _ => Err(Fault::expected(Wanted::Either(Type::Block, Type::String), value)),
         }
     }
 

@@ -76,17 +76,19 @@ const WORDS: &[Word] = &[
         ("False not .", "True"),
         native!(|_, condition: bool| -> bool { !condition }).pure().known_as(Intrinsic::Not),
     ),
-    special(
+    control(
         "and-then ( condition block -- bool )",
         "Like `and`, but the block gives the second condition and runs only if the first is true.",
         (r#"False [ "skipped" . True ] and-then ."#, "False"),
-        Action::Control(Control::AndThen),
+        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
+        |code| ask_second_if(code, true),
     ),
-    special(
+    control(
         "or-else ( condition block -- bool )",
         "Like `or`, but the block gives the second condition and runs only if the first is false.",
         ("False [ 1 2 < ] or-else .", "True"),
-        Action::Control(Control::OrElse),
+        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
+        |code| ask_second_if(code, false),
     ),
     word(
         "defined? ( x -- bool )",
@@ -105,3 +107,13 @@ const WORDS: &[Word] = &[
         .known_as(Intrinsic::Default),
     ),
 ];
+
+/// Runs the block for a second condition if the first has this truth, and otherwise gives the first.
+fn ask_second_if(code: &mut Expander, truth: bool) {
+    let [body] = code.bodies();
+    let second = |code: &mut Expander| {
+        code.run(body);
+        code.apply(&support::TRUTH);
+    };
+    code.choose(truth, second, |code| code.add(Step::Push(Value::bool(!truth))));
+}

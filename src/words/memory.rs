@@ -30,7 +30,8 @@ const WORDS: &[Word] = &[
         "Reserves n bytes that hold 0.",
         ("16 bytes peek .", "0.0"),
         native!(|vm, count: Unsigned| -> usize { vm.reserve_bytes(count.length()?)? }),
-    ),
+    )
+    .checked(Rule::ReservesBytes),
     word(
         "peek ( address -- byte )",
         "Reads a byte.",

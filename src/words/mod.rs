@@ -15,6 +15,7 @@ mod memory;
 pub mod motion;
 mod names;
 mod numbers;
+pub mod numerals;
 mod output;
 pub mod reference;
 mod saves;
@@ -25,6 +26,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod types;
+mod visiting;
 
 use crate::vm::compile::word::Word;
 pub use strings::character;
@@ -40,7 +42,7 @@ pub struct Topic {
 /// In the manual's order.
 pub static TOPICS: &[&[Topic]] = &[
     &[stack::TOPIC, numbers::TOPIC, logic::TOPIC, types::TOPIC, names::TOPIC, control::TOPIC],
-    &[lists::TOPIC, tables::TOPIC, strings::TOPIC, output::TOPIC, jobs::TOPIC, help::TOPIC],
+    &[lists::TOPIC, visiting::TOPIC, tables::TOPIC, strings::TOPIC, output::TOPIC, jobs::TOPIC, help::TOPIC],
     &[chance::TOPIC, motion::TOPIC, memory::TOPIC, frames::TOPIC],
     drawing::TOPICS,
     assets::TOPICS,
@@ -64,13 +66,15 @@ mod prelude {
     pub use super::Topic;
     pub use super::assets::refused;
     pub use crate::vm::Vm;
-    pub use crate::vm::compile::expand::{Control, support};
+    pub use crate::vm::compile::control::Flow;
+    pub use crate::vm::compile::expand::{Expander, support};
     pub use crate::vm::compile::intrinsic::{Intrinsic, floor};
     pub(crate) use crate::vm::compile::native::native;
-    pub use crate::vm::compile::native::{Fraction, Str, Unsigned};
+    pub use crate::vm::compile::native::{Fraction, Kind, Str, Unsigned};
     pub use crate::vm::compile::program::Name;
-    pub use crate::vm::compile::word::{Action, Word, special, word};
-    pub use crate::vm::data::fault::{Cause, Fault, Outcome};
+    pub use crate::vm::compile::routine::Step;
+    pub use crate::vm::compile::word::{Action, Rule, Word, control, special, word};
+    pub use crate::vm::data::fault::{Cause, Fault, Outcome, Wanted};
     pub use crate::vm::data::heap::{Handle, Heap};
     pub use crate::vm::data::print::Style;
     pub use crate::vm::data::value::{BlockId, Type, Value};

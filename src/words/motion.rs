@@ -14,7 +14,8 @@ const WORDS: &[Word] = &[
          on. A curve is `linear:` `in:` `out:` `in-out:` `back:` `bounce:` or `elastic:`.",
         ("0.5 out: ease .", "0.875"),
         native!(|vm, t: Fraction, curve: Value| -> Fraction { Fraction(Curve::of(vm, curve)?.at(t.0)) }),
-    ),
+    )
+    .checked(Rule::Names(|name, _| Curve::named(name).map(drop))),
     word(
         "noise ( x y -- n )",
         "A smooth landscape from -1 to 1, whose hills are about 2 apart. It is the same whatever the seed.",

@@ -4,8 +4,8 @@ use super::prelude::*;
 use crate::assets;
 use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
-use crate::machine::sound::{Ending, MML_CHANNELS, Sample, SoundError};
-use crate::vm::compile::native::{Argument, Kind, Native};
+use crate::machine::sound::{Chip, Ending, MML_CHANNELS, Sample, SoundError};
+use crate::vm::compile::native::{Argument, Native};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
 
@@ -24,7 +24,8 @@ const WORDS: &[Word] = &[
         (r#""t180 l16 o5 c e g" sfx  playing? ."#, "True"),
         native!(|vm, mml: Str| vm.machine.devices.sound.sfx(text(&vm.heap, mml)).map_err(refused)?)
             .main_only(),
-    ),
+    )
+    .checked(Rule::Parses(|mml| Chip::default().sfx(mml).map_err(|why| Fault::argument(why.to_string())))),
     word(
         "sfx-on ( mml channel -- )",
         "Plays MML once on a channel from 0 to 3. An empty string stops that channel's effect.",

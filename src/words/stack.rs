@@ -71,17 +71,20 @@ const WORDS: &[Word] = &[
         ("1 2 3 2drop .s", "<1> 1.0 ok"),
         Action::Shuffle(2, &[]),
     ),
-    special(
+    control(
         "grab ( n -- x )",
         "Copies the value n places down, where 0 is the top.",
         ("7 8 9 2 grab .", "7.0"),
-        Action::Control(Control::Grab),
+        (&[Kind::Number], Flow::Grab, &[Kind::Any]),
+        |code| code.grab(),
     ),
-    word("depth ( -- n )", "How many values are on the stack.", ("7 8 depth .", "2.0"), support::DEPTH),
+    word("depth ( -- n )", "How many values are on the stack.", ("7 8 depth .", "2.0"), support::DEPTH)
+        .checked(Rule::ChangesDepth),
     word(
         "clear ( ? -- )",
         "Empties the stack.",
         ("7 8 clear .s", "<0> ok"),
         native!(|vm| vm.stacks.data.truncate(0)).open(),
-    ),
+    )
+    .checked(Rule::ChangesDepth),
 ];

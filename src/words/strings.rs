@@ -5,11 +5,12 @@ use super::prelude::*;
 pub const TOPIC: Topic = Topic { title: "Strings", is_console: false, words: WORDS };
 
 const WORDS: &[Word] = &[
-    special(
+    control(
         "format ( ? template -- string )",
         "Fills each `{}` with a value, the deepest first. `{:5}` pads, `{:05}` pads with zeroes, `{:.2}` sets the decimals, and `{{` and `}}` are braces.",
         (r#"7 2.5 "{:03} and {}" format ."#, "007 and 2.5"),
-        Action::Control(Control::Format),
+        (&[Kind::String], Flow::Format, &[Kind::String]),
+        |code| code.format(),
     ),
     word(
         "split ( string separator -- list )",

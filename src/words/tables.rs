@@ -10,8 +10,10 @@ const WORDS: &[Word] = &[
         "get ( table key -- x )",
         "The value under a key, or Undefined.",
         ("[ hp: 3 ] hp: get .", "3.0"),
-        native!(|vm, table: BlockId, key: Value| -> Option<Value> { vm.heap.get(table, key) })
-            .known_as(Intrinsic::Get),
+        native!(|vm, table: BlockId, key: Value| -> Value {
+            vm.heap.get(table, key).unwrap_or_else(|| vm.heap.miss(key))
+        })
+        .known_as(Intrinsic::Get),
     ),
     word(
         "need ( table key -- x )",

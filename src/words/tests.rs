@@ -1,9 +1,9 @@
 //! Checks that hold for every entry in the table.
 
 use crate::lang::build::Choices;
-use crate::vm::compile::expand::Control;
+use crate::vm::compile::control::{Control, Flow};
 use crate::vm::compile::native::Kind;
-use crate::vm::compile::word::{Action, Word};
+use crate::vm::compile::word::{Action, Rule, Word};
 use crate::vm::data::value::Type;
 use crate::{Cart, Console, Engine, Error, Settings, Status};
 
@@ -58,8 +58,11 @@ fn every_word_is_documented_once_and_does_what_its_effect_says() {
             Action::Native(native) => (native.takes.len(), native.gives.len()),
             Action::Shuffle(takes, gives) => (usize::from(*takes), gives.len()),
             Action::Constant(_) => (0, 1),
-            Action::Control(_) => continue,
+            Action::Control(control) => (control.takes.len(), control.gives.len()),
         };
+        if let (Action::Native(_), true) = (&word.action, takes.contains(&"?") || gives.contains(&"?")) {
+            assert!(matches!(word.rule, Rule::ChangesDepth), "{}", word.heading);
+        }
         assert_eq!((count(&takes), count(&gives)), counts, "{}", word.heading);
     }
 }
@@ -81,36 +84,13 @@ const SAMPLES: [(Type, &str); 13] = [
     (Type::Job, "[ ] spawn"),
 ];
 
-fn accepts(kind: Kind, given: Type) -> bool {
-    match kind {
-        Kind::Any | Kind::Cell => true,
-        Kind::Number | Kind::Fraction | Kind::Bool => matches!(given, Type::Number | Type::Bool),
-        Kind::Symbol => given == Type::Symbol,
-        Kind::String => given == Type::String,
-        Kind::Block => given == Type::Block,
-        Kind::Handle(wanted) => given == wanted,
-    }
-}
-
-fn kinds(word: &Word) -> Vec<Kind> {
-    let by_name = |name: &&str| match *name {
-        "?" => None,
-        "condition" if word.name() != "while" => Some(Kind::Bool),
-        "n" | "from" | "to" | "step" => Some(Kind::Number),
-        "x" | "value" | "start" | "address" | "symbol" => Some(Kind::Any),
-        "template" => Some(Kind::String),
-        _ => Some(Kind::Block),
-    };
-    match &word.action {
-        Action::Native(native) => native.takes.to_vec(),
-        Action::Control(Control::Let) | Action::Constant(_) => Vec::new(),
-        Action::Control(_) => sides(word).0.iter().filter_map(by_name).collect(),
-        Action::Shuffle(takes, _) => vec![Kind::Any; usize::from(*takes)],
-    }
+/// `let` can only be given a literal.
+fn kinds(word: &Word) -> &'static [Kind] {
+    if matches!(word.action, Action::Control(Control { flow: Flow::Let, .. })) { &[] } else { word.takes() }
 }
 
 fn usual(kind: Kind) -> &'static str {
-    SAMPLES.iter().find(|(given, _)| accepts(kind, *given)).map_or("", |(_, code)| code)
+    SAMPLES.iter().find(|(given, _)| kind.accepts(*given)).map_or("", |(_, code)| code)
 }
 
 #[test]
@@ -149,7 +129,7 @@ fn every_wrong_type_is_an_error_at_the_word() {
             let outcomes: Vec<&str> = printed.lines().filter_map(|line| line.strip_prefix('@')).collect();
             assert_eq!(outcomes.len(), SAMPLES.len(), "{code}");
             for (outcome, (given, _)) in outcomes.iter().zip(SAMPLES) {
-                let expected = if accepts(kind, given) { "" } else { ": Invalid Stack, expected " };
+                let expected = if kind.accepts(given) { "" } else { ": Invalid Stack, expected " };
                 let is_right = outcome.starts_with(&format!("{}{expected}", word.name()))
                     || (expected.is_empty() && matches!(*outcome, "fine" | "Undefined token left"));
                 if !is_right {

@@ -1,7 +1,6 @@
 //! Literals, types, and conversions between them.
 
 use super::prelude::*;
-use crate::lang::xforth::lexer;
 use crate::vm::compile::native::Native;
 
 pub const TOPIC: Topic = Topic { title: "Types", is_console: false, words: WORDS };
@@ -30,7 +29,8 @@ const WORDS: &[Word] = &[
         "The name of a value's type.",
         (r#""hi" type ."#, "String:"),
         native!(|vm, value: Value| -> Name { vm.program.intern(&value.type_of().to_string())? }),
-    ),
+    )
+    .checked(Rule::Inspects),
     word(
         "to-bool ( n -- bool )",
         "True for 0, and False for any other number.",
@@ -44,7 +44,7 @@ const WORDS: &[Word] = &[
         native!(|vm, value: Value| -> Option<f64> {
             match (value.as_number(), vm.heap.text(value)) {
                 (Some(number), _) => Some(number),
-                (_, Some(text)) => lexer::number(text.as_str().trim()),
+                (_, Some(text)) => super::numerals::number(text.as_str().trim()),
                 _ => return Err(Fault::expected("Number, Bool or String", value)),
             }
         }),
@@ -64,13 +64,15 @@ const WORDS: &[Word] = &[
         "The symbol with a name, which may end in a colon.",
         (r#""hero" to-symbol ."#, "hero:"),
         TO_SYMBOL,
-    ),
+    )
+    .checked(Rule::MakesSymbol),
     word(
         "symbol-from-string ( string -- symbol )",
         "Another name for `to-symbol`.",
         (r#""hero:" symbol-from-string ."#, "hero:"),
         TO_SYMBOL,
-    ),
+    )
+    .checked(Rule::MakesSymbol),
 ];
 
 const TO_SYMBOL: Native = native!(|vm, name: Str| -> Name {

@@ -14,6 +14,7 @@ mod game_tests;
 mod games;
 mod goforth;
 mod headless;
+mod hints;
 mod input;
 mod language;
 mod launcher;

@@ -4,72 +4,52 @@ use super::stack::{Base, Item, Stack, Value};
 use super::walk::{Checker, Context, Later, Use, needs_fetch};
 use crate::Error;
 use crate::cart::Place;
-use crate::machine::sound::Chip;
+use crate::vm::compile::expand::no_fractions;
 use crate::vm::compile::intrinsic::{Compare, Intrinsic, Math};
-use crate::vm::compile::native::{Kind, Native};
-use crate::vm::compile::word::{Action, Word};
-use crate::vm::data::fault::Fault;
+use crate::vm::compile::native::Native;
+use crate::vm::compile::word::{Action, Rule, Word};
+use crate::vm::data::fault::{Fault, Wanted};
 use crate::vm::data::value::Type;
-use crate::words::input;
-
-fn type_of(kind: Kind) -> Option<Type> {
-    match kind {
-        Kind::Any | Kind::Cell => None,
-        Kind::Number | Kind::Fraction => Some(Type::Number),
-        Kind::Bool => Some(Type::Bool),
-        Kind::Symbol => Some(Type::Symbol),
-        Kind::String => Some(Type::String),
-        Kind::Block => Some(Type::Block),
-        Kind::Handle(handle) => Some(handle),
-    }
-}
-
-/// What a word's stack effect calls its last argument.
-fn last_argument(word: &Word) -> &'static str {
-    word.effect().split("--").next().and_then(|before| before.split_whitespace().next_back()).unwrap_or("")
-}
 
 impl<'a> Checker<'a> {
     pub fn builtin(&mut self, builtin: &'static Word, word: Use<'a>, stack: &mut Stack<'a>) {
         let place = word.place;
-        if let Action::Control(control) = builtin.action {
-            return self.control(control, builtin.name(), word, stack);
-        }
-        // `spawn`, `on-done` and `test` take code.
-        match word.literals.split_last().filter(|_| last_argument(builtin) == "block") {
-            Some((code, rest)) => {
-                self.store(rest, stack);
-                let context = Context { allows_any_depth: false, may_be_data: false, ..self.context };
-                self.pass.later.push_back(Later::Block(code.block().unwrap_or_default(), context));
-                stack.push(Value::Of(Type::Block), code.place);
-            }
-            None => self.store(word.literals, stack),
-        }
         match builtin.action {
-            Action::Native(native) => self.native(builtin, &native, place, stack),
+            Action::Control(control) => self.control(builtin, control, word, stack),
+            Action::Native(native) => {
+                match word.literals.split_last().filter(|_| matches!(builtin.rule, Rule::RunsLater)) {
+                    Some((code, rest)) => {
+                        self.store(rest, stack);
+                        let context = Context { allows_any_depth: false, may_be_data: false, ..self.context };
+                        self.pass.later.push_back(Later::Block(code.block().unwrap_or_default(), context));
+                        stack.push(Value::Of(Type::Block), code.place);
+                    }
+                    None => self.store(word.literals, stack),
+                }
+                self.native(builtin, &native, place, stack);
+            }
             Action::Shuffle(takes, gives) => {
+                self.store(word.literals, stack);
                 let items = stack.take(takes.into(), place);
                 self.pass.addresses.note_copies(&items);
-                gives
-                    .iter()
-                    .map(|&index| items[usize::from(index)])
-                    .for_each(|it| stack.push(it.value, it.place));
+                for item in gives.iter().map(|&index| items[usize::from(index)]) {
+                    stack.push(item.value, item.place);
+                }
             }
-            Action::Constant(value) => stack.push(Value::Of(value.type_of()), place),
-            Action::Control(_) => {}
+            Action::Constant(value) => {
+                self.store(word.literals, stack);
+                stack.push(Value::Of(value.type_of()), place);
+            }
         }
     }
 
     fn native(&mut self, word: &'static Word, native: &Native, place: Place, stack: &mut Stack<'a>) {
         let (name, profile) = (word.name(), self.profile);
-        if profile.is_16_bit() && native.needs_fractions() && !self.context.may_be_data {
-            self.error(
-                place,
-                Error::new(format!("{name}: Needs fractions, which the {profile} profile doesn't have")),
-            );
+        if profile.is_16_bit() && native.needs_fractions() {
+            self.refuse(name, place, Some(no_fractions(profile)));
         }
         let arguments = stack.take(native.takes.len(), place);
-        if name == "!"
+        if native.intrinsic == Some(Intrinsic::Store)
             && matches!(
                 arguments[..],
                 [Item { value: Value::Number(_), .. }, Item { value: Value::Variable(..), .. }]
@@ -77,8 +57,8 @@ impl<'a> Checker<'a> {
         {
             return self.address_comes_first(name, place);
         }
-        for (&item, wanted) in arguments.iter().zip(native.takes.iter().map(|&kind| type_of(kind))) {
-            wanted.into_iter().for_each(|wanted| self.expect(name, place, item, wanted));
+        for (position, &item) in arguments.iter().enumerate() {
+            self.expect_argument(word, position, place, item);
         }
         let known = match (native.intrinsic, &arguments[..]) {
             (Some(Intrinsic::Math(math)), &[a, b]) => Some(self.arithmetic(math, name, place, [a, b])),
@@ -97,15 +77,12 @@ impl<'a> Checker<'a> {
             }
             _ => self.particular(word, place, &arguments, stack),
         };
-        if word.effect().split_whitespace().any(|it| it == "?") {
-            stack.lose();
-        }
         for &kind in native.gives {
-            stack.push(known.or(type_of(kind).map(Value::Of)).unwrap_or(Value::Unknown), place);
+            stack.push(known.unwrap_or(Value::of_kind(kind)), place);
         }
     }
 
-    /// What the table can't say of a word. Gives its result, where that is better known.
+    /// Follows a word's rule. Gives its result, where that is better known than its kind.
     fn particular(
         &mut self,
         word: &'static Word,
@@ -114,41 +91,46 @@ impl<'a> Checker<'a> {
         stack: &mut Stack<'a>,
     ) -> Option<Value<'a>> {
         let (name, profile) = (word.name(), self.profile);
-        match (name, arguments.first().map(|item| item.value)) {
-            ("alloc" | "bytes", count) => {
-                if let (Base::Empty, Some(Value::Number(count))) = (stack.base, count) {
-                    let size = if name == "alloc" { profile.cell_bytes() } else { 1 };
-                    self.reserve((count as usize).saturating_mul(size), place);
-                }
-                self.pass.addresses.are_untracked |= name == "alloc";
-                return (name == "alloc").then_some(Value::Of(Type::Address));
-            }
-            ("throw", Some(Value::Number(code))) => stack.is_dead |= code != 0.0,
-            ("quit", _) => stack.is_dead = true,
-            // Code that asks for the depth may go on to change it by as much.
-            ("throw" | "depth", _) => stack.lose(),
-            ("to-symbol" | "symbol-from-string", _) => self.names.makes_symbols = true,
-            ("type", Some(Value::Argument(word, index))) => {
-                self.pass.needs.insert((word, index), None);
-            }
-            ("print" | "text-width", Some(value)) => self.refuse_address(name, value),
-            ("sfx", Some(Value::Text(mml))) if self.is_reporting() && !self.context.may_be_data => {
-                if let Err(why) = Chip::default().sfx(mml) {
-                    self.error(place, Error::new(format!("{name}: {why}")));
-                }
-            }
-            ("mouse" | "wheel", _) => self.refuse(name, place, input::check_mouse(profile).err()),
-            (_, Some(Value::Symbol(button))) if arguments.len() == 1 => match last_argument(word) {
-                "button" => self.refuse(name, place, input::button_named(button, profile).err()),
-                "key" if name.starts_with("key-") => {
-                    self.refuse(name, place, input::key_named(button, profile).err())
-                }
-                _ => {}
+        let first = arguments.first().map_or(Value::Unknown, |item| item.value);
+        match word.rule {
+            Rule::Plain | Rule::RunsLater => {}
+            Rule::ChangesDepth => stack.lose(),
+            Rule::Ends => stack.is_dead = true,
+            Rule::Throws => match first {
+                Value::Number(code) => stack.is_dead |= code != 0.0,
+                _ => stack.lose(),
             },
-            (_, Some(value)) if last_argument(word) == "button" => self.refuse_address(name, value),
-            _ => {}
+            Rule::ReservesBytes => self.reserve_many(first, 1, place, stack),
+            Rule::ReservesCells => {
+                self.reserve_many(first, profile.cell_bytes(), place, stack);
+                self.pass.addresses.are_untracked = true;
+                return Some(Value::Of(Type::Address));
+            }
+            Rule::MakesSymbol => self.names.makes_symbols = true,
+            Rule::Inspects => {
+                if let Value::Argument(word, index) = first {
+                    self.pass.needs.insert((word, index), None);
+                }
+            }
+            Rule::Shows => self.refuse_address(name, first),
+            Rule::Needs(check) => self.refuse(name, place, check(profile).err()),
+            Rule::Names(check) => match arguments.last()?.value {
+                Value::Symbol(symbol) => self.refuse(name, place, check(symbol, profile).err()),
+                other => self.refuse_address(name, other),
+            },
+            Rule::Parses(check) => {
+                if let (Value::Text(text), true) = (first, self.is_reporting()) {
+                    self.refuse(name, place, check(text).err());
+                }
+            }
         }
         None
+    }
+
+    fn reserve_many(&mut self, count: Value, size: usize, place: Place, stack: &Stack) {
+        if let (Base::Empty, Value::Number(count)) = (stack.base, count) {
+            self.reserve((count as usize).saturating_mul(size), place);
+        }
     }
 
     fn arithmetic(&mut self, math: Math, name: &str, place: Place, items: [Item<'a>; 2]) -> Value<'a> {
@@ -199,7 +181,7 @@ impl<'a> Checker<'a> {
     }
 
     pub fn address_comes_first(&mut self, name: &str, place: Place) {
-        let error = Error::new(format!("{name}: Invalid Stack, expected Address but found Number"));
+        let error = Error::new(format!("{name}: {}", Wanted::One(Type::Address).but_found(Type::Number)));
         self.error(
             place,
             error.hint(format!("the address comes first: write `x 10 {name}`, not `10 x {name}`")),
@@ -209,10 +191,15 @@ impl<'a> Checker<'a> {
     /// Reports what the word would, if it were run.
     pub fn refuse(&mut self, name: &str, place: Place, fault: Option<Fault>) {
         if let Some(fault) = fault.filter(|_| !self.context.may_be_data) {
-            let mut error = Error::new(format!("{name}: {}", fault.message));
-            error.0.hint = fault.hint.clone();
-            self.error(place, error);
+            self.fail(Some(name), place, &fault);
         }
+    }
+
+    /// Reports one of the VM's own errors.
+    pub fn fail(&mut self, word: Option<&str>, place: Place, fault: &Fault) {
+        let mut error = Error::new(word.map(|word| format!("{word}: ")).unwrap_or_default() + &fault.message);
+        error.0.hint = fault.hint.clone();
+        self.error(place, error);
     }
 
     /// Counts memory that the top-level code is sure to take.

@@ -1,96 +1,133 @@
 //! The words that branch, bind or run a block once.
 
-use super::stack::{Exit, Item, MOST_VALUES, Stack, Value, excess, values};
+use super::stack::{Exit, MOST_VALUES, Stack, Value, excess, values};
 use super::tree::{Element, Node};
 use super::walk::{Checker, Context, Use};
 use crate::Error;
 use crate::cart::Place;
-use crate::vm::compile::expand::Control;
+use crate::vm::compile::control::{self, Control, Flow};
+use crate::vm::compile::expand::{outside, unwritten_names};
+use crate::vm::compile::native::Kind;
+use crate::vm::compile::word::Word;
 use crate::vm::data::print::Format;
 use crate::vm::data::value::Type;
 
 impl<'a> Checker<'a> {
-    pub fn control(&mut self, control: Control, name: &'static str, word: Use<'a>, stack: &mut Stack<'a>) {
-        let place = word.place;
-        match control {
-            Control::Con | Control::Val | Control::Var => self.define(control, word, stack),
-            Control::Let => self.bind_by_let(word, stack),
-            Control::With => self.with(word, stack),
-            Control::Case => self.case(word, stack),
-            Control::Call => self.bodies::<1>(word, stack).into_iter().for_each(|body| stack.append(body)),
-            Control::Apply => {
-                self.bodies::<2>(word, stack).into_iter().rev().for_each(|body| stack.append(body))
+    pub fn control(
+        &mut self,
+        builtin: &'static Word,
+        control: Control,
+        word: Use<'a>,
+        stack: &mut Stack<'a>,
+    ) {
+        let Use { name, place, .. } = word;
+        match control.flow {
+            Flow::Sequence(count) => {
+                let bodies = self.any_bodies(count, word, stack);
+                self.take_below_blocks(builtin, count, place, stack);
+                bodies.into_iter().rev().for_each(|body| stack.append(body));
             }
-            Control::If => {
-                let paths = self.bodies(word, stack);
-                self.branch(word, paths, stack, |by| {
-                    format!(
-                        "The {} block leaves {} more than the other",
-                        if by > 0 { "second" } else { "first" },
-                        values(by.unsigned_abs())
-                    )
-                });
+            Flow::Either => {
+                let [first, second] = self.bodies(word, stack);
+                self.take_below_blocks(builtin, 2, place, stack);
+                stack.append(self.meet(first, second, place, |by| {
+                    let (block, more) = (if by > 0 { "second" } else { "first" }, values(by.unsigned_abs()));
+                    format!("{name}: The {block} block leaves {more} more than the other")
+                }));
             }
-            Control::When | Control::Unless => {
-                let [body] = self.bodies(word, stack);
-                self.branch(word, [Stack::default(), body], stack, |by| format!("The block {}", excess(by)));
-            }
-            Control::AndThen | Control::OrElse => {
+            Flow::Maybe { answer } => {
                 let [mut body] = self.bodies(word, stack);
-                self.take_as(name, place, Type::Bool, &mut body);
-                self.branch(word, [Stack::default(), body], stack, |by| {
-                    format!("The block must give one condition, and {}", excess(by))
-                });
-                stack.push(Value::Of(Type::Bool), place);
+                answer.into_iter().for_each(|kind| self.take_kind(name, place, kind, &mut body));
+                self.take_below_blocks(builtin, 1, place, stack);
+                let duty = if answer.is_some() { "must give one condition, and " } else { "" };
+                let fault = |by| format!("{name}: The block {duty}{}", excess(by));
+                stack.append(self.meet(Stack::default(), body, place, fault));
             }
-            Control::Try => {
+            Flow::Turns(turn) => self.repeat(builtin, turn, word, stack),
+            Flow::While => self.repeat_while(builtin, word, stack),
+            Flow::Forever => self.repeat_forever(builtin, word, stack),
+            Flow::Try => {
                 let [body] =
                     self.within(Context { is_tried: true, ..self.context }, |it| it.bodies(word, stack));
                 if body.takers.len() > stack.items.len() {
                     stack.lose();
                 }
                 stack.append(body.join(Stack::default()).0);
-                stack.push(Value::Of(Type::Number), place);
             }
-            Control::Collect => {
+            Flow::Collect => {
                 let [mut body] = self
                     .within(Context { allows_any_depth: true, ..self.context }, |it| it.bodies(word, stack));
                 let depth = body.depth();
                 body.items.truncate(depth.taken);
                 (body.is_lost, body.doubt) = (depth.taken > 0 && !depth.is_certain(), None);
                 stack.append(body);
-                stack.push(Value::Of(Type::Block), place);
             }
-            Control::Return | Control::Break | Control::Continue => {
+            Flow::Case => self.case(word, stack),
+            Flow::Let => self.bind_by_let(word, stack),
+            Flow::With => self.with(word, stack),
+            Flow::Define(definer) => self.define(definer, word, stack),
+            Flow::Exit(kind) => {
                 self.store(word.literals, stack);
-                let exit = Exit { control, place, depth: stack.depth() };
+                let exit = Exit { kind, word: builtin.name(), place, depth: stack.depth() };
                 stack.exits.extend(Some(exit).filter(|_| !stack.is_dead));
                 stack.is_dead = true;
             }
-            Control::Increase | Control::Decrease | Control::Grab | Control::Format => {
-                self.store(word.literals, stack);
-                let top = stack.pop(place);
-                self.take_more(control, word, top, stack);
+            Flow::Adjust => self.adjust(word, stack),
+            // Its result is better known than its kind.
+            Flow::Grab => return self.grab(word, stack),
+            Flow::Format => self.format(word, stack),
+        }
+        control.gives.iter().for_each(|&kind| stack.push(Value::of_kind(kind), place));
+    }
+
+    /// Takes the arguments that lie below a control word's blocks.
+    pub fn take_below_blocks(&mut self, word: &Word, blocks: usize, place: Place, stack: &mut Stack<'a>) {
+        for position in (0..word.takes().len() - blocks).rev() {
+            let item = stack.pop(place);
+            if !stack.is_dead {
+                self.expect_argument(word, position, place, item);
             }
-            _ => self.repeat(control, name, word, stack),
         }
     }
 
-    /// The words that run no block, given the value that was on top.
-    fn take_more(&mut self, control: Control, word: Use<'a>, top: Item<'a>, stack: &mut Stack<'a>) {
-        let Use { name, place, .. } = word;
-        match (control, top.value) {
-            (Control::Grab, Value::Number(down)) if (0.0..MOST_VALUES as f64).contains(&down) => {
+    fn adjust(&mut self, Use { name, place, literals, .. }: Use<'a>, stack: &mut Stack<'a>) {
+        self.store(literals, stack);
+        let (amount, address) = (stack.pop(place), stack.pop(place));
+        if let (Value::Number(_), Value::Variable(..)) = (address.value, amount.value) {
+            return self.address_comes_first(name, place);
+        }
+        self.expect(name, place, address, Type::Address);
+        self.expect(name, place, amount, Type::Number);
+    }
+
+    fn grab(&mut self, Use { place, literals, .. }: Use<'a>, stack: &mut Stack<'a>) {
+        self.store(literals, stack);
+        match stack.pop(place).value {
+            Value::Number(down) if (0.0..MOST_VALUES as f64).contains(&down) => {
                 let items = stack.take(down as usize + 1, place);
                 self.pass.addresses.note_copies(&items[..1]);
                 items.iter().for_each(|item| stack.push(item.value, item.place));
                 stack.push(items[0].value, place);
             }
-            (Control::Grab, _) => {
+            _ => {
                 self.pass.addresses.are_untracked = true;
                 stack.push(Value::Unknown, place);
             }
-            (Control::Format, last) if !matches!(last, Value::Text(_)) && has_early_template(stack) => {
+        }
+    }
+
+    fn format(&mut self, Use { name, place, literals, .. }: Use<'a>, stack: &mut Stack<'a>) {
+        self.store(literals, stack);
+        let top = stack.pop(place);
+        match top.value {
+            Value::Text(text) => match Format::holes(text) {
+                Ok(holes) => {
+                    let items = stack.take(holes, place);
+                    return items.iter().for_each(|item| self.refuse_address(name, item.value));
+                }
+                Err(fault) => self.refuse(name, place, Some(fault)),
+            },
+            last if has_early_template(stack) => {
                 let error = Error::new("format: The template is below its values")
                     .hint(r#"the template comes last: write `x @ "{}" format`, not `"{}" x @ format`"#);
                 match last.type_of() {
@@ -98,66 +135,32 @@ impl<'a> Checker<'a> {
                     None | Some(Type::String) => self.warn(place, error),
                     Some(_) => self.error(place, error),
                 }
-                stack.lose();
-                stack.push(Value::Of(Type::String), place);
             }
-            (Control::Format, template) => {
-                self.expect(name, place, top, Type::String);
-                match if let Value::Text(text) = template {
-                    Format::holes(text).map_err(Some)
-                } else {
-                    Err(None)
-                } {
-                    Ok(holes) => {
-                        stack.take(holes, place).iter().for_each(|it| self.refuse_address(name, it.value))
-                    }
-                    Err(fault) => {
-                        self.refuse(name, place, fault);
-                        stack.lose();
-                    }
-                }
-                stack.push(Value::Of(Type::String), place);
-            }
-            _ => match (stack.pop(place), top.value) {
-                (Item { value: Value::Number(_), .. }, Value::Variable(..)) => {
-                    self.address_comes_first(name, place)
-                }
-                (address, _) => {
-                    self.expect(name, place, address, Type::Address);
-                    self.expect(name, place, top, Type::Number);
-                }
-            },
+            _ => self.expect(name, place, top, Type::String),
         }
+        stack.lose();
     }
 
-    pub fn take_as(&mut self, name: &str, place: Place, wanted: Type, stack: &mut Stack<'a>) {
+    pub fn take_kind(&mut self, name: &str, place: Place, kind: Kind, stack: &mut Stack<'a>) {
         let item = stack.pop(place);
-        if !stack.is_dead {
+        if let Some(wanted) = kind.usual_type().filter(|_| !stack.is_dead) {
             self.expect(name, place, item, wanted);
         }
     }
 
     /// What each of the blocks that a word takes does, deepest first. Only a literal's can be known.
-    pub fn bodies<const COUNT: usize>(&mut self, word: Use<'a>, stack: &mut Stack<'a>) -> [Stack<'a>; COUNT] {
-        let (stored, literals) = word.literals.split_at(word.literals.len().saturating_sub(COUNT));
+    fn any_bodies(&mut self, count: usize, word: Use<'a>, stack: &mut Stack<'a>) -> Vec<Stack<'a>> {
+        let (stored, literals) = word.literals.split_at(word.literals.len().saturating_sub(count));
         self.store(stored, stack);
-        let computed = COUNT - literals.len();
-        (0..computed).for_each(|_| self.take_as(word.name, word.place, Type::Block, stack));
-        std::array::from_fn(|index| match index.checked_sub(computed) {
-            Some(index) => self.block(literals[index].block().unwrap_or_default()),
-            None => Stack { is_lost: true, ..Stack::default() },
-        })
+        let mut bodies = vec![Stack { is_lost: true, ..Stack::default() }; count - literals.len()];
+        bodies.iter().for_each(|_| self.take_kind(word.name, word.place, Kind::Block, stack));
+        bodies.extend(literals.iter().map(|literal| self.block(literal.block().unwrap_or_default())));
+        bodies
     }
 
-    fn branch(
-        &mut self,
-        word: Use<'a>,
-        [first, second]: [Stack<'a>; 2],
-        stack: &mut Stack<'a>,
-        fault: impl Fn(isize) -> String,
-    ) {
-        self.take_as(word.name, word.place, Type::Bool, stack);
-        stack.append(self.meet(first, second, word.place, |by| format!("{}: {}", word.name, fault(by))));
+    pub fn bodies<const COUNT: usize>(&mut self, word: Use<'a>, stack: &mut Stack<'a>) -> [Stack<'a>; COUNT] {
+        let mut bodies = self.any_bodies(COUNT, word, stack).into_iter();
+        std::array::from_fn(|_| bodies.next().unwrap_or_default())
     }
 
     /// Joins two paths, which must leave the same depth. `fault` is given how much more the second leaves.
@@ -179,7 +182,8 @@ impl<'a> Checker<'a> {
 
     /// Joins a word's `return`s to its end.
     pub fn gather_returns(&mut self, mut end: Stack<'a>) -> Stack<'a> {
-        let returns: Vec<Exit> = end.exits.extract_if(.., |exit| exit.control == Control::Return).collect();
+        let returns: Vec<Exit> =
+            end.exits.extract_if(.., |exit| exit.kind == control::Exit::Return).collect();
         self.refuse_exits(&end);
         end.exits.clear();
         returns.into_iter().fold(end, |end, exit| {
@@ -190,12 +194,7 @@ impl<'a> Checker<'a> {
 
     pub fn refuse_exits(&mut self, end: &Stack<'a>) {
         for exit in &end.exits {
-            let message = match exit.control {
-                Control::Return => "return: Not inside a word",
-                Control::Break => "break: Not inside a loop",
-                _ => "continue: Not inside a loop",
-            };
-            self.error(exit.place, Error::new(message));
+            self.fail(Some(exit.word), exit.place, &outside(exit.kind));
         }
     }
 
@@ -212,10 +211,7 @@ impl<'a> Checker<'a> {
                 self.bind(&names, word.place, stack);
             }
             None => {
-                self.error(
-                    word.place,
-                    Error::new("let: Its names must be written just before it, as in `[ x: y: ] let`"),
-                );
+                self.fail(Some(word.name), word.place, &unwritten_names());
                 stack.lose();
             }
         }

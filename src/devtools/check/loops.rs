@@ -4,85 +4,43 @@ use super::stack::{Depth, Doubt, Exit, Stack, Value, excess};
 use super::walk::{Checker, Use};
 use crate::Error;
 use crate::cart::Place;
-use crate::vm::compile::expand::Control;
-use crate::vm::data::value::Type;
-
-const NUMBER: Value = Value::Of(Type::Number);
-const LIST: Value = Value::Of(Type::Block);
-
-/// How a loop that counts, or goes through a list, uses the stack.
-struct Form {
-    /// What it takes from below its block, from the top down.
-    takes: &'static [Type],
-    /// What each turn starts with.
-    offers: &'static [Value<'static>],
-    /// Each turn ends by taking a value from the block.
-    wants_answer: bool,
-    gives: Option<Value<'static>>,
-}
-
-fn form_of(control: Control) -> Form {
-    let counting = |takes, offers| Form { takes, offers, wants_answer: false, gives: None };
-    let asking = |gives| Form { takes: &[Type::Block], offers: &[Value::Unknown], wants_answer: true, gives };
-    match control {
-        Control::Times => counting(&[Type::Number], &[]),
-        Control::Loop => counting(&[Type::Number; 2], &[NUMBER]),
-        Control::LoopBy => counting(&[Type::Number; 3], &[NUMBER]),
-        Control::Each => counting(&[Type::Block], &[Value::Unknown]),
-        Control::EachIndex => counting(&[Type::Block], &[Value::Unknown, NUMBER]),
-        Control::Fold => Form { offers: &[Value::Unknown; 2], ..asking(Some(Value::Unknown)) },
-        Control::Find => asking(Some(Value::Unknown)),
-        Control::Any => asking(Some(Value::Of(Type::Bool))),
-        Control::Keep => asking(None),
-        _ => asking(Some(LIST)),
-    }
-}
+use crate::vm::compile::control::Exit::{Break, Continue, Return};
+use crate::vm::compile::control::Turn;
+use crate::vm::compile::native::Kind;
+use crate::vm::compile::word::Word;
 
 impl<'a> Checker<'a> {
-    pub fn repeat(&mut self, control: Control, name: &'static str, word: Use<'a>, stack: &mut Stack<'a>) {
-        let place = word.place;
+    pub fn repeat(&mut self, builtin: &'static Word, form: Turn, word: Use<'a>, stack: &mut Stack<'a>) {
+        let (name, place, [body]) = (builtin.name(), word.place, self.bodies(word, stack));
+        self.take_below_blocks(builtin, 1, place, stack);
         let mut turn = Stack::default();
-        match control {
-            Control::Forever => {
-                let [body] = self.bodies(word, stack);
-                stack.append(self.turns(name, place, body, Stack { is_dead: true, ..turn }));
-            }
-            Control::While => {
-                let [mut condition, body] = self.bodies(word, stack);
-                self.take_as(name, place, Type::Bool, &mut condition);
-                let end = Stack { exits: Vec::new(), ..condition.clone() };
-                condition.append(body);
-                stack.append(self.turns(name, place, condition, end));
-            }
-            _ => {
-                let (form, [body]) = (form_of(control), self.bodies(word, stack));
-                if control == Control::Fold {
-                    stack.pop(place);
-                }
-                form.takes.iter().for_each(|&wanted| self.take_as(name, place, wanted, stack));
-                form.offers.iter().for_each(|&value| turn.push(value, place));
-                turn.append(body);
-                if form.wants_answer {
-                    self.take_answer(control, name, place, &mut turn);
-                }
-                stack.append(self.turns(name, place, turn, Stack::default()));
-                form.gives.into_iter().for_each(|value| stack.push(value, place));
-            }
+        form.offers.iter().for_each(|&kind| turn.push(Value::of_kind(kind), place));
+        turn.append(body);
+        if let Some(answer) = form.answer {
+            self.take_kind(name, place, answer, &mut turn);
+            self.refuse_more_answers(name, place, &mut turn);
         }
+        // The answer so far stays on the stack, so an exit leaves it there too.
+        for exit in turn.exits.iter_mut().filter(|exit| form.carries_answer && exit.kind != Return) {
+            exit.depth = exit.depth.then(Depth { taken: 1, ..Depth::default() });
+        }
+        stack.append(self.turns(name, place, turn, Stack::default()));
     }
 
-    fn take_answer(&mut self, control: Control, name: &str, place: Place, turn: &mut Stack<'a>) {
-        match control {
-            Control::Map | Control::SortBy | Control::Fold => _ = turn.pop(place),
-            _ => self.take_as(name, place, Type::Bool, turn),
-        }
-        if control == Control::Fold {
-            // The result so far stays on the stack, so an exit leaves it there too.
-            turn.exits
-                .iter_mut()
-                .filter(|exit| exit.control != Control::Return)
-                .for_each(|exit| exit.depth = exit.depth.then(Depth { taken: 1, ..Depth::default() }));
-        }
+    pub fn repeat_forever(&mut self, builtin: &'static Word, word: Use<'a>, stack: &mut Stack<'a>) {
+        let ([body], end) = (self.bodies(word, stack), Stack { is_dead: true, ..Stack::default() });
+        stack.append(self.turns(builtin.name(), word.place, body, end));
+    }
+
+    pub fn repeat_while(&mut self, builtin: &'static Word, word: Use<'a>, stack: &mut Stack<'a>) {
+        let [mut turn, body] = self.bodies(word, stack);
+        self.take_kind(word.name, word.place, Kind::Bool, &mut turn);
+        let end = Stack { exits: Vec::new(), ..turn.clone() };
+        turn.append(body);
+        stack.append(self.turns(builtin.name(), word.place, turn, end));
+    }
+
+    fn refuse_more_answers(&mut self, name: &str, place: Place, turn: &mut Stack<'a>) {
         let depth = turn.depth();
         if depth.is_certain() && depth.change() != 0 && !turn.is_dead && !self.context.allows_any_depth {
             let message = format!("{name}: The block must give one value, and {}", excess(depth.change()));
@@ -100,12 +58,11 @@ impl<'a> Checker<'a> {
         mut end: Stack<'a>,
     ) -> Stack<'a> {
         let (returns, exits): (Vec<Exit>, Vec<Exit>) =
-            std::mem::take(&mut turn.exits).into_iter().partition(|exit| exit.control == Control::Return);
-        let never_ends =
-            end.is_dead && returns.is_empty() && exits.iter().all(|exit| exit.control != Control::Break);
-        for Exit { control, place, depth } in exits {
+            std::mem::take(&mut turn.exits).into_iter().partition(|exit| exit.kind == Return);
+        let never_ends = end.is_dead && returns.is_empty() && exits.iter().all(|exit| exit.kind != Break);
+        for Exit { kind, place, depth, .. } in exits {
             let (path, change) = (Stack::with_depth(depth, place), depth.change() - end.depth().change());
-            if control == Control::Continue {
+            if kind == Continue {
                 turn = self.meet(turn, path, place, |by| {
                     format!("continue: Compared with a whole turn, it {}", excess(by))
                 });

@@ -8,8 +8,8 @@ use super::tree::Node;
 use super::walk::{Checker, Context, Later, Use};
 use crate::cart::Place;
 use crate::lang::xforth::hints;
-use crate::vm::compile::dictionary::is_reserved;
-use crate::vm::compile::expand::Control;
+use crate::vm::compile::control::Definer;
+use crate::vm::compile::dictionary::{is_reserved, redefinition};
 use crate::vm::data::value::Type;
 use crate::vm::runtime::game_loop::CALLBACKS;
 use crate::words::reference::split_doc;
@@ -71,7 +71,11 @@ impl<'a> Checker<'a> {
         let Use { name, place, .. } = word;
         let is_reached = self.pass.reached.contains(name);
         if let Some(&builtin) = self.builtins.get(name).filter(|_| !is_reached || is_reserved(name)) {
-            return self.builtin(builtin, word, stack);
+            if !self.may_be_hidden(name, stack) {
+                return self.builtin(builtin, word, stack);
+            }
+            self.store(word.literals, stack);
+            return stack.lose();
         }
         self.store(word.literals, stack);
         let Some(&definition) = self.names.defined.get(name).filter(|_| !self.names.uncertain.contains(name))
@@ -97,6 +101,16 @@ impl<'a> Checker<'a> {
             }
             Meaning::Unknown => stack.lose(),
         }
+    }
+
+    /// Whether a built-in word that has not been seen to be hidden may be so by the time that this code runs.
+    fn may_be_hidden(&self, name: &str, stack: &Stack) -> bool {
+        let is_early = |definition: &Definition| stack.base != Base::Empty || !definition.is_in_order;
+        let is_computed = self.names.defines_any_symbol && self.tree.spells(name, self.names.makes_symbols);
+        !is_reserved(name)
+            && (self.names.defined.get(name).is_some_and(is_early)
+                || self.names.uncertain.contains(name)
+                || is_computed)
     }
 
     fn may_be_defined(&self, name: &str) -> bool {
@@ -228,22 +242,22 @@ impl<'a> Checker<'a> {
     }
 
     /// `con`, `val` and `var`.
-    pub fn define(&mut self, control: Control, word: Use<'a>, stack: &mut Stack<'a>) {
-        let body = word.literals.split_last().filter(|_| control == Control::Con);
+    pub fn define(&mut self, definer: Definer, word: Use<'a>, stack: &mut Stack<'a>) {
+        let body = word.literals.split_last().filter(|_| definer == Definer::Con);
         self.store(body.map_or(word.literals, |(_, rest)| rest), stack);
-        let meaning = match (body, control, &stack.items[..]) {
+        let meaning = match (body, definer, &stack.items[..]) {
             (Some((body, _)), ..) => Meaning::Word(body.block().unwrap_or_default()),
-            (_, Control::Var, [.., below, top]) if is_symbol(top.value) && !is_symbol(below.value) => {
+            (_, Definer::Var, [.., below, top]) if is_symbol(top.value) && !is_symbol(below.value) => {
                 self.names.defines_any_symbol |= below.value.type_of().is_none();
                 Meaning::Variable
             }
-            (_, Control::Var, [top]) if is_symbol(top.value) && stack.buried.is_empty() => {
+            (_, Definer::Var, [top]) if is_symbol(top.value) && stack.buried.is_empty() => {
                 self.names.defines_any_symbol |= stack.base != Base::Empty;
                 Meaning::Variable
             }
-            _ => match (control, stack.pop(word.place).value.outside()) {
-                (Control::Var, _) => Meaning::Variable,
-                (Control::Con, Value::Unknown | Value::Of(Type::Block)) => Meaning::Unknown,
+            _ => match (definer, stack.pop(word.place).value.outside()) {
+                (Definer::Var, _) => Meaning::Variable,
+                (Definer::Con, Value::Unknown | Value::Of(Type::Block)) => Meaning::Unknown,
                 (_, value) => Meaning::Constant(value),
             },
         };
@@ -275,9 +289,8 @@ impl<'a> Checker<'a> {
         let Definition { name, place, is_in_order, .. } = definition;
         let is_variable = |it: &Definition| matches!(it.meaning, Meaning::Variable);
         let is_first = self.pass.reached.insert(name);
-        let redefinition = |hint: String| Error::new("Constant Redefinition").hint(hint);
         if is_reserved(name) {
-            self.error(place, redefinition(format!("`{name}` is reserved; choose another name")));
+            self.fail(None, place, &redefinition(name, None));
         } else if let Some(word) = self.builtins.get(name).filter(|_| is_first) {
             let warning = Error::new(format!("{name} hides the built-in word {}", word.heading));
             self.warn(place, warning.hint("from here on the name has this meaning in every file"));
@@ -294,10 +307,7 @@ impl<'a> Checker<'a> {
             let (is_certain, earlier) = (earlier.is_in_order && is_in_order && !is_first, earlier.place);
             self.names.uncertain.insert(name);
             if is_certain {
-                self.error(
-                    place,
-                    redefinition(format!("`{name}` was already defined at {}", self.describe(earlier))),
-                );
+                self.fail(None, place, &redefinition(name, Some(self.describe(earlier))));
             }
         }
     }

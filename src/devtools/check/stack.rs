@@ -1,7 +1,8 @@
 //! What is known of the stack at a point in a block, counted from the block's start.
 
 use crate::cart::Place;
-use crate::vm::compile::expand::Control;
+use crate::vm::compile::control;
+use crate::vm::compile::native::Kind;
 use crate::vm::data::value::Type;
 
 /// Past this many values the count is given up, so that words which double it can't fill memory.
@@ -24,6 +25,10 @@ pub enum Value<'a> {
 }
 
 impl Value<'_> {
+    pub fn of_kind(kind: Kind) -> Self {
+        kind.usual_type().map_or(Self::Unknown, Self::Of)
+    }
+
     pub fn type_of(self) -> Option<Type> {
         match self {
             Self::Unknown | Self::Sum | Self::Argument(..) => None,
@@ -99,7 +104,8 @@ impl Depth {
 /// A `break`, `continue` or `return` that has not reached its loop or word yet.
 #[derive(Clone, Copy, Debug)]
 pub struct Exit {
-    pub control: Control,
+    pub kind: control::Exit,
+    pub word: &'static str,
     pub place: Place,
     pub depth: Depth,
 }

@@ -44,6 +44,7 @@ impl<'a> Node<'a> {
 pub struct Tree<'a> {
     pub top_level: Vec<Node<'a>>,
     pub symbols: FxHashSet<&'a str>,
+    texts: FxHashSet<&'a str>,
     /// Every name that `let` or `with` binds, and the places of those that are used.
     pub binders: Vec<(&'a str, Place)>,
     pub used_binders: FxHashSet<Place>,
@@ -62,6 +63,11 @@ impl<'a> Tree<'a> {
         }
         tree.bind(&mut nodes, &mut Scope::default(), true);
         Self { top_level: nodes, ..tree }
+    }
+
+    /// Whether the name is written as a symbol, or as a string where those can become symbols.
+    pub fn spells(&self, name: &str, counts_strings: bool) -> bool {
+        self.symbols.contains(name) || (counts_strings && self.texts.contains(name))
     }
 
     fn read(&mut self, cart: &'a Contents, first_file: u32, nodes: &mut Vec<Node<'a>>) {
@@ -86,7 +92,10 @@ impl<'a> Tree<'a> {
                 Opcode::Number(number) => Element::Constant(Value::Number(number)),
                 Opcode::Bool(_) => Element::Constant(Value::Of(Type::Bool)),
                 Opcode::Undefined => Element::Constant(Value::Of(Type::Undefined)),
-                Opcode::Text(text) => Element::Constant(Value::Text(string(text))),
+                Opcode::Text(text) => {
+                    self.texts.insert(string(text).trim_end_matches(':'));
+                    Element::Constant(Value::Text(string(text)))
+                }
                 Opcode::Symbol(name) => {
                     self.symbols.insert(string(name));
                     Element::Constant(Value::Symbol(string(name)))

@@ -17,6 +17,7 @@ use crate::devtools::testing;
 use crate::lang::diagnostic::Location;
 use crate::vm::compile::intrinsic::Intrinsic;
 use crate::vm::compile::word::{Action, Word};
+use crate::vm::data::fault::{Fault, Wanted};
 use crate::vm::data::value::Type;
 use crate::{Error, Profile, words};
 
@@ -157,7 +158,7 @@ impl<'a> Checker<'a> {
         if stack.base == Base::Empty && !stack.takers.is_empty() {
             if stack.doubt.is_none() && !stack.is_dead {
                 let name = self.builtins.get(name).map_or(name, |word| word.name());
-                let mut error = Error::new(format!("{name}: Stack underflow"));
+                let mut error = Error::new(format!("{name}: {}", Fault::underflow().message));
                 error.0.hint = self.list_hint(place);
                 self.error(place, error);
             }
@@ -182,19 +183,37 @@ impl<'a> Checker<'a> {
         self.builtins.get(name).is_some_and(|word| match word.action {
             Action::Control(_) => true,
             Action::Native(native) => matches!(native.intrinsic, Some(Intrinsic::Fetch | Intrinsic::Store)),
-            _ => false,
+            Action::Shuffle(..) | Action::Constant(_) => false,
         })
     }
 
     /// Checks an argument of `word` against the type that it needs.
     pub fn expect(&mut self, word: &str, place: Place, item: Item<'a>, wanted: Type) {
+        self.expect_noting(word, place, item, wanted, |_| None);
+    }
+
+    /// The same for an argument of a built-in word, counting from the deepest.
+    pub fn expect_argument(&mut self, word: &Word, position: usize, place: Place, item: Item<'a>) {
+        if let Some(wanted) = word.takes()[position].usual_type() {
+            let note = |found| word.describe_argument(position, found);
+            self.expect_noting(word.name(), place, item, wanted, note);
+        }
+    }
+
+    fn expect_noting(
+        &mut self,
+        word: &str,
+        place: Place,
+        item: Item<'a>,
+        wanted: Type,
+        note: impl Fn(Type) -> Option<String>,
+    ) {
         let is_number = |kind| matches!(kind, Type::Number | Type::Bool);
         let takes_address = matches!(wanted, Type::Address | Type::Block);
         if takes_address {
             self.note_address(word, item, wanted);
         }
-        let mismatch =
-            |found| Error::new(format!("{word}: Invalid Stack, expected {wanted} but found {found}"));
+        let mismatch = |found| Error::new(format!("{word}: {}", Wanted::One(wanted).but_found(found)));
         match (item.value, item.value.type_of()) {
             (Value::Argument(word, index), _) if takes_address => {
                 self.pass.needs.insert((word, index), None);
@@ -209,6 +228,7 @@ impl<'a> Checker<'a> {
             (_, Some(found)) if found != wanted && !(is_number(found) && is_number(wanted)) => {
                 let mut error = mismatch(found);
                 error.0.hint = self.list_hint(item.place).filter(|_| wanted == Type::Block);
+                error.0.notes.extend(note(found));
                 error.0.notes.push(format!("the {found} is from {}", self.describe(item.place)));
                 self.error(place, error);
             }

@@ -53,7 +53,8 @@ fn escape(text: &str, keeps: impl Fn(usize, u8) -> bool) -> String {
 fn path_text(uri: &Uri, spelling: Spelling) -> Option<String> {
     uri.scheme().filter(|scheme| scheme.eq_lowercase("file"))?;
     let path = uri.path().as_estr().decode().into_string_lossy();
-    let host = uri.authority().map(|authority| authority.as_estr().decode().into_string_lossy());
+    // Editors escape the `$` of `wsl$`, which is the one such character in servers' names.
+    let host = uri.authority().map(|authority| authority.host().as_str().replace("%24", "$"));
     let host = host.filter(|host| !host.is_empty() && !host.eq_ignore_ascii_case("localhost"));
     let path = match (spelling, host) {
         (Spelling::Unix, None) => return Some(path.into()),

@@ -11,12 +11,12 @@ use crate::machine::input::Change;
 use crate::platform::threads;
 use crate::vm::Vm;
 use crate::vm::compile::native::{Str, Unsigned, native};
-use crate::vm::compile::word::{Word, word};
+use crate::vm::compile::word::{Rule, Word, word};
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::print::Style;
 use crate::vm::data::value::{BlockId, Value};
 use crate::vm::runtime::host::Host;
-use crate::words::input::button;
+use crate::words::input::{NAMES_BUTTON, button};
 
 /// Each example is the body of a test, in a file that includes no game.
 pub const WORDS: &[Word] = &[
@@ -25,19 +25,22 @@ pub const WORDS: &[Word] = &[
         "Declares a test. The block runs on a fresh console, after the top-level code.",
         (r#"[ "inner" [ ] test ] try ."#, "-11.0"),
         native!(|vm, name: Str, block: BlockId| declare(vm, name, block)?).open().main_only(),
-    ),
+    )
+    .checked(Rule::RunsLater),
     word(
         "hold ( button -- )",
         "Holds a button from the next frame on. A key is a button too, as in `key-space:`.",
         ("right: hold  2 frames  right: btn .", "True"),
         native!(|vm, name: Value| give(vm, Change::Down(button(vm, name)?))).main_only(),
-    ),
+    )
+    .checked(NAMES_BUTTON),
     word(
         "release ( button -- )",
         "Lets a button go.",
         ("a: hold  1 frames  a: release  1 frames  a: btnr .", "True"),
         native!(|vm, name: Value| give(vm, Change::Up(button(vm, name)?))).main_only(),
-    ),
+    )
+    .checked(NAMES_BUTTON),
     word(
         "tap ( button -- )",
         "Presses a button for the next frame only.",
@@ -49,7 +52,8 @@ pub const WORDS: &[Word] = &[
             }
         })
         .main_only(),
-    ),
+    )
+    .checked(NAMES_BUTTON),
     word(
         "move-mouse ( x y -- )",
         "Puts the mouse over a pixel from the next frame on.",
@@ -121,7 +125,8 @@ pub const WORDS: &[Word] = &[
         })
         .open()
         .main_only(),
-    ),
+    )
+    .checked(Rule::ChangesDepth),
 ];
 
 /// What bytecode calls a test word. No source can spell it, so a game is free to use the word's name.

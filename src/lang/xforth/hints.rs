@@ -38,35 +38,6 @@ pub fn for_undefined(
     suggest(vm.program.name(name), location.map_or("", Location::rest_of_line), &defined, &nearby)
 }
 
-pub fn for_wrong_type(headline: &str) -> Option<String> {
-    let (word, types) = headline.split_once(": Invalid Stack, expected ")?;
-    match (word, types.split_once(" but found ")?) {
-        (_, ("Address", "Symbol")) => {
-            Some("a name has a colon only where it is declared: write `x`, not `x:`".into())
-        }
-        ("+", ("Number", "String")) => {
-            Some("`append` joins strings, and `format` puts numbers in them".into())
-        }
-        // These fail at their address, before they have seen the value that would show the mix-up.
-        ("+=" | "-=", ("Address", _)) => Some(format!("the address comes first, with no `@`: `x 1 {word}`")),
-        ("if", ("Block", "Bool")) => Some("two blocks come before `if`: `x 0 > [ yes ] [ no ] if`".into()),
-        ("push" | "each" | "get" | "set", ("Block", "Number" | "String" | "Symbol")) => Some(
-            "name a list or a table with `val`: one named with `con` is run, and spills its contents".into(),
-        ),
-        _ => None,
-    }
-}
-
-/// Shows what the built-in word that ran short takes.
-pub fn for_underflow(vm: &Vm, headline: &str) -> Option<String> {
-    let name = headline.strip_suffix(": Stack underflow")?;
-    let &(_, word) = vm.program.builtins.iter().find(|(_, word)| word.name() == name)?;
-    Some(match name {
-        "help" | "sig" | "see" => format!("the name comes first, with a colon: `print: {name}`"),
-        _ => format!("its values come before it: `{}`", word.heading),
-    })
-}
-
 fn symbols_before(vm: &Vm, place: Place) -> Vec<String> {
     let lines = (place.line.saturating_sub(LINES_BACK).max(1)..=place.line).filter_map(|line| {
         crate::lang::explain::locate(vm, Place { line, column: 1, ..place })?.excerpt.map(|(text, _)| text)

@@ -1,8 +1,10 @@
 //! X-Forth source into bytecode. This handles what happens at build time: `include`, `cart`, the words
 //! that name files, and documentation.
 
+pub mod arguments;
 pub mod hints;
 pub mod lexer;
+mod origins;
 pub mod prompt;
 
 use std::sync::Arc;
@@ -57,6 +59,10 @@ fn misread(builder: &Builder, mistake: Mistake) -> Error {
     error
 }
 
+fn is_definer(name: &str) -> bool {
+    matches!(name, "con" | "var" | "val")
+}
+
 impl Compiler {
     fn intern(&mut self, text: &str) -> u32 {
         if let Some(&index) = self.indexes.get(text) {
@@ -109,7 +115,7 @@ impl Compiler {
                 Token::Word("include") if self.include(builder, includes_deep)? => continue,
                 Token::Word("cart") if self.details(builder, place)? => continue,
                 Token::Word(name) => {
-                    if let Some((text, place)) = note.filter(|_| matches!(name, "con" | "var" | "val")) {
+                    if let Some((text, place)) = note.filter(|_| is_definer(name)) {
                         let opcode = Opcode::Doc(self.intern(text));
                         self.code.push(Instruction { opcode, place });
                     }
@@ -177,14 +183,17 @@ impl Compiler {
         Ok(true)
     }
 
-    /// The names that the program may give a meaning of its own: symbols at the top level, and in lists of names.
+    /// The names that the program may give a meaning of its own: symbols at the top level and in lists of
+    /// names, or any symbol if a block defines something.
     fn own_names(&self) -> FxHashSet<u32> {
         let mut names = FxHashSet::default();
-        let mut depth = 0;
+        let (mut depth, mut nested, mut defines_in_block) = (0, Vec::new(), false);
         for (index, instruction) in self.code.iter().enumerate() {
             match instruction.opcode {
                 Opcode::Open => depth += 1,
                 Opcode::Symbol(name) if depth == 0 => drop(names.insert(name)),
+                Opcode::Symbol(name) => nested.push(name),
+                Opcode::Word(name) => defines_in_block |= depth > 0 && is_definer(self.string(name)),
                 Opcode::Close => {
                     depth -= 1;
                     let symbol = |before: &Instruction| {
@@ -198,6 +207,7 @@ impl Compiler {
                 _ => {}
             }
         }
+        names.extend(nested.into_iter().filter(|_| defines_in_block));
         names
     }
 

@@ -11,15 +11,22 @@ use crate::vm::Vm;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Value;
 
-/// The names that a program can't define, besides those of the types.
+/// The names that a program can't define. The list never grows, even by the name of a new type, because
+/// some program may be using any other.
 const RESERVED: &str = "+ - * / < > == != . .s drop dup show True False to-bool to-number to-string to-symbol \
     var con ! @ length append symbol-from-string include type call apply with let if when unless while break \
-    continue return cart";
+    continue return cart Image Sheet Map Sample Job Number Bool Symbol String Address Block Word Undefined";
 
 pub fn is_reserved(name: &str) -> bool {
     RESERVED.as_bytes().split(|&byte| byte == b' ').any(|reserved| reserved == name.as_bytes())
-        || (name.starts_with(char::is_uppercase)
-            && crate::vm::data::value::Type::ALL.iter().any(|kind| kind.to_string() == name))
+}
+
+/// The error for defining a reserved name, or one that was defined at the place given.
+pub fn redefinition(name: &str, earlier: Option<String>) -> Fault {
+    Fault::new(Cause::Redefinition, "Constant Redefinition").hint(match earlier {
+        Some(place) => format!("`{name}` was already defined at {place}"),
+        None => format!("`{name}` is reserved; choose another name"),
+    })
 }
 
 /// A word's code, with the values that an enclosing `let` or `with` put into it.
@@ -99,9 +106,14 @@ impl Dictionary {
         }
     }
 
-    /// Whether defining the name now would change what it means.
-    pub(in crate::vm) fn may_change(&self, name: Name) -> bool {
-        self.allows_redefinition || matches!(self.get(name), Binding::Builtin(_))
+    /// Whether the name means a built-in word, which the program has not hidden.
+    pub fn is_built_in(&self, name: Name) -> bool {
+        matches!(self.get(name), Binding::Builtin(_))
+    }
+
+    /// Whether the program has defined the name, and is allowed to again.
+    pub fn may_define_again(&self, name: Name) -> bool {
+        self.allows_redefinition && self.defined.contains_key(&name)
     }
 
     /// Whether code lowered for one dictionary is good for the other.
@@ -141,17 +153,13 @@ impl Vm {
 
     fn check_definable(&self, name: Name) -> Outcome {
         let text = self.program.name(name);
-        let hint = match self.dictionary.entry(name) {
-            _ if is_reserved(text) => format!("`{text}` is reserved; choose another name"),
+        match self.dictionary.entry(name) {
+            _ if is_reserved(text) => Err(redefinition(text, None)),
             Some(entry) if !self.dictionary.allows_redefinition => {
-                format!(
-                    "`{text}` was already defined at {}",
-                    self.describe_place(self.program.place(entry.place))
-                )
+                Err(redefinition(text, Some(self.describe_place(self.program.place(entry.place)))))
             }
-            _ => return Ok(()),
-        };
-        Err(Fault::new(Cause::Redefinition, "Constant Redefinition").hint(hint))
+            _ => Ok(()),
+        }
     }
 
     pub(in crate::vm) fn declare_variable(&mut self, name: Name, value: Value, place: u32) -> Outcome {

@@ -3,10 +3,12 @@
 
 pub mod closure;
 pub mod code;
+pub mod control;
 pub mod dictionary;
 pub mod effect;
 pub mod expand;
 pub mod functions;
+pub mod hiding;
 pub mod intrinsic;
 pub mod lower;
 pub mod native;

@@ -34,6 +34,44 @@ pub enum Kind {
     Cell,
 }
 
+impl Kind {
+    /// The one type that stands for it, if it is particular.
+    pub fn usual_type(self) -> Option<Type> {
+        match self {
+            Self::Any | Self::Cell => None,
+            Self::Number | Self::Fraction => Some(Type::Number),
+            Self::Bool => Some(Type::Bool),
+            Self::Symbol => Some(Type::Symbol),
+            Self::String => Some(Type::String),
+            Self::Block => Some(Type::Block),
+            Self::Handle(handle) => Some(handle),
+        }
+    }
+
+    pub fn accepts(self, given: Type) -> bool {
+        match self.usual_type() {
+            Some(Type::Number | Type::Bool) => matches!(given, Type::Number | Type::Bool),
+            wanted => wanted.is_none_or(|wanted| wanted == given),
+        }
+    }
+}
+
+/// Notes which of a native's arguments a wrong type is, if it is one of them.
+#[cold]
+#[inline(never)]
+pub fn blame_argument(mut fault: Fault, slots: &Slots, takes: &[Kind]) -> Fault {
+    let is_own = fault.chain.is_empty();
+    if let Some(mismatch) = fault.mismatch.as_mut().filter(|_| is_own) {
+        let found = mismatch.found;
+        let alike = (0..takes.len()).filter(|&position| slots[position] == found);
+        let refused = alike.clone().find(|&position| !takes[position].accepts(found.type_of()));
+        // Arguments are converted in order. But a native that takes any value may have looked at either.
+        let untyped: Vec<usize> = alike.filter(|&position| takes[position] == Kind::Any).collect();
+        mismatch.position = refused.or(untyped.first().copied().filter(|_| untyped.len() == 1));
+    }
+    fault
+}
+
 #[derive(Clone, Copy)]
 pub struct Native {
     pub run: Run,
@@ -96,8 +134,13 @@ impl std::fmt::Debug for Native {
 macro_rules! native {
     (|$vm:pat_param $(, $name:ident: $kind:ty)*| -> $output:ty $body:block) => {{
         use $crate::vm::compile::native::{Output as _, Slots};
-        #[allow(unused_variables, unused_mut, unreachable_code, clippy::diverging_sub_expression)]
+        const TAKES: &[$crate::vm::compile::native::Kind] = &[$(<$kind as $crate::vm::compile::native::Argument>::KIND),*];
         extern "C-unwind" fn run(vm: &mut $crate::vm::Vm, slots: &mut Slots) -> $crate::vm::data::fault::Outcome {
+            run_body(vm, slots).map_err(|fault| $crate::vm::compile::native::blame_argument(fault, slots, TAKES))
+        }
+        #[inline(always)]
+        #[allow(unused_variables, unused_mut, unreachable_code, clippy::diverging_sub_expression)]
+        fn run_body(vm: &mut $crate::vm::Vm, slots: &mut Slots) -> $crate::vm::data::fault::Outcome {
             let mut values = slots.iter().copied();
             $(let $name = <$kind as $crate::vm::compile::native::Argument>::take(vm, values.next().unwrap_or_default())?;)*
             if <$output as $crate::vm::compile::native::Output>::ALLOCATES {
@@ -112,7 +155,7 @@ macro_rules! native {
         }
         $crate::vm::compile::native::Native::new(
             run,
-            &[$(<$kind as $crate::vm::compile::native::Argument>::KIND),*],
+            TAKES,
             <$output as $crate::vm::compile::native::Output>::KINDS,
         )
     }};

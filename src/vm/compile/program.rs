@@ -6,10 +6,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::closure::Closures;
-use super::template::Template;
+use super::template::{Template, Token};
 use super::word::Word;
 use crate::cart::{AssetKind, Contents, Place};
 use crate::limits;
+use crate::vm::compile::hiding::Hiding;
 use crate::vm::data::assets::Unpacked;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::heap::Text;
@@ -60,6 +61,9 @@ pub struct Program {
     /// Each cart that has been loaded. A reload or a line at the prompt adds one.
     pub(in crate::vm) carts: boxcar::Vec<Arc<Contents>>,
     pub(in crate::vm) unpacked: Mutex<Vec<Unpacked>>,
+    /// The top-level code of each cart, in which an error's place can be found again.
+    pub top_levels: boxcar::Vec<Vec<Token>>,
+    pub(super) hiding: Mutex<Hiding>,
     assembled_bytes: AtomicUsize,
 }
 
@@ -91,6 +95,8 @@ impl Program {
             closures: Closures::default(),
             carts: boxcar::Vec::new(),
             unpacked: Mutex::default(),
+            top_levels: boxcar::Vec::new(),
+            hiding: Mutex::default(),
             assembled_bytes: AtomicUsize::new(0),
         }
     }
@@ -128,6 +134,11 @@ impl Program {
 
     pub fn name(&self, name: Name) -> &str {
         self.text(name).as_str()
+    }
+
+    /// Whether the program may define this name, which is a built-in word's.
+    pub fn may_hide(&self, name: Name) -> bool {
+        lock(&self.hiding).may_hide(name, self.name(name))
     }
 
     pub fn place(&self, index: u32) -> Place {

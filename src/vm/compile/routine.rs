@@ -158,6 +158,9 @@ impl Routine {
 }
 
 impl Step {
+    pub const DROP: Self = Self::Shuffle(1, &[]);
+    pub const SWAP: Self = Self::Shuffle(2, &[1, 0]);
+
     /// The label that this may jump to.
     pub(super) fn target(&self) -> Option<Label> {
         match *self {

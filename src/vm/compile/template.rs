@@ -72,7 +72,7 @@ impl Program {
     }
 
     /// Visits each element with a test of whether a `let` or `with` among these tokens binds a name there.
-    pub(in crate::vm) fn visit_scopes(
+    pub fn visit_scopes(
         &self,
         tokens: &[Token],
         mut visit: impl FnMut(usize, Element, &dyn Fn(Name) -> bool),
@@ -141,6 +141,8 @@ impl Program {
             };
             tokens.push(Token { element, place });
         }
+        lock(&self.hiding).learn(self, &tokens);
+        self.top_levels.push(tokens.clone());
         Ok(tokens)
     }
 }

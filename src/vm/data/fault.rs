@@ -76,6 +76,56 @@ pub struct Link {
     pub inside: Option<Name>,
 }
 
+/// What a word wanted in place of the value that it found.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Wanted {
+    One(Type),
+    Either(Type, Type),
+    Described(&'static str),
+}
+
+impl Wanted {
+    pub fn includes(self, kind: Type) -> bool {
+        match self {
+            Self::One(only) => only == kind,
+            Self::Either(first, second) => first == kind || second == kind,
+            Self::Described(_) => false,
+        }
+    }
+
+    /// The message for finding a value of another type.
+    pub fn but_found(self, found: Type) -> String {
+        let wanted = match self {
+            Self::One(only) => only.to_string(),
+            Self::Either(first, second) => format!("{first} or {second}"),
+            Self::Described(text) => text.into(),
+        };
+        format!("Invalid Stack, expected {wanted} but found {found}")
+    }
+}
+
+impl From<Type> for Wanted {
+    fn from(only: Type) -> Self {
+        Self::One(only)
+    }
+}
+
+impl From<&'static str> for Wanted {
+    fn from(text: &'static str) -> Self {
+        Self::Described(text)
+    }
+}
+
+/// The facts of a wrong type, from which hints are made.
+#[derive(Clone, Copy, Debug)]
+pub struct Mismatch {
+    pub wanted: Wanted,
+    /// The collector doesn't look here, so only its type and its bits can be relied on.
+    pub found: Value,
+    /// Which argument of the native it was, counting from the deepest.
+    pub position: Option<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Report {
     pub cause: Cause,
@@ -85,6 +135,7 @@ pub struct Report {
     /// The message is the whole first line, with no word before it.
     pub stands_alone: bool,
     pub hint: Option<String>,
+    pub mismatch: Option<Mismatch>,
     /// Innermost first.
     pub chain: Vec<Link>,
     /// How many links were left off the end of a long chain.
@@ -107,7 +158,16 @@ impl Fault {
             message = format!("{}…", &message[..message.floor_char_boundary(MESSAGE_BYTES)]);
         }
         let (word, hint, chain) = (None, None, Vec::new());
-        Self(Box::new(Report { cause, message, word, stands_alone: false, hint, chain, omitted: 0 }))
+        Self(Box::new(Report {
+            cause,
+            message,
+            word,
+            stands_alone: false,
+            hint,
+            mismatch: None,
+            chain,
+            omitted: 0,
+        }))
     }
 
     pub fn argument(message: impl Into<String>) -> Self {
@@ -118,23 +178,13 @@ impl Fault {
         Self::new(Cause::Underflow, "Stack underflow")
     }
 
-    /// A wrong type, where `expected` is like "Number" or "String or Block".
+    /// A wrong type.
     #[cold]
-    pub fn expected(expected: impl std::fmt::Display, found: Value) -> Self {
-        let kind = found.type_of();
-        let fault = Self::new(Cause::Type, format!("Invalid Stack, expected {expected} but found {kind}"));
-        match kind {
-            Type::Address => {
-                fault.hint("a variable's name gives its address: put `@` after it for its value")
-            }
-            Type::Word => {
-                fault.hint("a block holds the words written in it: `collect` runs them for their values")
-            }
-            Type::Undefined => {
-                fault.hint("Undefined comes from a variable with no value or a key that is missing")
-            }
-            _ => fault,
-        }
+    pub fn expected(wanted: impl Into<Wanted>, found: Value) -> Self {
+        let wanted = wanted.into();
+        let mut fault = Self::new(Cause::Type, wanted.but_found(found.type_of()));
+        fault.mismatch = Some(Mismatch { wanted, found, position: None });
+        fault
     }
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {

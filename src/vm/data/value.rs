@@ -57,10 +57,6 @@ pub enum Type {
 
 impl Type {
     const HANDLES: [Self; 5] = [Self::Image, Self::Sheet, Self::Map, Self::Sample, Self::Job];
-    pub const ALL: [Self; 13] = {
-        use Type::*;
-        [Image, Sheet, Map, Sample, Job, Number, Bool, Symbol, String, Address, Block, Word, Undefined]
-    };
 }
 
 impl std::fmt::Display for Type {
@@ -195,6 +191,11 @@ impl Value {
     }
 
     /// Whether this names something that the collector looks after.
+    #[inline]
+    pub fn as_literal(self) -> Option<Name> {
+        (self.tag() == tag::LITERAL).then(|| Name(self.payload()))
+    }
+
     #[inline]
     pub fn is_on_heap(self) -> bool {
         (tag::STRING..tag::HANDLE + Type::HANDLES.len() as u32).contains(&self.tag())

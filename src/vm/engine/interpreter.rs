@@ -326,10 +326,8 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 require!(vm.heap.push(block!(list), registers.source(from)).is_ok(), Stop::Step)
             }
             Op::Get { to, table, key, ref guess } => {
-                registers.set(
-                    to,
-                    field(&mut vm.heap, block!(table), key, guess).map_or(Value::UNDEFINED, |value| *value),
-                );
+                let found = field(&mut vm.heap, block!(table), key, guess).copied();
+                registers.set(to, found.unwrap_or_else(|| vm.heap.miss(Value::boxed(tag::SYMBOL, key))));
             }
             Op::Set { table, from, key, ref guess } => {
                 let table = block!(table);

@@ -54,7 +54,10 @@ impl Vm {
         let last = last_entry.replace(file);
         let moved = |((from, name), value)| ((if Some(from) == last { file } else { from }, name), value);
         *bound = bound.drain().map(moved).collect();
-        if !std::mem::replace(&mut self.dictionary.allows_redefinition, true) {
+        // This entry may define a name that earlier code took to be built in for good.
+        let is_exposed = |&name: &Name| self.dictionary.is_built_in(name) && self.program.may_hide(name);
+        let is_stale = self.functions.assumed.iter().any(is_exposed);
+        if !std::mem::replace(&mut self.dictionary.allows_redefinition, true) || is_stale {
             self.functions.invalidate();
         }
         self.run_top_level(tokens)

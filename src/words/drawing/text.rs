@@ -22,7 +22,8 @@ const WORDS: &[Word] = &[
             vm.scratch.text = spelling;
         })
         .main_only(),
-    ),
+    )
+    .checked(Rule::Shows),
     word(
         "text-width ( value -- w )",
         "How many pixels wide `print` would draw a value: its longest line, in the current font and scale.",
@@ -34,7 +35,8 @@ const WORDS: &[Word] = &[
         "How many pixels high `print` would draw a value: all its lines, in the current font and scale.",
         (r#""Two\nlines" text-height ."#, "16.0"),
         native!(|vm, value: Value| -> f64 { measure(vm, value, DrawState::text_height)? }).main_only(),
-    ),
+    )
+    .checked(Rule::Shows),
     word(
         "wrap-text ( string width -- string )",
         "Breaks text into lines of up to so many pixels, in the current font and scale. It breaks at spaces, \
@@ -48,7 +50,8 @@ const WORDS: &[Word] = &[
             wrapped
         })
         .main_only(),
-    ),
+    )
+    .checked(Rule::Shows),
     word(
         "text-scale ( n -- )",
         "Makes text a whole number of times larger. It starts at 1.",

@@ -1,7 +1,8 @@
-//! The control words that branch, bind or define.
+//! What the control words that branch, bind or define are written with.
 
 use super::support::{self, TRUTH};
 use super::{Body, Expander};
+use crate::vm::compile::control::{Definer, Exit};
 use crate::vm::compile::dictionary::Binding;
 use crate::vm::compile::native::Native;
 use crate::vm::compile::program::Name;
@@ -11,110 +12,31 @@ use crate::vm::data::fault::{Cause, Fault};
 use crate::vm::data::print::Format;
 use crate::vm::data::value::Value;
 
-/// The built-in words that are expanded where they are used.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Control {
-    Call,
-    Apply,
-    If,
-    When,
-    Unless,
-    AndThen,
-    OrElse,
-    Case,
-    Try,
-    Collect,
-    With,
-    Let,
-    Con,
-    Var,
-    Val,
-    Increase,
-    Decrease,
-    Grab,
-    Format,
-    Return,
-    Break,
-    Continue,
-    Loop,
-    LoopBy,
-    Times,
-    While,
-    Forever,
-    Each,
-    EachIndex,
-    Map,
-    Filter,
-    Find,
-    Any,
-    Fold,
-    Keep,
-    SortBy,
-}
-
 /// `grab` and `format` reach this far down in registers.
 const DEEPEST_REACH: usize = 16;
 
-impl Expander<'_> {
-    pub(super) fn control(&mut self, control: Control, place: u32) {
-        // Its names outlast it, so it can't have a scope of its own.
-        if control == Control::Let {
-            return self.bind_names();
-        }
-        self.scoped(|this| match control {
-            Control::Call => {
-                let [body] = this.bodies();
-                this.run(body);
-            }
-            Control::Apply => this.bodies::<2>().into_iter().rev().for_each(|body| this.run(body)),
-            Control::If => {
-                let [then, otherwise] = this.bodies();
-                this.choose(true, |this| this.run(then), |this| this.run(otherwise));
-            }
-            Control::When | Control::Unless => {
-                let [body] = this.bodies();
-                let done = this.skip_if(&TRUTH, control == Control::Unless);
-                this.run(body);
-                this.add(Step::Label(done));
-            }
-            Control::AndThen | Control::OrElse => {
-                let [body] = this.bodies();
-                let goes_on = control == Control::AndThen;
-                let second = |this: &mut Self| {
-                    this.run(body);
-                    this.apply(&TRUTH);
-                };
-                this.choose(goes_on, second, |this| this.add(Step::Push(Value::bool(!goes_on))));
-            }
-            Control::Case => this.case(),
-            Control::Try => this.attempt(),
-            Control::Collect => {
-                let [body] = this.bodies();
-                let mark = this.new_local(None);
-                this.add(Step::Mark(mark));
-                this.run(body);
-                this.add(Step::Gather(mark));
-            }
-            Control::With => this.with(),
-            Control::Con | Control::Var | Control::Val => this.define(control, place),
-            Control::Increase => this.adjust(&support::ADD),
-            Control::Decrease => this.adjust(&support::SUBTRACT),
-            Control::Grab => this.grab(),
-            Control::Format => this.format(),
-            Control::Return | Control::Break | Control::Continue => this.exit(control),
-            _ => this.repeat(control),
-        });
-    }
+/// The error for an exit that has nothing to leave.
+pub fn outside(exit: Exit) -> Fault {
+    let what = if exit == Exit::Return { "word" } else { "loop" };
+    Fault::new(Cause::Misplaced, format!("Not inside a {what}"))
+        .hint("it reaches only through literal blocks given straight to built-in words")
+}
 
+/// The error for a `let` whose names are computed.
+pub fn unwritten_names() -> Fault {
+    Fault::new(Cause::Misplaced, "Its names must be written just before it, as in `[ x: y: ] let`")
+}
+
+impl Expander<'_> {
     /// Jumps to the label that it gives if the test's truth is `when`.
-    pub(super) fn skip_if(&mut self, test: &'static Native, when: bool) -> Label {
+    pub fn skip_if(&mut self, test: &'static Native, when: bool) -> Label {
         let to = self.routine.label();
         self.add(Step::Branch { test, when, to });
         to
     }
 
     /// Runs `first` if the condition's truth is `when`, and otherwise `second`.
-    fn choose(&mut self, when: bool, first: impl FnOnce(&mut Self), second: impl FnOnce(&mut Self)) {
+    pub fn choose(&mut self, when: bool, first: impl FnOnce(&mut Self), second: impl FnOnce(&mut Self)) {
         let (otherwise, done) = (self.skip_if(&TRUTH, !when), self.routine.label());
         first(self);
         self.add(Step::Jump(done));
@@ -123,35 +45,14 @@ impl Expander<'_> {
         self.add(Step::Label(done));
     }
 
-    fn exit(&mut self, control: Control) {
+    pub fn exit(&mut self, exit: Exit) {
         self.make_literals(0);
-        let outside = match (control, self.loops.last()) {
-            (Control::Return, _) if self.can_return => return self.add(Step::Return),
-            (Control::Return, _) => "word",
-            (Control::Break, Some(exits)) => return self.add(Step::Jump(exits.done)),
-            (_, Some(exits)) => return self.add(Step::Jump(exits.next)),
-            (_, None) => "loop",
+        let step = match exit {
+            Exit::Return => self.can_return.then_some(Step::Return),
+            Exit::Break => self.loops.last().map(|exits| Step::Jump(exits.done)),
+            Exit::Continue => self.loops.last().map(|exits| Step::Jump(exits.next)),
         };
-        let fault = Fault::new(Cause::Misplaced, format!("Not inside a {outside}"));
-        self.add(Step::Fail(
-            fault.hint("it reaches only through literal blocks given straight to built-in words"),
-        ));
-    }
-
-    fn attempt(&mut self) {
-        let [body] = self.bodies();
-        let (handler, done) = (self.routine.label(), self.routine.label());
-        self.apply(&support::SAVE_STACK);
-        let saved = self.bind(None);
-        self.add(Step::Try(handler));
-        self.run(body);
-        self.add(Step::EndTry);
-        self.add(Step::Push(Value::ZERO));
-        self.add(Step::Jump(done));
-        self.add(Step::Label(handler));
-        self.get(&[saved]);
-        self.apply(&support::RECOVER);
-        self.add(Step::Label(done));
+        self.add(step.unwrap_or_else(|| Step::Fail(outside(exit))));
     }
 
     fn names_at(&self, from_last: usize) -> Option<Vec<Name>> {
@@ -164,17 +65,17 @@ impl Expander<'_> {
         locals.into_iter().rev().for_each(|local| self.add(Step::Bind(local)));
     }
 
-    fn bind_names(&mut self) {
+    pub fn bind_names(&mut self) {
         self.make_literals(1);
         let names = self.names_at(0);
         self.literals.clear();
         match names {
             Some(names) => self.bind_all(&names),
-            None => self.fail("Its names must be written just before it, as in `[ x: y: ] let`"),
+            None => self.add(Step::Fail(unwritten_names())),
         }
     }
 
-    fn with(&mut self) {
+    pub fn with(&mut self) {
         let Some(names) = self.names_at(1) else {
             self.make_literals(0);
             self.apply(&support::SUBSTITUTE);
@@ -189,22 +90,22 @@ impl Expander<'_> {
         self.run(body);
     }
 
-    fn define(&mut self, control: Control, place: u32) {
+    pub fn define(&mut self, definer: Definer) {
         let is_literal = !self.literals.is_empty();
         self.make_literals(0);
-        self.add(Step::Push(Value::from_bits(place.into())));
-        self.apply(match control {
-            Control::Con if is_literal => &support::DEFINE_WORD,
-            Control::Con => &support::DEFINE_CONSTANT,
-            Control::Var => &support::DEFINE_VARIABLE,
-            _ => &support::DEFINE_VALUE,
+        self.add(Step::Push(Value::from_bits(self.place.into())));
+        self.apply(match definer {
+            Definer::Con if is_literal => &support::DEFINE_WORD,
+            Definer::Con => &support::DEFINE_CONSTANT,
+            Definer::Var => &support::DEFINE_VARIABLE,
+            Definer::Val => &support::DEFINE_VALUE,
         });
-        let may_change = |name: &Name| self.vm.dictionary.may_change(*name);
+        let may_change = |name: &Name| self.vm.dictionary.may_define_again(*name);
         self.late.extend(self.symbols.drain(..).filter(may_change));
     }
 
     /// `address n +=` is `address address @ n + !`.
-    fn adjust(&mut self, operation: &'static Native) {
+    pub fn adjust(&mut self, operation: &'static Native) {
         self.make_literals(0);
         self.add(Step::Shuffle(2, &[0, 1, 0]));
         self.apply(&support::FETCH);
@@ -213,7 +114,7 @@ impl Expander<'_> {
         self.apply(&support::STORE);
     }
 
-    fn grab(&mut self) {
+    pub fn grab(&mut self) {
         self.make_literals(0);
         match self
             .constant
@@ -227,7 +128,7 @@ impl Expander<'_> {
         }
     }
 
-    fn format(&mut self) {
+    pub fn format(&mut self) {
         self.make_literals(0);
         let template = self.constant.and_then(|value| self.vm.heap.text(value));
         match template
@@ -242,7 +143,7 @@ impl Expander<'_> {
         }
     }
 
-    fn case(&mut self) {
+    pub fn case(&mut self) {
         self.make_literals(1);
         let Some(arms) = self.literal_arms() else {
             self.make_literals(0);
@@ -281,6 +182,7 @@ impl Expander<'_> {
                 Element::Constant(value) => Step::Push(value),
                 Element::Word(name, _) => match (self.local(name), self.binding(name).constant()) {
                     (Some(local), _) => Step::Get(local),
+                    _ if self.program.may_hide(name) && self.vm.dictionary.is_built_in(name) => return None,
                     (_, Some(value)) if value.as_block().is_none() => Step::Push(value),
                     _ => return None,
                 },

@@ -1,53 +1,25 @@
-//! The control words that loop, over numbers and over lists.
+//! What the control words that loop, over numbers and over lists, are written with.
 
-use super::support::{self, TRUTH};
-use super::{Body, Control, Expander, LoopExits};
-use crate::vm::compile::routine::{Local, Step};
+use super::{Body, Expander, support};
+use crate::vm::compile::routine::{Label, Local, Step};
 use crate::vm::data::value::Value;
 
-const DROP: Step = Step::Shuffle(1, &[]);
-const SWAP: Step = Step::Shuffle(2, &[1, 0]);
+/// Where `continue` and `break` go.
+#[derive(Clone, Copy)]
+pub struct LoopExits {
+    pub next: Label,
+    pub done: Label,
+}
+
+/// One turn of a loop over a list.
+#[derive(Clone, Copy)]
+pub struct Visit {
+    pub element: Local,
+    pub index: Local,
+    pub exits: LoopExits,
+}
 
 impl Expander<'_> {
-    pub(super) fn repeat(&mut self, control: Control) {
-        if control == Control::While {
-            let [condition, body] = self.bodies();
-            return self.forever(|this, exits| {
-                this.run(condition);
-                this.add(Step::Branch { test: &TRUTH, when: false, to: exits.done });
-                this.run(body);
-            });
-        }
-        let [body] = self.bodies();
-        let with_counter = |this: &mut Self, counter: Local, _| {
-            this.get(&[counter]);
-            this.run(body);
-        };
-        match control {
-            Control::Forever => self.forever(|this, _| this.run(body)),
-            Control::Loop => self.count(1.0, with_counter),
-            Control::LoopBy => match self.literal_step(body) {
-                Some(step) => {
-                    self.add(DROP);
-                    self.count(step, with_counter);
-                }
-                None => self.count_by(body),
-            },
-            Control::Times => {
-                self.add(Step::Push(Value::ZERO));
-                self.add(SWAP);
-                self.count(1.0, |this, _, _| this.run(body));
-            }
-            _ => self.over_list(control, body),
-        }
-    }
-
-    /// The step of a `loop-by`, if it was written just before a literal body.
-    fn literal_step(&self, body: Body) -> Option<f64> {
-        let step = self.constant.filter(|_| matches!(body, Body::Literal(_)))?.as_number()?;
-        (step.abs() > 0.0).then_some(step)
-    }
-
     fn exits(&mut self) -> LoopExits {
         LoopExits { next: self.routine.label(), done: self.routine.label() }
     }
@@ -58,7 +30,7 @@ impl Expander<'_> {
         self.loops.pop();
     }
 
-    fn forever(&mut self, body: impl FnOnce(&mut Self, LoopExits)) {
+    pub fn forever(&mut self, body: impl FnOnce(&mut Self, LoopExits)) {
         let exits = self.exits();
         self.add(Step::Label(exits.next));
         self.in_loop(exits, |this| body(this, exits));
@@ -72,12 +44,11 @@ impl Expander<'_> {
         self.apply(&support::LOOP_BOUND);
         let end = self.bind(None);
         self.apply(&support::LOOP_BOUND);
-        let counter = self.new_local(None);
-        self.add(Step::Declare(counter));
-        (counter, end)
+        (self.declare(), end)
     }
 
-    fn count(&mut self, step: f64, body: impl FnOnce(&mut Self, Local, LoopExits)) {
+    /// Takes `from` and `to`, and writes a loop whose body is given the local that counts.
+    pub fn count(&mut self, step: f64, body: impl FnOnce(&mut Self, Local, LoopExits)) {
         let (counter, end) = self.bounds();
         let (start, exits) = (self.routine.label(), self.exits());
         self.get(&if step > 0.0 { [counter, end] } else { [end, counter] });
@@ -89,8 +60,19 @@ impl Expander<'_> {
         self.add(Step::Label(exits.done));
     }
 
+    /// Takes `from`, `to` and the step, and runs the body with each count.
+    pub fn count_by(&mut self, body: Body) {
+        let written = self.constant.filter(|_| matches!(body, Body::Literal(_))).and_then(Value::as_number);
+        let Some(step) = written.filter(|step| step.abs() > 0.0) else { return self.count_by_any(body) };
+        self.add(Step::DROP);
+        self.count(step, |this, counter, _| {
+            this.get(&[counter]);
+            this.run(body);
+        });
+    }
+
     /// A loop whose step, and so whose direction, is known only as it runs.
-    fn count_by(&mut self, body: Body) {
+    fn count_by_any(&mut self, body: Body) {
         self.add(Step::Shuffle(3, &[0, 1, 2]));
         self.apply(&support::LOOP_STEP);
         self.apply(&support::LOOP_BOUND);
@@ -119,38 +101,26 @@ impl Expander<'_> {
         self.add(Step::Label(exits.done));
     }
 
-    fn new_list(&mut self) -> Local {
+    pub fn new_list(&mut self) -> Local {
         self.add(Step::MakeList(0));
         self.bind(None)
     }
 
-    fn push_onto(&mut self, list: Local) {
+    /// Pops a value onto the end of a list from [`Self::new_list`].
+    pub fn push_onto(&mut self, list: Local) {
         self.get(&[list]);
-        self.add(SWAP);
+        self.add(Step::SWAP);
         self.apply(&support::PUSH_OWN);
     }
 
-    fn over_list(&mut self, control: Control, body: Body) {
-        if control == Control::Fold {
-            self.add(SWAP);
-        }
-        let original = (control == Control::Keep).then(|| {
-            self.apply(&support::AS_BLOCK);
-            self.add(Step::Shuffle(1, &[0, 0]));
-            self.bind(None)
-        });
+    /// Pops a list, and keeps it as it is now, whatever the loop does to it.
+    pub fn list_to_visit(&mut self) -> Local {
         self.apply(&support::SNAPSHOT);
-        let list = self.bind(None);
-        let result = match control {
-            Control::Each | Control::EachIndex | Control::Fold => list,
-            Control::Find | Control::Any => {
-                let result = self.new_local(None);
-                self.add(Step::Push(if control == Control::Any { Value::FALSE } else { Value::UNDEFINED }));
-                self.add(Step::Declare(result));
-                result
-            }
-            _ => self.new_list(),
-        };
+        self.bind(None)
+    }
+
+    /// Writes a loop whose turns start with each element on the stack.
+    pub fn visit(&mut self, list: Local, turn: impl FnOnce(&mut Self, Visit)) {
         self.add(Step::Push(Value::ZERO));
         self.get(&[list]);
         self.apply(&support::COUNT);
@@ -159,53 +129,12 @@ impl Expander<'_> {
             this.apply(&support::ELEMENT);
             let element = this.bind(None);
             this.get(&[element]);
-            if control == Control::EachIndex {
-                this.get(&[index]);
-            }
-            this.run(body);
-            this.use_answer(control, element, index, result, exits);
+            turn(this, Visit { element, index, exits });
         });
-        match (control, original) {
-            (Control::Each | Control::EachIndex | Control::Fold, _) => {}
-            (_, Some(original)) => {
-                self.get(&[original, list, result]);
-                self.apply(&support::REMOVE_REJECTED);
-            }
-            (Control::SortBy, _) => {
-                self.get(&[result]);
-                self.apply(&support::SORT_PAIRS);
-            }
-            _ => self.get(&[result]),
-        }
     }
 
-    /// Acts on what the body of a list word left for one element.
-    fn use_answer(
-        &mut self,
-        control: Control,
-        element: Local,
-        index: Local,
-        result: Local,
-        exits: LoopExits,
-    ) {
-        if matches!(control, Control::Filter | Control::Find | Control::Any | Control::Keep) {
-            self.add(Step::Branch { test: &TRUTH, when: control == Control::Keep, to: exits.next });
-        }
-        match control {
-            Control::Map => self.push_onto(result),
-            Control::Filter | Control::Keep | Control::SortBy => {
-                if control == Control::SortBy {
-                    self.push_onto(result);
-                }
-                self.get(&[if control == Control::Keep { index } else { element }]);
-                self.push_onto(result);
-            }
-            Control::Find | Control::Any => {
-                self.add(if control == Control::Any { Step::Push(Value::TRUE) } else { Step::Get(element) });
-                self.add(Step::Assign(result));
-                self.add(Step::Jump(exits.done));
-            }
-            _ => {}
-        }
+    /// Pops a condition, and jumps if its truth is `when`.
+    pub fn jump_if(&mut self, when: bool, to: Label) {
+        self.add(Step::Branch { test: &support::TRUTH, when, to });
     }
 }

@@ -7,8 +7,10 @@ pub mod support;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::control::Flow;
 use super::functions::Source;
 use super::routine::{Label, Local, Routine, Site, Step};
+use crate::machine::profile::Profile;
 use crate::vm::Vm;
 use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::dictionary::Binding;
@@ -18,22 +20,18 @@ use crate::vm::compile::template::{Element, TemplateId, Token};
 use crate::vm::compile::word::{Action, Word};
 use crate::vm::data::fault::{Cause, Fault};
 use crate::vm::data::value::Value;
-pub use control::Control;
+pub use control::{outside, unwritten_names};
+pub use loops::{LoopExits, Visit};
 
 /// A block that a control word runs.
 #[derive(Clone, Copy)]
-enum Body {
+pub enum Body {
     Literal(TemplateId),
     Value(Local),
 }
 
-#[derive(Clone, Copy)]
-struct LoopExits {
-    next: Label,
-    done: Label,
-}
-
-struct Expander<'a> {
+/// Writes one routine. Its public methods are what control words are written with.
+pub struct Expander<'a> {
     vm: &'a mut Vm,
     program: &'a Program,
     routine: Routine,
@@ -48,10 +46,12 @@ struct Expander<'a> {
     literals: Vec<Token>,
     /// Symbols passed since the last definition, one of which the next may define.
     symbols: Vec<Name>,
-    /// Names that this routine may define, and so must look up as it runs.
+    /// Names that this routine may define again, as the prompt allows, and so must look up as it runs.
     late: FxHashSet<Name>,
     /// The last token, if it pushed a constant.
     constant: Option<Value>,
+    /// The index of the place of the word that is being expanded.
+    place: u32,
 }
 
 pub fn expand(vm: &mut Vm, source: Source) -> Routine {
@@ -69,6 +69,7 @@ pub fn expand(vm: &mut Vm, source: Source) -> Routine {
         symbols: Vec::new(),
         late: FxHashSet::default(),
         constant: None,
+        place: 0,
     };
     match source {
         Source::Name(name) => expander.definition(name),
@@ -82,6 +83,10 @@ pub fn expand(vm: &mut Vm, source: Source) -> Routine {
         }
     }
     expander.routine
+}
+
+pub fn no_fractions(profile: Profile) -> Fault {
+    Fault::new(Cause::Misplaced, format!("Needs fractions, which the {profile} profile doesn't have"))
 }
 
 impl Expander<'_> {
@@ -115,20 +120,16 @@ impl Expander<'_> {
         self.routine.at(site);
     }
 
-    fn add(&mut self, step: Step) {
+    pub fn add(&mut self, step: Step) {
         self.routine.add(step);
     }
 
-    fn apply(&mut self, native: &'static Native) {
+    pub fn apply(&mut self, native: &'static Native) {
         self.add(Step::Apply(native));
     }
 
-    fn get(&mut self, locals: &[Local]) {
+    pub fn get(&mut self, locals: &[Local]) {
         locals.iter().for_each(|&local| self.add(Step::Get(local)));
-    }
-
-    fn fail(&mut self, message: impl Into<String>) {
-        self.add(Step::Fail(Fault::new(Cause::Misplaced, message)));
     }
 
     fn settle(&mut self) {
@@ -137,8 +138,12 @@ impl Expander<'_> {
         }
     }
 
+    pub fn label(&mut self) -> Label {
+        self.routine.label()
+    }
+
     /// A local that lasts to the end of the innermost [`Self::scoped`].
-    fn new_local(&mut self, name: Option<Name>) -> Local {
+    pub fn new_local(&mut self, name: Option<Name>) -> Local {
         let local = self.routine.local();
         if let Some(name) = name {
             self.scope.entry(name).or_default().push(local);
@@ -147,9 +152,17 @@ impl Expander<'_> {
         local
     }
 
-    fn bind(&mut self, name: Option<Name>) -> Local {
+    /// Pops into a local that never changes.
+    pub fn bind(&mut self, name: Option<Name>) -> Local {
         let local = self.new_local(name);
         self.add(Step::Bind(local));
+        local
+    }
+
+    /// Pops into a local that can be assigned.
+    pub fn declare(&mut self) -> Local {
+        let local = self.new_local(None);
+        self.add(Step::Declare(local));
         local
     }
 
@@ -174,7 +187,7 @@ impl Expander<'_> {
         });
     }
 
-    fn run(&mut self, body: Body) {
+    pub fn run(&mut self, body: Body) {
         self.settle();
         match body {
             Body::Literal(template) => {
@@ -214,7 +227,7 @@ impl Expander<'_> {
     }
 
     /// Makes blocks of the literals that are waiting, except the last few.
-    fn make_literals(&mut self, except: usize) {
+    pub fn make_literals(&mut self, except: usize) {
         let made: Vec<Token> = self.literals.drain(..self.literals.len().saturating_sub(except)).collect();
         let site = self.site;
         for token in &made {
@@ -241,47 +254,57 @@ impl Expander<'_> {
     }
 
     fn global(&mut self, name: Name, place: u32) {
-        let binding = self.binding(name);
-        if let Binding::Builtin(Word { action: Action::Control(control), .. }) = binding {
-            return self.control(*control, place);
-        }
+        let steps = match self.binding(name) {
+            Binding::Builtin(word) if self.program.may_hide(name) => return self.hideable(name, word, place),
+            Binding::Builtin(word) => return self.builtin(word, place),
+            Binding::Unbound => vec![Step::CallName(name)],
+            Binding::Variable(cell) => vec![Step::Push(Value::variable(cell))],
+            Binding::Constant(value) => vec![Step::Push(value)],
+            Binding::Word(_) => vec![Step::Call(self.vm.functions.of(Source::Name(name)))],
+            Binding::Block(block) => vec![Step::Push(block), Step::CallBlock { as_word: true }],
+        };
         self.make_literals(0);
-        match binding {
-            Binding::Unbound => self.add(Step::CallName(name)),
-            Binding::Builtin(word) => self.builtin(word),
-            Binding::Variable(cell) => self.add(Step::Push(Value::variable(cell))),
-            Binding::Constant(value) => self.add(Step::Push(value)),
-            Binding::Word(_) => {
-                let function = self.vm.functions.of(Source::Name(name));
-                self.add(Step::Call(function));
-            }
-            Binding::Block(block) => {
-                self.add(Step::Push(block));
-                self.add(Step::CallBlock { as_word: true });
-            }
-        }
+        steps.into_iter().for_each(|step| self.add(step));
     }
 
-    fn builtin(&mut self, word: &'static Word) {
-        match &word.action {
+    /// A built-in word whose name the program may define while this routine runs. Both meanings are written
+    /// out, so that a control word still has its literal blocks, and `break` in them its loop.
+    fn hideable(&mut self, name: Name, word: &'static Word, place: u32) {
+        let literals = self.literals.clone();
+        self.add(Step::Push(Value::symbol(name)));
+        let (hidden, done) = (self.skip_if(&support::IS_BUILT_IN, false), self.label());
+        self.builtin(word, place);
+        self.add(Step::Jump(done));
+        self.add(Step::Label(hidden));
+        self.literals = literals;
+        self.make_literals(0);
+        self.add(Step::CallName(name));
+        self.add(Step::Label(done));
+    }
+
+    fn builtin(&mut self, word: &'static Word, place: u32) {
+        self.place = place;
+        let step = match &word.action {
+            // Its names outlast it, so it can't have a scope of its own.
+            Action::Control(control) if control.flow == Flow::Let => return (control.expand)(self),
+            Action::Control(control) => return self.scoped(control.expand),
             Action::Native(native) if self.vm.is_job && native.is_main_only => {
-                self.fail("Not allowed in a job, which can only compute its results");
+                let message = "Not allowed in a job, which can only compute its results";
+                Step::Fail(Fault::new(Cause::Misplaced, message))
             }
             Action::Native(native) if self.vm.is_16_bit && native.needs_fractions() => {
-                self.fail(format!(
-                    "Needs fractions, which the {} profile doesn't have",
-                    self.vm.machine.profile
-                ));
+                Step::Fail(no_fractions(self.vm.machine.profile))
             }
-            Action::Native(native) => self.apply(native),
-            Action::Shuffle(takes, gives) => self.add(Step::Shuffle(*takes, gives)),
-            Action::Constant(value) => self.add(Step::Push(*value)),
-            Action::Control(_) => {}
-        }
+            Action::Native(native) => Step::Apply(native),
+            Action::Shuffle(takes, gives) => Step::Shuffle(*takes, gives),
+            Action::Constant(value) => Step::Push(*value),
+        };
+        self.make_literals(0);
+        self.add(step);
     }
 
     /// The blocks that a control word takes from the top of the stack, deepest first.
-    fn bodies<const COUNT: usize>(&mut self) -> [Body; COUNT] {
+    pub fn bodies<const COUNT: usize>(&mut self) -> [Body; COUNT] {
         self.make_literals(COUNT);
         let mut bodies = [(); COUNT].map(|()| match self.literals.pop() {
             Some(Token { element: Element::Nested(template), .. }) => Body::Literal(template),

@@ -21,6 +21,8 @@ pub const TRUTH: Native =
 pub const IS_DEFINED: Native =
     native!(|_, value: Value| -> bool { value != Value::UNDEFINED }).pure().known_as(Intrinsic::IsDefined);
 
+pub const IS_BUILT_IN: Native = native!(|vm, name: Name| -> bool { vm.dictionary.is_built_in(name) });
+
 pub const EQUAL: Native = native!(|vm, a: Value, b: Value| -> bool { vm.heap.equal(a, b) })
     .pure()
     .known_as(Intrinsic::Compare(Compare::Equal));

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Heap;
 use crate::vm::data::fault::{Fault, Outcome};
-use crate::vm::data::value::{BlockId, Value};
+use crate::vm::data::value::{BlockId, Type, Value};
 
 impl Heap {
     /// Equal, with blocks compared by identity.
@@ -62,11 +62,11 @@ impl Heap {
     pub fn order(&self, a: Value, b: Value) -> Outcome<Option<Ordering>> {
         match (a.as_number(), b.as_number()) {
             (Some(a), Some(b)) => Ok(a.partial_cmp(&b)),
-            (Some(_), None) => Err(Fault::expected("Number", b)),
+            (Some(_), None) => Err(Fault::expected(Type::Number, b)),
             _ => match (self.text(a), self.text(b)) {
                 (Some(a), Some(b)) => Ok(Some(a.as_str().cmp(b.as_str()))),
-                (Some(_), None) => Err(Fault::expected("String", b)),
-                _ => Err(Fault::expected("Number", a)),
+                (Some(_), None) => Err(Fault::expected(Type::String, b)),
+                _ => Err(Fault::expected(Type::Number, a)),
             },
         }
     }

@@ -91,6 +91,8 @@ pub struct Heap {
     limit: usize,
     pending: Vec<Value>,
     spare_text: String,
+    /// The last key that `get` didn't find, for the error that its Undefined may lead to.
+    pub missed_key: Value,
 }
 
 impl Heap {
@@ -106,6 +108,7 @@ impl Heap {
             limit,
             pending: Vec::new(),
             spare_text: String::new(),
+            missed_key: Value::UNDEFINED,
         }
     }
 
@@ -272,7 +275,8 @@ impl Heap {
 
     /// Frees all that can't be reached, and lets reservations go up to the limit until [`Self::settle`].
     pub fn collect(&mut self, roots: &[&[Value]]) {
-        self.trace(roots, |_| {});
+        let missed_key = [self.missed_key];
+        self.trace(&[roots, &[&missed_key]].concat(), |_| {});
         self.used = self.blocks.sweep() + self.texts.sweep() + self.resources.sweep();
         self.threshold = self.limit;
     }

@@ -80,6 +80,13 @@ impl Heap {
         self.find_key(table, key).map(|position| self.items(table)[position + 1])
     }
 
+    /// What `get` gives for a key that is missing. No large thing is kept alive by being remembered.
+    #[inline]
+    pub fn miss(&mut self, key: Value) -> Value {
+        self.missed_key = if key.is_on_heap() && !key.is_string() { Value::UNDEFINED } else { key };
+        Value::UNDEFINED
+    }
+
     pub fn set(&mut self, table: BlockId, key: Value, value: Value) -> Outcome {
         if let Some(position) = self.find_key(table, key) {
             self.put(table, position + 1, value);
