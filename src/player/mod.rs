@@ -45,6 +45,9 @@ use panel::Panel;
 use reloads::Versions;
 use session::{Bookmark, Session};
 
+/// How long a frame runs before the person is offered to stop it.
+pub const STALL: Duration = Duration::from_secs(2);
+
 /// What a player is told of its surroundings.
 #[derive(Default)]
 pub struct Options {

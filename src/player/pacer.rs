@@ -7,6 +7,10 @@ use crate::machine::FRAMES_A_SECOND;
 /// Lateness up to this is made up for. Beyond it the time is written off, so the game never races.
 const MOST_LATENESS: Duration = Duration::from_millis(50);
 
+/// How far a display's clock may be from a deadline, and still count as on time.
+#[cfg(any(test, target_family = "wasm"))]
+const SLACK: Duration = Duration::from_millis(3);
+
 /// Gives each frame a deadline counted from a fixed start, so that oversleeping does not add up.
 pub struct Pacer {
     start: Duration,
@@ -19,18 +23,40 @@ impl Pacer {
         Self { start: now, frames: 0 }
     }
 
+    /// For a platform that is woken by its display, at any rate: how many frames to make at `now`.
+    #[cfg(any(test, target_family = "wasm"))]
+    pub fn frames_due(&mut self, now: Duration) -> u32 {
+        if now > self.deadline() + MOST_LATENESS + 2 * SLACK {
+            *self = Self::new(now);
+        }
+        // One frame may be a little early, and any more must be a little late. So a display that is
+        // close to 60 Hz gets one each time, however its clock jitters.
+        let mut due = 0;
+        while if due == 0 { now + SLACK >= self.deadline() } else { now >= self.deadline() + SLACK } {
+            self.count_frame();
+            due += 1;
+        }
+        due
+    }
+
+    fn deadline(&self) -> Duration {
+        self.start + Duration::from_secs(1) * self.frames / FRAMES_A_SECOND
+    }
+
+    fn count_frame(&mut self) {
+        self.frames += 1;
+        if self.frames == FRAMES_A_SECOND {
+            *self = Self::new(self.deadline());
+        }
+    }
+
     /// When the next frame should begin, given that the last one has ended at `now`.
     pub fn next_deadline(&mut self, now: Duration) -> Duration {
-        self.frames += 1;
-        let deadline = self.start + Duration::from_secs(1) * self.frames / FRAMES_A_SECOND;
-        if now > deadline + MOST_LATENESS {
+        self.count_frame();
+        if now > self.deadline() + MOST_LATENESS {
             *self = Self::new(now);
-            return now;
         }
-        if self.frames == FRAMES_A_SECOND {
-            *self = Self::new(deadline);
-        }
-        deadline
+        self.deadline()
     }
 }
 
@@ -59,6 +85,15 @@ mod tests {
         for oversleep in [0, 80, 1_000, 6_944, 15_600, 20_000] {
             let frames = beginnings(10, |_| random.u64(..12_000), oversleep).len();
             assert!(frames.abs_diff(600) <= 1, "{frames} frames when {oversleep} µs late");
+        }
+    }
+
+    #[test]
+    fn a_display_that_jitters_around_60_hz_gets_one_frame_each_time() {
+        let (mut random, mut pacer) = (fastrand::Rng::with_seed(3), Pacer::new(Duration::ZERO));
+        for refresh in 0..6_000 {
+            let now = Duration::from_secs(refresh) / 60 + Duration::from_micros(random.u64(..2_000));
+            assert_eq!(pacer.frames_due(now), 1, "at refresh {refresh}");
         }
     }
 

@@ -35,6 +35,13 @@ impl Panel {
         Self::new(text, YELLOW)
     }
 
+    /// For a frame that is taking too long.
+    pub fn stalled(key: &str) -> Self {
+        Self::notice(&format!(
+            "The program is still busy with one frame.\nPress {key} to stop it and see where."
+        ))
+    }
+
     /// Information that has room for [`Self::READOUT_COLUMNS`] characters a line, in all but a tiny window.
     pub fn readout(text: &str) -> Self {
         Self { is_at_top: true, is_light: true, ..Self::new(text, BLUE) }

@@ -22,9 +22,6 @@ use crate::{Cart, Change, Error, Picture, player};
 /// How long after a frame comes the window looks for input again, which is just before the next is made.
 const POLL_INTERVAL: Duration = Duration::from_millis(14);
 
-/// How long a frame runs before the window offers to stop it.
-const STALL: Duration = Duration::from_secs(2);
-
 /// Changes that wait for the main context, in the channel and again outside it.
 const WAITING_CHANGES: usize = 1_024;
 
@@ -100,8 +97,7 @@ fn show(
     }
     let _ = opened.send(());
 
-    let stalled =
-        Panel::notice("The program is still busy with one frame.\nPress Escape to stop it and see where.");
+    let stalled = Panel::stalled("Escape");
     let (mut overlay, mut backlog) = (Vec::new(), VecDeque::new());
     let mut poll_at = Instant::now();
     while window.is_open() {
@@ -125,7 +121,7 @@ fn show(
                 }
             }
         }
-        let is_stalled = watch.busy_for() > STALL;
+        let is_stalled = watch.busy_for() > player::STALL;
         window.screen.set_overlay(if is_stalled { std::slice::from_ref(&stalled) } else { &overlay });
         window.screen.set_look(frontend.look());
         for event in window.update() {

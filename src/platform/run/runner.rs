@@ -42,9 +42,7 @@ impl<'a> Runner<'a> {
         on_show: impl FnOnce() + 'static,
     ) -> Result<(Self, Session), Error> {
         let script = plan.script.as_ref();
-        if script.and_then(|script| script.cart).is_some_and(|checksum| !cart.has_checksum(checksum)) {
-            warn("The recording was made with another cart, or another version of it, so it may not replay");
-        }
+        script.and_then(|script| script.warning_for(cart)).iter().for_each(terminal::warn);
         let shown_watch = watch.clone();
         let mut host = Terminal::new().when_shown(move || {
             on_show();

@@ -8,7 +8,7 @@ mod write;
 use std::collections::BTreeMap;
 
 use super::saves::{self, SaveChanges, SaveData};
-use crate::{Cart, Change};
+use crate::{Cart, Change, Error};
 
 /// The newest version of the format. It adds saves that change and choices from the menu, and is written
 /// only if there are such.
@@ -57,6 +57,13 @@ impl Script {
     /// Whether the script was recorded, and so leaves nothing to chance or to the player.
     pub fn is_recording(&self) -> bool {
         self.cart.is_some()
+    }
+
+    /// What to tell someone who plays this with a cart, if it was recorded with another.
+    pub fn warning_for(&self, cart: &Cart) -> Option<Error> {
+        let message =
+            "The recording was made with another cart, or another version of it, so it may not replay";
+        self.cart.filter(|&checksum| !cart.has_checksum(checksum)).map(|_| Error::new(message))
     }
 
     /// Whether the run has the script's saves, and leaves those of the person alone.
