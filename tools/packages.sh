@@ -3,6 +3,8 @@
 BUILD_PACKAGES=(gcc libc6-dev pkg-config libasound2-dev libudev-dev)
 # The window library loads these when it opens a window.
 WINDOW_PACKAGES=(libx11-6 libxcursor1 libxkbcommon0)
+# For building a Windows program.
+WINDOWS_PACKAGES=(gcc-mingw-w64-x86-64-win32)
 
 need_packages() {
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then

@@ -27,10 +27,11 @@ pub fn prepare_process() {
 
 /// Whether a window is worth trying for.
 pub fn has_display() -> bool {
-    cfg_select! {
+    let system_has_one = cfg_select! {
         feature = "window" => desktop::window::has_display(),
         _ => false,
-    }
+    };
+    system_has_one && std::env::var_os("XFVM_NO_DISPLAY").is_none_or(|value| value.is_empty())
 }
 
 /// Plays a cart, in a window from the moment that it uses the screen. Call it on the main thread.

@@ -11,7 +11,8 @@ use tempfile::TempDir;
 
 /// A path inside the repository.
 pub fn project(path: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+    // Under Wine, the path that was compiled in has no drive.
+    std::path::absolute(Path::new(env!("CARGO_MANIFEST_DIR")).join(path)).unwrap()
 }
 
 /// Waits for a condition. The limit is only there to end a test that has failed.
@@ -88,6 +89,7 @@ impl Sandbox {
     }
 
     /// Runs a shell script, in which `"$0"` is the command.
+    #[cfg(unix)]
     pub fn shell(&self, script: &str) -> Ran {
         self.command_of("sh", &["-c", script, env!("CARGO_BIN_EXE_xfvm")]).output().unwrap().into()
     }
@@ -99,15 +101,13 @@ impl Sandbox {
             .current_dir(self.0.path())
             .env("HOME", self.path("home"))
             .stdin(Stdio::null());
-        for name in [
-            "DISPLAY",
-            "WAYLAND_DISPLAY",
-            "XDG_CACHE_HOME",
-            "XDG_CONFIG_HOME",
-            "XDG_DATA_HOME",
-            "XDG_STATE_HOME",
-            "XDG_RUNTIME_DIR",
-        ] {
+        // These make Windows and macOS like Linux, where the home and a lack of DISPLAY are enough.
+        if !cfg!(target_os = "linux") {
+            command.env("XFVM_NO_DISPLAY", "1");
+        }
+        command.env("XDG_CONFIG_HOME", self.path("home/.config"));
+        command.env("XDG_DATA_HOME", self.path("home/.local/share"));
+        for name in ["DISPLAY", "WAYLAND_DISPLAY", "XDG_CACHE_HOME", "XDG_STATE_HOME", "XDG_RUNTIME_DIR"] {
             command.env_remove(name);
         }
         command
