@@ -89,12 +89,6 @@ impl Console {
         self.vm.saves = Saves::new(saves);
     }
 
-    /// Undoes a change to one of the saves.
-    pub(crate) fn put_save_back(&mut self, key: &[u8], value: &[u8]) {
-        // If there is no room for it any more, the program's own change stands.
-        let _ = self.vm.saves.set(key.into(), Some(value.into()));
-    }
-
     pub(crate) fn take_save_changes(&mut self) -> SaveChanges {
         self.vm.saves.take_changes()
     }

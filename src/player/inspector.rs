@@ -81,7 +81,7 @@ mod tests {
 
     #[test]
     fn the_variables_of_each_language_that_has_them_are_listed() {
-        assert_eq!(variables("score: 7 var  draw: [ ] con", Language::XForth), "score 7.0");
+        assert_eq!(variables("score: 7 var  draw: [ ] con", Language::XForth), "score 7");
         let forth = "variable score  3 value lives  1.5e fvalue speed  2variable place  create map 80 allot
                      defer act  : draw  -7 score !  1 2 place 2! ;";
         let listed = "score -7 lives 3 speed 1.5 place 1 2 map [ 80 bytes ]";

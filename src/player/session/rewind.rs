@@ -82,7 +82,6 @@ impl Session {
     pub fn reload(&mut self, cart: &Rc<Cart>) -> Result<bool, Error> {
         let fits = self.console.reload(cart)?;
         if fits {
-            self.undo_overwritten_saves();
             (self.cart, self.is_altered) = (Rc::clone(cart), true);
             (self.status, self.is_halted) = (Status::Running, false);
         }

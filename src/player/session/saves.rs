@@ -72,13 +72,6 @@ impl Session {
         }
         self.console.set_saves(data);
     }
-
-    /// A reload runs the top-level code again, which may add saves, but must not change those that there are.
-    pub(super) fn undo_overwritten_saves(&mut self) {
-        for (key, value) in &self.stored.data {
-            self.console.put_save_back(key, value);
-        }
-    }
 }
 
 #[cfg(test)]
@@ -134,15 +127,13 @@ mod tests {
     }
 
     #[test]
-    fn a_reload_adds_saves_and_changes_none() {
+    fn a_reload_saves_nothing() {
         let source = "lives: lives: load 9 default 1 - save  update: [ ] con";
         let session = &mut Session::of_source(source);
         session.step();
         assert_eq!(session.take_save_update().unwrap().changes.len(), 1);
-        let before = session.stored.data.clone();
         let edited = Cart::from_source(&format!("new: 1 save  {source}"), Language::XForth).unwrap();
         assert_eq!(session.reload(&Rc::new(edited)), Ok(true));
-        let changes = session.take_save_update().unwrap().changes;
-        assert!(matches!(&changes[..], [(key, _)] if !before.contains_key(key)), "{changes:?}");
+        assert!(session.take_save_update().is_none());
     }
 }
