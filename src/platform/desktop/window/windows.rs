@@ -165,7 +165,7 @@ impl Drop for WindowsWindow {
 
 unsafe extern "system" fn procedure(window: HWND, message: u32, first: WPARAM, second: LPARAM) -> LRESULT {
     match message {
-        WM_SYSKEYDOWN if first == VK_F4.into() => {
+        WM_SYSKEYDOWN if first == WPARAM::from(VK_F4) => {
             // SAFETY: the message is passed on as it came.
             return unsafe { DefWindowProcW(window, message, first, second) };
         }
