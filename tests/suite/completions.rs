@@ -11,6 +11,7 @@ fn every_shell_gets_completions() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "it needs bash")]
 fn bash_completes_every_form_of_the_command() {
     let sandbox = Sandbox::new();
     sandbox.write("script", sandbox.run(&["completions", "bash"]).ok()).write("bridge 2.xf", "");

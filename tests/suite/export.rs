@@ -1,14 +1,16 @@
 //! `xfvm export`.
 
+use std::env::consts::EXE_SUFFIX;
 use std::fs;
 
 use crate::support::{Ran, Sandbox};
 
 fn play(sandbox: &Sandbox, game: &str, arguments: &[&str]) -> Ran {
-    sandbox.command_of(sandbox.path(game), arguments).output().unwrap().into()
+    sandbox.command_of(sandbox.path(&format!("{game}{EXE_SUFFIX}")), arguments).output().unwrap().into()
 }
 
 #[test]
+#[cfg_attr(target_os = "macos", ignore = "an export is a folder there")]
 fn an_exported_game_plays_alone_as_its_source_does() {
     let sandbox = Sandbox::new();
     sandbox.run(&["new", "stars"]).ok();
@@ -21,6 +23,7 @@ fn an_exported_game_plays_alone_as_its_source_does() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "other systems add an extension to each name")]
 fn it_keeps_its_sources_saves_and_replaces_only_an_earlier_export() {
     let sandbox = Sandbox::new();
     sandbox.write("count.xf", "runs: runs: load 0 default 1 + save  runs: load .").write("notes", "mine");
@@ -38,7 +41,7 @@ fn it_keeps_its_sources_saves_and_replaces_only_an_earlier_export() {
 }
 
 #[test]
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 fn a_damaged_game_says_so() {
     let sandbox = Sandbox::new();
     sandbox.write("a.xf", "1 .").run(&["export", "a.xf", "-o", "game"]).ok();

@@ -35,7 +35,8 @@ fn the_game_is_built_in_the_profile_and_language_that_are_asked_for() {
     sandbox.run(&["check", "game/main.test.xf"]).ok();
     sandbox.run(&["check", "game/main.test.xf", "--profile", "nes"]).fails(1, &["Needs fractions"]);
     sandbox.run(&["test", "--monkey", "2"]).ok();
-    let shown = sandbox.shell(r#""$0" test --monkey 2 --profile nes 2>&1; test $? = 1"#).ok();
+    let ran = sandbox.run(&["test", "--monkey", "2", "--profile", "nes"]);
+    let shown = ran.out.clone() + &ran.fails(1, &[]);
     assert!(shown.contains("main.xf --profile nes --input"), "{shown}");
 
     sandbox.write("old/game.forth", ": update 7 0 0 7 pset drop ;");

@@ -88,8 +88,7 @@ impl Sandbox {
         self.command_of(env!("CARGO_BIN_EXE_xfvm"), arguments)
     }
 
-    /// Runs a shell script, in which `"$0"` is the command.
-    #[cfg(unix)]
+    /// Runs a shell script, in which `"$0"` is the command. A test that does so is for Unix only.
     pub fn shell(&self, script: &str) -> Ran {
         self.command_of("sh", &["-c", script, env!("CARGO_BIN_EXE_xfvm")]).output().unwrap().into()
     }

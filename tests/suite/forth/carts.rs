@@ -97,6 +97,7 @@ fn only_a_source_file_with_no_frames_has_the_real_clock() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's gforth-common")]
 fn sokoban_is_played_on_the_text_screen() {
     let source = format!("include {}\nsokoban", gforth("sokoban.fs"));
     let mut console = console(&source);

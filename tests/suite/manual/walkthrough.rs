@@ -122,6 +122,7 @@ fn follow(page: &str) -> Result<(), String> {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the pages' commands are for a Unix shell")]
 fn following_each_page_gives_what_it_shows() {
     let failures: Vec<_> = pages()
         .iter()
@@ -131,6 +132,7 @@ fn following_each_page_gives_what_it_shows() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "the pages' commands are for a Unix shell")]
 fn a_page_that_is_untrue_is_caught() {
     let program = "```xforth a.xf\n2 3 + .\n```\n";
     follow(&format!("{program}```console\n$ xfvm a.xf\n5.…\n```")).unwrap();
