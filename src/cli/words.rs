@@ -31,7 +31,7 @@ pub(super) fn run(options: &Options) -> Outcome {
         None if options.forth => forth::console::reference::markdown(),
         None if options.grammar => grammar::textmate(),
         None if options.markdown => reference::markdown() + &library::markdown(),
-        None => reference::entries() + &library::entries(),
+        None => reference::entries(),
     };
     Ok(terminal::say(&text)?)
 }

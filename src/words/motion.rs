@@ -7,6 +7,8 @@ use crate::machine::random::Random;
 
 pub const TOPIC: Topic = Topic { title: "Motion", is_console: true, words: WORDS };
 
+pub const NAMES_CURVE: Rule = Rule::Names(|name, _| Curve::named(name).map(drop));
+
 const WORDS: &[Word] = &[
     word(
         "ease ( t curve -- t )",
@@ -15,7 +17,7 @@ const WORDS: &[Word] = &[
         ("0.5 out: ease .", "0.875"),
         native!(|vm, t: Fraction, curve: Value| -> Fraction { Fraction(Curve::of(vm, curve)?.at(t.0)) }),
     )
-    .checked(Rule::Names(|name, _| Curve::named(name).map(drop))),
+    .checked(NAMES_CURVE),
     word(
         "noise ( x y -- n )",
         "A smooth landscape from -1 to 1, whose hills are about 2 apart. It is the same whatever the seed.",
@@ -70,7 +72,7 @@ impl Curve {
         }
     }
 
-    pub fn named(name: &str) -> Outcome<Self> {
+    fn named(name: &str) -> Outcome<Self> {
         let found = CURVES.iter().find(|(known, _)| *known == name);
         found.map(|&(_, curve)| curve).ok_or_else(|| {
             let names = CURVES.map(|(known, _)| format!("{known}:")).join(" ");

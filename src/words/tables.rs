@@ -1,19 +1,25 @@
 //! Blocks as tables of key, value pairs.
 
 use super::prelude::*;
-use crate::vm::compile::native::Argument;
+use crate::vm::compile::native::{Argument, Native};
 
 pub const TOPIC: Topic = Topic { title: "Tables", is_console: false, words: WORDS };
+
+const GET: Native = native!(|vm, table: BlockId, key: Value| -> Value {
+    vm.heap.get(table, key).unwrap_or_else(|| vm.heap.miss(key))
+})
+.known_as(Intrinsic::Get);
+
+const SET: Native = native!(|vm, table: BlockId, key: Value, value: Value| vm.heap.set(table, key, value)?)
+    .changing_lists()
+    .known_as(Intrinsic::Set);
 
 const WORDS: &[Word] = &[
     word(
         "get ( table key -- x )",
         "The value under a key, or Undefined.",
         ("[ hp: 3 ] hp: get .", "3.0"),
-        native!(|vm, table: BlockId, key: Value| -> Value {
-            vm.heap.get(table, key).unwrap_or_else(|| vm.heap.miss(key))
-        })
-        .known_as(Intrinsic::Get),
+        GET,
     ),
     word(
         "need ( table key -- x )",
@@ -27,9 +33,24 @@ const WORDS: &[Word] = &[
         "set ( table key x -- )",
         "Stores a value under a key. A new key goes at the end.",
         ("[ hp: 3 ] dup mp: 5 set .", "[ hp: 3.0 mp: 5.0 ]"),
-        native!(|vm, table: BlockId, key: Value, value: Value| vm.heap.set(table, key, value)?)
-            .changing_lists()
-            .known_as(Intrinsic::Set),
+        SET,
+    ),
+    control(
+        "change ( table key block -- )",
+        "Gives the block the value under a key, or Undefined, and stores its result there.",
+        ("[ hp: 3 ] dup hp: [ 2 * ] change .", "[ hp: 6.0 ]"),
+        (&[Kind::Block, Kind::Any, Kind::Block], Flow::Convert, &[]),
+        |code| {
+            let ([body], key) = (code.bodies(), code.bind(None));
+            code.apply(&support::AS_BLOCK);
+            let table = code.bind(None);
+            code.get(&[table, key]);
+            code.apply(&GET);
+            code.run(body);
+            code.get(&[table, key]);
+            code.add(Step::Shuffle(3, &[1, 2, 0]));
+            code.apply(&SET);
+        },
     ),
     word(
         "add-to ( table key n -- )",

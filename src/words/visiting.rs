@@ -3,6 +3,7 @@
 use super::prelude::*;
 use crate::vm::compile::control::Turn;
 use crate::vm::compile::expand::Visit;
+use crate::vm::compile::native::Native;
 use crate::vm::compile::routine::Local;
 
 pub const TOPIC: Topic = Topic { title: "Lists and blocks", is_console: false, words: WORDS };
@@ -117,6 +118,13 @@ const WORDS: &[Word] = &[
             code.apply(&support::SORT_PAIRS);
         },
     ),
+    control(
+        "min-by ( list key -- x )",
+        "The first element for which the block gives the least number or string, or Undefined if there is none.",
+        (r#"[ "ccc" "a" "bb" ] [ length ] min-by ."#, "a"),
+        (LIST_AND_BLOCK, Flow::asking(Kind::Any), &[Kind::Any]),
+        min_by,
+    ),
 ];
 
 /// `judge` is given each turn once the block has run, and the new list, which is then the result.
@@ -159,4 +167,33 @@ fn keep(code: &mut Expander) {
     });
     code.get(&[original, list, rejected]);
     code.apply(&support::REMOVE_REJECTED);
+}
+
+/// Whether a key sorts before the least so far, which is Undefined at first. NaNs go last.
+const IS_LEAST: Native = native!(|vm, key: Value, least: Value| -> bool {
+    let is_first = least == Value::UNDEFINED;
+    match vm.heap.order(if is_first { key } else { least }, key)? {
+        _ if is_first => true,
+        Some(order) => order.is_gt(),
+        None => key.as_number().is_some_and(|number| !number.is_nan()),
+    }
+});
+
+fn min_by(code: &mut Expander) {
+    let ([key_of], list) = (code.bodies(), code.list_to_visit());
+    let [least, best] = [(); 2].map(|()| {
+        code.add(Step::Push(Value::UNDEFINED));
+        code.declare()
+    });
+    code.visit(list, |code, turn| {
+        code.run(key_of);
+        let key = code.bind(None);
+        code.get(&[key, least]);
+        code.apply(&IS_LEAST);
+        code.jump_if(false, turn.exits.next);
+        code.get(&[key, turn.element]);
+        code.add(Step::Assign(best));
+        code.add(Step::Assign(least));
+    });
+    code.get(&[best]);
 }

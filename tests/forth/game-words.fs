@@ -9,3 +9,4 @@ create cards 1 , 2 , 3 , 4 , 5 ,  : .cards 5 0 do cards i cells + ? loop ;
 1 seed cards 5 shuffle cards 0 shuffle .cards  \ => 2 1 4 5 3
 cards -1 ' shuffle catch 0<> . 2drop  \ => -1
 0.5e music-volume 0e sfx-volume s" c64" 2 music-once music-playing? . flip flip flip music-playing? .  \ => -1 0
+cards 5 ' negate min-by ? cards 5 ' abs min-by ? cards 0 ' abs min-by .  \ => 5 1 0

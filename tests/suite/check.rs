@@ -210,7 +210,7 @@ fn says_nothing_where_it_cannot_know() {
         "x" to-symbol 1 con  x .
         set-up: [ x: 0 var ] con  f: [ x @ ] ( -- n ) con  set-up f .
         x: [ [ 1 ] ] 0 at call con  x .
-        state: title: var  empty: var  state @ . empty @ .
+        state: title: var  unset: var  state @ . unset @ .
         body: [ a b < [ 1 . ] when ] val  1 2 [ a: b: ] body with
         f: [ [ 0 9 [ dup 2 mod [ drop ] unless ] loop ] collect ] ( -- list ) con
         f: [ dup 2 mod [ drop ] unless ] ( n -- ? ) con
@@ -238,12 +238,17 @@ fn says_nothing_where_it_cannot_know() {
 #[test]
 fn finds_no_error_in_the_examples_of_the_built_in_words() {
     let (sandbox, page) = (Sandbox::new(), fs::read_to_string(project("docs/words.md")).unwrap());
-    let examples =
-        page.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit("` | `").nth(1)?.rsplit_once("| `"));
-    assert!(
-        examples.enumerate().map(|(index, (_, code))| sandbox.write(&format!("{index}.xf"), code)).count()
-            > 200
-    );
+    let mut count = 0;
+    for section in page.split("\n## ") {
+        let title = section.lines().next().unwrap();
+        let include = if title.starts_with("std/") { format!("{title:?} include ") } else { String::new() };
+        let cells = section.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit("` | `").nth(1));
+        for (_, code) in cells.filter_map(|cells| cells.rsplit_once("| `")) {
+            sandbox.write(&format!("{count}.xf"), include.clone() + code);
+            count += 1;
+        }
+    }
+    assert!(count > 200);
     let mut command = sandbox.command(&["check", sandbox.path("").to_str().unwrap()]);
     let output = command.current_dir(project("tests/word-examples")).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
@@ -286,4 +291,20 @@ fn follows_long_chains_and_words_that_double() {
     let sandbox = Sandbox::new();
     sandbox.write("a.xf", chain + "w5000: [ ] con  w0").write("b.xf", doubling + "d0: [ 1 ] con  d99");
     assert_eq!(sandbox.run(&["check"]).fails(0, &[]), "");
+}
+
+#[test]
+fn follows_change_min_by_and_ease() {
+    check_each(
+        r#"
+        f: [ hp: [ 1 - ] change ] ( table -- ) con  g: [ [ length ] min-by ] ( list -- x ) con
+        f: [ [ hp: [ dup 0 < [ drop break ] when ] change ] each ] ( list -- ) con
+        [ ] hp: [ dup ] ‹change  # ERROR: change: The block must turn one value into one
+        f: [ hp: [ drop ] ‹change ] con  # ERROR: change: The block must turn one value into one
+        5 hp: [ ] ‹change  # ERROR: change: Invalid Stack, expected Block
+        [ ] hp: [ ‹break ] change  # ERROR: break: Not inside a loop
+        f: [ [ dup ] ‹min-by ] ( list -- x ) con  # ERROR: min-by
+        0.5 ouy: ‹ease .  # ERROR: ease: There is no curve ouy:
+        "#,
+    );
 }

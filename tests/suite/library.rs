@@ -68,6 +68,7 @@ fn mistakes_name_the_library() {
         r#""std/text.xf" include shadows: text-edge"#,
         &["nearest is shadow:", "std/text.xf:", "text-edges"],
     );
+    fails("1 2 3 centred", &[r#"write `"std/text.xf" include`"#]);
     let forth = Sandbox::new().run(&["eval", "--lang", "forth", "include std/text.xf"]);
     forth.fails(1, &["std/text.xf"]);
 }

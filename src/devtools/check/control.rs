@@ -43,6 +43,16 @@ impl<'a> Checker<'a> {
                 let fault = |by| format!("{name}: The block {duty}{}", excess(by));
                 stack.append(self.meet(Stack::default(), body, place, fault));
             }
+            Flow::Convert => {
+                let ([body], mut turn) = (self.bodies(word, stack), Stack::default());
+                turn.push(Value::Unknown, place);
+                turn.append(body);
+                self.take_kind(name, place, Kind::Any, &mut turn);
+                self.take_below_blocks(builtin, 1, place, stack);
+                let fault =
+                    |by| format!("{name}: The block must turn one value into one, and {}", excess(by));
+                stack.append(self.meet(Stack::default(), turn, place, fault));
+            }
             Flow::Turns(turn) => self.repeat(builtin, turn, word, stack),
             Flow::While => self.repeat_while(builtin, word, stack),
             Flow::Forever => self.repeat_forever(builtin, word, stack),

@@ -94,16 +94,6 @@ impl File {
     }
 }
 
-/// Every entry, by file, for the terminal.
-pub fn entries() -> String {
-    let mut text = String::new();
-    for file in FILES {
-        let _ = write!(text, "\n== {} ==\n\n", file.name);
-        text.extend(file.words().iter().map(|word| word.entry().text()));
-    }
-    text
-}
-
 /// The end of the manual's page of words.
 pub fn markdown() -> String {
     let mut page = String::from(

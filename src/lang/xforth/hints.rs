@@ -67,8 +67,11 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
     if nearby.iter().any(|symbol| symbol == name) {
         return Some(format!("{}; or `{name}` is not defined yet, or was bound in another block", colon()));
     }
-    for_missing_space(name, defined)
-        .or_else(|| nearest(name, candidates).map(|other| format!("did you mean `{other}`?")))
+    let slip = for_missing_space(name, defined)
+        .or_else(|| nearest(name, candidates).map(|other| format!("did you mean `{other}`?")));
+    let Some(file) = crate::lang::library::file_of(name) else { return slip };
+    let include = format!("the library has `{name}`: write `{:?} include` before it", file.name);
+    Some(slip.map_or(include.clone(), |slip| format!("{slip} Or {include}")))
 }
 
 fn for_other_language(name: &str) -> Option<&'static str> {

@@ -31,6 +31,8 @@ pub enum Flow {
     Maybe {
         answer: Option<Kind>,
     },
+    /// The block runs once, and turns one value into another.
+    Convert,
     /// The block runs any number of times.
     Turns(Turn),
     /// The first block gives a condition before each turn of the second.
@@ -94,7 +96,7 @@ impl Flow {
     pub fn has_fixed_counts(self) -> bool {
         match self {
             Self::Maybe { answer } | Self::Turns(Turn { answer, .. }) => answer.is_some(),
-            Self::Collect | Self::Adjust | Self::Grab => true,
+            Self::Convert | Self::Collect | Self::Adjust | Self::Grab => true,
             Self::Sequence(_) | Self::Either | Self::While | Self::Forever | Self::Try | Self::Case => false,
             Self::Let | Self::With | Self::Define(_) | Self::Exit(_) | Self::Format => false,
         }
