@@ -81,8 +81,14 @@ pub const QUOTED_CHARACTERS: usize = 1_000;
 pub const TYPED_CHARACTERS: usize = 4_096;
 /// The registers of all the calls in progress: forty each for the deepest chain of calls.
 pub const REGISTER_FILE: usize = 4 * MB;
-/// The host stack of each context. Near its end the interpreter, which needs none, takes over.
-pub const NATIVE_STACK_BYTES: usize = 16 * MB;
+/// The host's stack that compiled calls may take. Deeper ones move to the heap, so any thread will do.
+pub const COMPILED_STACK_BYTES: usize = 524_288;
+/// Tasks that have been started and have not ended. All of them waking fits in a frame.
+pub const TASKS: usize = 100_000;
+/// The stacks and calls of all the tasks that are waiting.
+pub const TASK_BYTES: usize = 128 * MB;
+/// Tasks that are each starting the next. Every one takes some of the host's stack.
+pub const TASK_NESTING: usize = 64;
 /// Background contexts, however many cores there are. Each has its own stacks and heap.
 pub const BACKGROUND_CONTEXTS: usize = 8;
 /// A cart's assets once they are decoded. A few bytes can stand for a large image or map.

@@ -8,10 +8,10 @@ use crate::machine::graphics::Image;
 use crate::machine::input::Button;
 use crate::vm::data::value::Value;
 use crate::vm::engine::interrupt::Interrupt;
-use crate::vm::runtime::game_loop::Keyboard;
 use crate::vm::runtime::host::Host;
 use crate::vm::runtime::jobs::Delivery;
 use crate::vm::runtime::saves::{SaveData, Saves};
+use crate::vm::runtime::typing::Keyboard;
 
 /// Keys of the saves, each with its new value, or `None` if it was removed.
 pub(crate) type SaveChanges = Vec<(Vec<u8>, Option<Vec<u8>>)>;
@@ -50,7 +50,7 @@ impl Console {
     }
 
     pub(crate) fn is_shown(&self) -> bool {
-        self.vm.frames.is_shown
+        self.vm.state.frames.is_shown
     }
 
     /// Has text be left out of all that is drawn from now on.
@@ -63,7 +63,7 @@ impl Console {
     }
 
     pub(crate) fn set_keyboard(&mut self, keyboard: Keyboard) {
-        self.vm.frames.keyboard = keyboard;
+        self.vm.state.typing.keyboard = keyboard;
     }
 
     /// Whether the next frame will find a button down.
@@ -81,16 +81,16 @@ impl Console {
     }
 
     pub(crate) fn saves(&self) -> &SaveData {
-        self.vm.saves.all()
+        self.vm.state.saves.all()
     }
 
     /// Replaces the saves, and forgets any changes that have not been taken.
     pub(crate) fn set_saves(&mut self, saves: SaveData) {
-        self.vm.saves = Saves::new(saves);
+        self.vm.state.saves = Saves::new(saves);
     }
 
     pub(crate) fn take_save_changes(&mut self) -> SaveChanges {
-        self.vm.saves.take_changes()
+        self.vm.state.saves.take_changes()
     }
 
     pub(crate) fn job_delivery(&mut self) -> &mut Delivery {
@@ -100,10 +100,6 @@ impl Console {
     /// The number of each job that has been delivered since the last call, with its frame.
     pub(crate) fn take_delivered_jobs(&mut self) -> Vec<(u64, u64)> {
         std::mem::take(&mut self.vm.jobs.deliveries)
-    }
-
-    pub(crate) fn has_callbacks(&self) -> bool {
-        self.vm.has_callbacks()
     }
 
     /// A count that changes whenever a word is defined.
@@ -117,8 +113,8 @@ impl Console {
     }
 
     /// Spells out no more of the stack and the variables than is asked for.
-    pub(crate) fn inspect(&mut self, stack_items: usize, variables: usize) -> Inspection {
-        let (stack, vm) = (self.stack(), &self.vm);
+    pub(crate) fn inspect(&self, stack_items: usize, variables: usize) -> Inspection {
+        let (stack, vm) = (&self.vm.state.main.data, &self.vm);
         let top = &stack[stack.len().saturating_sub(stack_items)..];
         let (variable_count, first_variables) = vm.sketch_variables(variables);
         Inspection {

@@ -1,21 +1,22 @@
-//! Entries at the prompt. Each runs between frames on a fiber of its own, so the program stays where it is.
+//! Entries at the prompt. Each is a guest, so the program stays where it is.
 
 use std::cell::Cell;
 use std::rc::Rc;
 
 use super::Console;
+use super::guest::Guest;
+use crate::lang::build::Files;
 use crate::lang::diagnostic::Error;
-use crate::lang::explain::explain;
-use crate::lang::prompt::{Mistake, Prompt};
-use crate::platform::files::Disk;
+use crate::lang::prompt::{self, Prompt};
 use crate::vm::Vm;
-use crate::vm::data::fault::Cause;
-use crate::vm::engine::fiber::Fiber;
+use crate::vm::data::fault::{Cause, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 
 /// An entry that has begun and not ended.
-pub(super) struct Entry {
-    fiber: Fiber,
-    result: Rc<Cell<Option<Result<String, Mistake>>>>,
+pub(super) enum Entry {
+    /// It leaves its reply here.
+    Running(Rc<Cell<String>>),
+    Unbuilt(&'static dyn Prompt, Error),
 }
 
 /// How an entry ended.
@@ -27,22 +28,24 @@ pub(crate) enum Answer {
 
 impl Console {
     /// Nothing of it runs until [`Self::resume_entry`].
-    pub(crate) fn begin_entry(&mut self, prompt: &'static dyn Prompt, text: String) -> Result<(), Error> {
+    pub(crate) fn begin_entry(&mut self, prompt: &'static dyn Prompt, text: &str, files: &dyn Files) {
         self.end_entry();
-        let (result, is_idle) = (Rc::new(Cell::new(None)), self.status != super::Status::Running);
-        let slot = Rc::clone(&result);
-        let fiber = Fiber::new(&mut self.vm, move |vm| {
-            let outcome = evaluate(vm, prompt, &text, is_idle);
-            if outcome.is_err() {
-                take_up_stacks(vm);
-                prompt.recover(vm);
-            }
-            vm.held.prompt_stacks = [vm.stacks.data.to_vec(), vm.stacks.side.to_vec()];
-            slot.set(Some(outcome));
-            Ok(())
+        let built = match prompt::build(&self.vm, text, files) {
+            Ok(built) => built,
+            Err(error) => return self.entry = Some(Entry::Unbuilt(prompt, error)),
+        };
+        let (reply, is_idle) = (Rc::new(Cell::default()), self.status != super::Status::Running);
+        self.entry = Some(Entry::Running(Rc::clone(&reply)));
+        Guest::default().begin(self, move |vm| {
+            take_up_stacks(vm);
+            let evaluated = prompt.evaluate(vm, &built);
+            // With no frames passing, nothing else would call the entry's `on-done` blocks.
+            let finished =
+                vm.then(evaluated, move |vm| if is_idle { vm.finish_jobs() } else { Ok(Flow::Done) });
+            vm.finally(finished, move |vm, outcome| {
+                done(answer(vm, prompt, outcome).map(|text| reply.set(text)))
+            })
         });
-        self.entry = Some(Entry { fiber: fiber.map_err(|fault| explain(&self.vm, &fault))?, result });
-        Ok(())
     }
 
     /// Whether an entry is waiting for the next frame.
@@ -52,42 +55,44 @@ impl Console {
 
     /// Runs the entry until it ends, or until it flips, which gives `None`. What it drew shows at once.
     pub(crate) fn resume_entry(&mut self) -> Option<Answer> {
-        let entry = self.entry.as_mut()?;
-        let was_at_rest = std::mem::replace(&mut self.vm.frames.is_at_rest, false);
-        entry.fiber.resume(&mut self.vm);
-        self.vm.frames.is_at_rest = was_at_rest;
-        let result = entry.result.take();
-        self.refresh_picture();
-        let answer = match result? {
-            Ok(reply) => Answer::Reply(reply),
-            Err(Mistake::Fault(fault)) if fault.cause == Cause::Quit => Answer::Quit,
-            Err(Mistake::Fault(fault)) => Answer::Failed(explain(&self.vm, &fault)),
-            Err(Mistake::Error(error)) => Answer::Failed(error),
+        let reply = match self.entry.take()? {
+            Entry::Running(reply) => reply,
+            Entry::Unbuilt(prompt, error) => {
+                prompt.recover(&mut self.vm);
+                return Some(Answer::Failed(error));
+            }
         };
-        self.end_entry();
-        Some(answer)
+        let flow = Guest::default().resume(self, Ok(()));
+        self.refresh_picture();
+        match flow {
+            Ok(Flow::Done) => return Some(Answer::Reply(reply.take())),
+            Ok(Flow::Suspended) => self.entry = Some(Entry::Running(reply)),
+            Err(fault) if fault.cause == Cause::Quit => return Some(Answer::Quit),
+            Err(fault) => return Some(Answer::Failed(Guest::default().explain(self, &fault))),
+        }
+        None
     }
 
     pub(super) fn end_entry(&mut self) {
-        if let Some(entry) = self.entry.take() {
-            entry.fiber.end(&mut self.vm);
+        if self.entry.take().is_some() {
+            Guest::default().abandon(self);
         }
     }
 }
 
-/// With no frames passing, nothing else would call the entry's `on-done` blocks.
-fn evaluate(vm: &mut Vm, prompt: &dyn Prompt, text: &str, is_idle: bool) -> Result<String, Mistake> {
-    take_up_stacks(vm);
-    prompt.evaluate(vm, text, &Disk)?;
-    if is_idle {
-        vm.finish_jobs()?;
+/// An entry that fails leaves the stacks as it found them.
+fn answer(vm: &mut Vm, prompt: &dyn Prompt, outcome: Outcome) -> Outcome<String> {
+    let reply = outcome.and_then(|()| vm.check_reachable_data()).and_then(|()| prompt.reply(vm));
+    if reply.is_ok() {
+        vm.state.held.prompt_stacks = [vm.stacks.data.to_vec(), vm.stacks.side.to_vec()];
+    } else {
+        prompt.recover(vm);
     }
-    vm.check_reachable_data()?;
-    Ok(prompt.reply(vm)?)
+    reply
 }
 
 fn take_up_stacks(vm: &mut Vm) {
-    let [data, side] = &vm.held.prompt_stacks;
+    let [data, side] = &vm.state.held.prompt_stacks;
     vm.stacks.data.assign(data);
     vm.stacks.side.assign(side);
 }

@@ -3,7 +3,10 @@
 pub(crate) mod between_frames;
 pub mod cart;
 pub(crate) mod entry;
+pub(crate) mod guest;
 mod live;
+#[cfg(test)]
+mod tests;
 
 use std::cell::RefCell;
 use std::io;
@@ -20,10 +23,10 @@ use crate::machine::sound::SAMPLES_PER_FRAME;
 use crate::platform::threads;
 use crate::vm::compile::program::Program;
 use crate::vm::data::fault::{Cause, Outcome};
-use crate::vm::data::value::Value;
 use crate::vm::engine::Engine;
-use crate::vm::engine::fiber::Fiber;
-use crate::vm::runtime::host::Host;
+use crate::vm::engine::flow::{Deadline, Flow, Pause, Work};
+use crate::vm::engine::strand::Strand;
+use crate::vm::runtime::host::{Host, Threads};
 use crate::vm::runtime::snapshot::Snapshot;
 use crate::vm::{Blueprint, Vm};
 use crate::{limits, words};
@@ -59,17 +62,13 @@ pub enum Status {
     Quit,
 }
 
-type Work = Box<dyn FnOnce(&mut Vm) -> Outcome>;
-
 /// A running cart with no window, speaker or clock: time passes only by [`Console::step`].
 ///
 /// A console stays on the thread that made it. Any number can run at once.
 pub struct Console {
-    /// The runners set its saves, keyboard and job delivery before the first frame, and read it between frames.
-    pub(crate) vm: Box<Vm>,
-    /// What the next frame starts, in place of the fiber.
-    work: Option<Work>,
-    fiber: Option<Fiber>,
+    vm: Box<Vm>,
+    /// A deadline has stopped the program part-way through a frame.
+    is_in_frame: bool,
     entry: Option<Entry>,
     /// The machine before anything had run, if it is to be restarted.
     blank: Option<Snapshot>,
@@ -110,15 +109,16 @@ impl Console {
             profile,
             language,
             engine: settings.engine,
+            threads: host.threads(),
             ram_bytes: lang::ram_bytes(language, profile),
             data: data_section(cart),
         };
         let mut vm = Vm::new(blueprint, host);
         vm.machine.devices.random = Random::new(settings.seed);
+        vm.state.main = Strand::new(whole_program(cart));
         Self {
             vm,
-            work: Some(Box::new(whole_program(cart))),
-            fiber: None,
+            is_in_frame: false,
             entry: None,
             blank: None,
             status: Status::Running,
@@ -133,9 +133,26 @@ impl Console {
     /// # Errors
     /// The program failed. It has then ended, with the picture as it left it.
     pub fn step(&mut self) -> Result<Status, Error> {
-        self.vm.machine.begin_frame();
-        let outcome = self.resume();
-        self.end_frame(outcome)
+        loop {
+            if let Some(result) = self.step_within(None) {
+                return result;
+            }
+        }
+    }
+
+    /// The same, but gives `None` if the deadline passes first. The next step then goes on with this frame.
+    pub(crate) fn step_within(&mut self, deadline: Option<Deadline>) -> Option<Result<Status, Error>> {
+        if !self.is_in_frame {
+            self.vm.machine.begin_frame();
+        }
+        let outcome = self.resume(deadline);
+        (!self.is_in_frame).then(|| self.end_frame(outcome))
+    }
+
+    /// For a host with no threads: works on jobs until the deadline, and says whether there is more to do.
+    #[allow(dead_code)]
+    pub(crate) fn work_on_jobs(&mut self, deadline: &Deadline) -> bool {
+        self.vm.work_on_jobs(deadline)
     }
 
     /// Runs a new console's top-level code and no more, so that the next step still makes frame 1.
@@ -144,14 +161,16 @@ impl Console {
         let (built, has_run) = (cart.built.clone(), Rc::new(std::cell::Cell::new(false)));
         let seen_inside = Rc::clone(&has_run);
         self.continue_with(move |vm| {
-            lang::run(vm, &built)?;
-            seen_inside.set(true);
-            vm.suspend()?;
-            vm.run_frames()
+            let ran = lang::run(vm, &built);
+            let paused = vm.then(ran, move |vm| {
+                seen_inside.set(true);
+                Ok(vm.suspend(Pause::Host))
+            });
+            vm.then(paused, Vm::run_frames)
         });
         let unlatched = self.vm.machine.devices.input.clone();
         self.vm.machine.begin_frame();
-        let outcome = self.resume();
+        let outcome = self.resume(None);
         if !has_run.get() {
             return self.end_frame(outcome);
         }
@@ -163,7 +182,6 @@ impl Console {
         self.vm.machine.devices.sound.render_frame(&mut self.samples);
         self.refresh_picture();
         let Some(outcome) = outcome else { return Ok(self.status) };
-        self.vm.frames.is_at_rest = false;
         let flushed = self.vm.host.flush().map_err(crate::vm::runtime::host::output_fault);
         self.status = Status::Ended;
         match outcome.and(flushed) {
@@ -175,35 +193,24 @@ impl Console {
     }
 
     /// Gives the program's outcome if it ends in this frame.
-    fn resume(&mut self) -> Option<Outcome> {
-        if let Some(work) = self.work.take() {
-            self.end_fiber();
-            match Fiber::new(&mut self.vm, work) {
-                Ok(fiber) => self.fiber = Some(fiber),
-                Err(fault) => return Some(Err(fault)),
-            }
+    fn resume(&mut self, deadline: Option<Deadline>) -> Option<Outcome> {
+        if self.status != Status::Running {
+            return None;
         }
-        self.fiber.as_mut().filter(|_| self.status == Status::Running)?.resume(&mut self.vm)
+        let pause = self.vm.within(deadline, Vm::run_main);
+        self.is_in_frame = matches!(pause, Ok(Some(Pause::Deadline)));
+        pause.map(|pause| pause.is_none().then_some(())).transpose()
     }
 
     /// Saves the time that freeing the program's code would take, for a process that is about to end.
     pub(crate) fn abandon_code(&mut self) {
-        self.end_entry();
-        self.end_fiber();
+        self.continue_with(|_| Ok(Flow::Done));
         std::mem::forget((self.vm.program.clone(), std::mem::take(&mut self.vm.functions)));
     }
 
-    fn end_fiber(&mut self) {
-        if let Some(fiber) = self.fiber.take() {
-            fiber.end(&mut self.vm);
-        }
-    }
-
-    /// Has the next frame abandon whatever is in progress and run `work`, with an empty stack.
-    pub(crate) fn continue_with(&mut self, work: impl FnOnce(&mut Vm) -> Outcome + 'static) {
-        self.end_fiber();
-        self.work = Some(Box::new(work));
-        self.status = Status::Running;
+    /// Has the next frame drop whatever is in progress and run `work`, with an empty stack.
+    fn continue_with(&mut self, work: impl Work) {
+        (self.vm.state.main, self.status, self.is_in_frame) = (Strand::new(work), Status::Running, false);
     }
 
     /// Shows the screen as it is now, for when something has drawn between frames.
@@ -247,57 +254,44 @@ impl Console {
         self.printed.take()
     }
 
-    /// The program's data stack, between frames.
-    pub(crate) fn stack(&mut self) -> Vec<Value> {
-        self.fiber.as_ref().map_or(Vec::new(), |fiber| fiber.stacks(&mut self.vm).data.to_vec())
-    }
-
-    /// A copy of everything, unless code is in progress, as it always is in a program that uses `flip`.
+    /// A copy of everything, between two frames of a program that is running.
     pub(crate) fn snapshot(&mut self) -> Option<Snapshot> {
-        let is_at_rest = self.fiber.is_some() && self.vm.frames.is_at_rest && self.entry.is_none();
-        let stack = is_at_rest.then(|| self.stack())?;
-        Some(self.vm.snapshot(stack))
+        let has_frames = self.status == Status::Running && self.frame() > 0;
+        (has_frames && !self.is_in_frame && self.entry.is_none()).then(|| self.vm.snapshot())
     }
 
     /// Goes back to a snapshot of this console, from wherever it is.
     pub(crate) fn restore(&mut self, snapshot: &Snapshot) {
         self.end_entry();
-        self.end_fiber();
-        let stack = self.vm.restore(snapshot).to_vec();
+        self.vm.restore(snapshot);
+        (self.status, self.is_in_frame) = (Status::Running, false);
         self.refresh_picture();
-        self.rest(stack);
     }
 
-    /// Leaves the program between two frames with this stack, to take up `update` and `draw` in the next.
-    pub(crate) fn rest(&mut self, stack: Vec<Value>) {
-        self.continue_with(move |vm| {
-            vm.stacks.data.assign(&stack);
-            vm.resume_frames()
-        });
-        if let Some(outcome) = self.resume() {
-            self.continue_with(|_| outcome);
+    /// Has a program that has ended make frames again, if it has tasks, `update` or `draw`. It says whether it did.
+    pub(crate) fn carry_on(&mut self) -> bool {
+        let can_carry_on = self.status == Status::Ended && self.vm.needs_frames();
+        if can_carry_on {
+            self.continue_with(Vm::resume_frames);
+            if let Some(outcome) = self.resume(None) {
+                self.continue_with(|_| outcome.map(|()| Flow::Done));
+            }
         }
+        can_carry_on
     }
 }
 
-fn whole_program(cart: &Cart) -> impl FnOnce(&mut Vm) -> Outcome + use<> {
+fn whole_program(cart: &Cart) -> impl Work + use<> {
     let built = cart.built.clone();
-    move |vm| lang::run(vm, &built).and_then(|()| vm.run_frames())
+    move |vm| {
+        let ran = lang::run(vm, &built);
+        vm.then(ran, Vm::run_frames)
+    }
 }
 
 fn data_section(cart: &Cart) -> Arc<[u8]> {
     let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
     raw_files.flat_map(|asset| &asset.bytes).copied().collect()
-}
-
-impl Drop for Console {
-    fn drop(&mut self) {
-        // A panic may have left a fiber's stacks in the VM.
-        if !std::thread::panicking() {
-            self.end_entry();
-            self.end_fiber();
-        }
-    }
 }
 
 /// The host of a console that is driven from Rust.
@@ -316,11 +310,7 @@ impl Host for Collector {
         Ok(())
     }
 
-    fn start_thread(&mut self, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-        threads::start(work)
-    }
-
-    fn cores(&self) -> usize {
-        threads::cores()
+    fn threads(&self) -> Option<Threads> {
+        Some(threads::THREADS)
     }
 }

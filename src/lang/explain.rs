@@ -50,9 +50,13 @@ pub fn locate(vm: &Vm, place: Place) -> Option<Location> {
 }
 
 fn chain_of_calls(vm: &Vm, fault: &Fault) -> Vec<String> {
-    let describe = |(callee, caller): (&Link, Option<&Link>)| {
+    let describe = |(position, (callee, caller)): (usize, (&Link, Option<&Link>))| {
         let inside = callee.inside.map(|name| vm.program.name(name));
         match caller {
+            Some(starter) if fault.task_starts.contains(&(position + 1)) => {
+                let inside = inside.map_or(String::new(), |name| format!("{name:.QUOTED_CHARACTERS$}, in "));
+                Some(format!("in {inside}a task, started at {}", vm.describe_place(starter.place)))
+            }
             Some(caller) => Some(format!(
                 "in {:.QUOTED_CHARACTERS$}, called at {}",
                 inside.unwrap_or("a block"),
@@ -62,7 +66,7 @@ fn chain_of_calls(vm: &Vm, fault: &Fault) -> Vec<String> {
         }
     };
     let callers = fault.chain.iter().skip(1).map(Some).chain([None]);
-    let lines: Vec<String> = fault.chain.iter().zip(callers).filter_map(describe).collect();
+    let lines: Vec<String> = fault.chain.iter().zip(callers).enumerate().filter_map(describe).collect();
     let runs: Vec<&[String]> = lines.chunk_by(|a, b| a == b).collect();
     let (shown, left_out) = runs.split_at(runs.len().min(LONGEST_CHAIN));
     let once = |run: &&[String]| {

@@ -19,6 +19,7 @@ use crate::cart::Language;
 use crate::machine::profile::Profile;
 use crate::vm::Vm;
 use crate::vm::data::fault::Outcome;
+use crate::vm::engine::flow::Flow;
 use build::{Builder, Built};
 use diagnostic::Error;
 
@@ -49,14 +50,15 @@ pub fn ram_bytes(language: Language, profile: Profile) -> usize {
 }
 
 /// Runs a cart's top-level code.
-pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
+pub fn run(vm: &mut Vm, cart: &Built) -> Outcome<Flow> {
+    vm.begin_set_up();
     match cart.contents.details.language {
         Language::Goforth => goforth::run(vm, cart),
         Language::Draft => draft::run(vm, cart),
         Language::Forth => forth::run(vm, cart),
         Language::XForth => {
             let tokens = vm.program.load(&cart.contents, &cart.sources)?;
-            vm.run_top_level(&tokens)
+            vm.run_top_level(tokens)
         }
     }
 }

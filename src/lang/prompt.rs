@@ -8,7 +8,8 @@ use super::diagnostic::Error;
 use super::{draft, forth, goforth, xforth};
 use crate::cart::Language;
 use crate::vm::Vm;
-use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::data::fault::Outcome;
+use crate::vm::engine::flow::Flow;
 
 /// What errors call the text of an entry.
 pub const ENTRY_NAME: &str = "<repl>";
@@ -18,9 +19,9 @@ pub const ENTRY_NAME: &str = "<repl>";
 /// The VM has run a cart in this language first: the game, or else an empty program.
 pub trait Prompt: Sync {
     /// Runs an entry, on the stacks that the last one left. It may `flip`.
-    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake>;
+    fn evaluate(&self, vm: &mut Vm, entry: &Built) -> Outcome<Flow>;
 
-    /// Called after an entry has failed, once the stacks are back as they were before it.
+    /// Called after an entry has failed.
     fn recover(&self, _vm: &mut Vm) {}
 
     /// What is printed after an entry that succeeded, without a line end. It starts a line of its
@@ -40,26 +41,6 @@ pub trait Prompt: Sync {
 
     /// The bytes of each token that has a colour, in order. The entry may be half written.
     fn colours(&self, entry: &str) -> Vec<(Range<usize>, Colour)>;
-}
-
-/// Why an entry failed.
-pub enum Mistake {
-    /// It could not be compiled.
-    Error(Error),
-    /// It stopped while running.
-    Fault(Fault),
-}
-
-impl From<Error> for Mistake {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
-impl From<Fault> for Mistake {
-    fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
 }
 
 /// What a token is, as far as colouring goes.

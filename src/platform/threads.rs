@@ -1,19 +1,18 @@
-//! Threads for background contexts.
+//! Threads for background contexts and the JIT.
 
 use std::time::Duration;
 use std::{io, thread};
 
 use crossbeam_channel::{RecvTimeoutError, Sender, bounded};
 
+use crate::Error;
 use crate::vm::engine::interrupt::Interrupt;
-use crate::{Error, limits};
+use crate::vm::runtime::host::{ThreadWork, Threads};
 
-pub fn start(work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-    thread::Builder::new()
-        .name("background".into())
-        .stack_size(limits::NATIVE_STACK_BYTES)
-        .spawn(work)
-        .map(drop)
+pub const THREADS: Threads = Threads { start, cores };
+
+pub fn start(name: &str, work: ThreadWork) -> io::Result<()> {
+    thread::Builder::new().name(name.into()).spawn(work).map(drop)
 }
 
 /// Stops a console after a time, unless what this gives has been dropped by then.
@@ -31,7 +30,7 @@ pub fn refused(cause: io::Error) -> Error {
     Error::new(format!("Can't start a thread: {cause}"))
 }
 
-pub fn cores() -> usize {
+fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 

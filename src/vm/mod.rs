@@ -6,7 +6,6 @@ pub mod data;
 pub mod engine;
 pub mod runtime;
 
-use std::any::Any;
 use std::sync::Arc;
 
 use crate::cart::{Language, Place};
@@ -20,16 +19,18 @@ use compile::functions::Functions;
 use compile::intrinsic;
 use compile::native::Str;
 use compile::program::Program;
-use compile::routine::FunctionId;
 use data::fault::{Cause, Fault, Outcome};
 use data::heap::{self, Heap};
 use data::value::{BlockId, Type, Value};
 use data::variables::Variables;
+use engine::flow::Pause;
 use engine::interrupt::Interrupt;
 use engine::stacks::Stacks;
+use engine::strand::Strand;
 use engine::{Engine, Engines};
-use runtime::host::{self, Host};
-use runtime::{game_loop, jobs, reload, saves, top_level};
+use runtime::host::{self, Host, Threads};
+use runtime::state::State;
+use runtime::{jobs, reload};
 
 /// What it takes to make a context for a program.
 #[derive(Clone)]
@@ -38,53 +39,11 @@ pub struct Blueprint {
     pub profile: Profile,
     pub language: Language,
     pub engine: Engine,
+    pub threads: Option<Threads>,
     /// The room for variables and reserved bytes.
     pub ram_bytes: usize,
     /// The data section.
     pub data: Arc<[u8]>,
-}
-
-/// The state of a language that keeps its own dictionary.
-pub trait FrontEnd: Any {
-    /// The function that a name such as `update` has now.
-    fn function_named(&self, name: &str) -> Option<FunctionId>;
-    /// A copy for a snapshot.
-    fn duplicate(&self) -> Box<dyn FrontEnd>;
-    /// The names and values of the program's variables, given its reserved bytes.
-    fn variables(&self, _memory: &[u8]) -> Vec<(String, String)> {
-        Vec::new()
-    }
-    /// The error for taking from an empty side stack.
-    fn side_underflow(&self) -> Fault {
-        Fault::underflow()
-    }
-    /// Whether the program is at a point where a new version might carry on from it.
-    fn can_be_taken_over(&self) -> bool {
-        false
-    }
-    /// Takes on an older version's state, if it can. Each has its own reserved bytes.
-    fn take_over(&mut self, _memory: &mut Vec<u8>, _old: &dyn FrontEnd, _old_memory: &[u8]) -> bool {
-        false
-    }
-}
-
-/// Values that the console's words keep between calls.
-#[derive(Clone, Default)]
-pub struct Held {
-    /// The canvas that is drawn on, or `None` for the screen.
-    pub target: Option<Value>,
-    /// The sheet that text is drawn from, and the code of its first character.
-    pub font: Option<(Value, u32)>,
-    /// Values that a front end refers to by their position here.
-    pub pinned: Vec<Value>,
-    /// The data and side stacks as the last entry at the prompt left them.
-    pub prompt_stacks: [Vec<Value>; 2],
-}
-
-impl Held {
-    fn values(&self) -> impl Iterator<Item = Value> {
-        self.pinned.iter().copied().chain(self.target).chain(self.font.map(|(sheet, _)| sheet))
-    }
 }
 
 /// Memory that the drawing words reuse from call to call, so that they allocate nothing.
@@ -107,22 +66,15 @@ pub struct Vm {
     pub program: Arc<Program>,
     pub blueprint: Blueprint,
     pub host: Box<dyn Host>,
-    pub front_end: Option<Box<dyn FrontEnd>>,
-    pub held: Held,
+    pub state: State,
+    /// A test or an entry at the prompt, while it is not running.
+    pub guest: Strand,
     pub scratch: Scratch,
-    pub frames: game_loop::Frames,
     pub jobs: jobs::Jobs,
-    pub saves: saves::Saves,
     pub interrupt: Interrupt,
-    /// The last error that `try` caught.
-    pub caught: Option<Fault>,
     pub is_job: bool,
     pub is_16_bit: bool,
-    pub record: reload::Record,
     set_aside: Option<Box<reload::SetAside>>,
-    top_level_names: top_level::Names,
-    /// The stacks of fibers that are not running.
-    parked: Vec<Option<Stacks>>,
     engines: Engines,
 }
 
@@ -130,33 +82,43 @@ impl Vm {
     pub fn new(blueprint: Blueprint, host: Box<dyn Host>) -> Box<Self> {
         let (profile, budget) = (blueprint.profile, blueprint.profile.budget());
         let memory = Memory::new(blueprint.ram_bytes, blueprint.data.clone());
-        let is_16_bit = profile.is_16_bit();
+        let (is_16_bit, engines) = (profile.is_16_bit(), Engines::new(blueprint.engine, blueprint.threads));
         Box::new(Self {
             machine: Machine { profile, memory, devices: Devices::default() },
             heap: Heap::new(blueprint.program.clone(), budget.heap_bytes),
-            stacks: Stacks::default(),
+            stacks: Stacks::new(profile, engines.may_compile()),
             variables: Variables::new(budget.memory_bytes / if is_16_bit { 2 } else { size_of::<Value>() }),
             dictionary: Dictionary::new(&blueprint.program),
             functions: Functions::default(),
             program: blueprint.program.clone(),
-            engines: Engines::new(blueprint.engine),
+            engines,
             blueprint,
             host,
-            front_end: None,
-            held: Held::default(),
+            state: State::default(),
+            guest: Strand::default(),
             scratch: Scratch::default(),
-            frames: game_loop::Frames::default(),
             jobs: jobs::Jobs::default(),
-            saves: saves::Saves::default(),
             interrupt: Interrupt::new(budget.call_depth),
-            caught: None,
             is_job: false,
             is_16_bit,
-            top_level_names: top_level::Names::default(),
-            record: reload::Record::default(),
             set_aside: None,
-            parked: Vec::new(),
         })
+    }
+
+    /// Runs the program until it ends, or gives the reason that it stopped for.
+    pub fn run_main(&mut self) -> Outcome<Option<Pause>> {
+        let mut strand = std::mem::take(&mut self.state.main);
+        let pause = self.run_strand(&mut strand, Ok(()));
+        self.state.main = strand;
+        pause
+    }
+
+    /// The same for the guest. An error as `outcome` is raised at the point where it had stopped.
+    pub fn run_guest(&mut self, outcome: Outcome) -> Outcome<Option<Pause>> {
+        let mut strand = std::mem::take(&mut self.guest);
+        let pause = self.run_strand(&mut strand, outcome);
+        self.guest = strand;
+        pause
     }
 
     /// Whether the stacks and registers hold values, and not raw cells that may look like any value.
@@ -250,15 +212,15 @@ impl Vm {
 
     /// The values that are neither in variables nor on a stack, and that a job may need.
     fn constant_roots(&self) -> Vec<Value> {
-        [self.dictionary.values(), self.top_level_names.values()].concat()
+        [self.dictionary.values(), self.state.top_level_names.values()].concat()
     }
 
     /// Those, and the ones that only the main context has.
     fn lasting_roots(&self) -> Vec<Value> {
-        let mut roots = self.constant_roots();
-        roots.extend(self.held.values().chain(self.jobs.pending.values()).chain(self.record.values()));
-        roots.extend(self.held.prompt_stacks.iter().flatten().filter(|_| self.is_typed()));
-        roots.extend(self.set_aside.iter().flat_map(|old| old.values()));
+        let (mut roots, is_typed) = (self.dictionary.values(), self.is_typed());
+        self.state.add_values(&mut roots, is_typed);
+        self.set_aside.iter().for_each(|old| old.add_values(&mut roots, is_typed));
+        roots.extend(self.guest.values().filter(|_| is_typed));
         roots
     }
 
@@ -281,8 +243,8 @@ impl Vm {
     fn collect(&mut self) {
         let lasting = self.lasting_roots();
         let mut roots = vec![&lasting[..], self.variables.cells()];
-        for stacks in self.parked.iter().flatten().chain([&self.stacks]).filter(|_| self.is_typed()) {
-            roots.extend([&stacks.data[..], stacks.registers_in_use()]);
+        if self.is_typed() {
+            roots.extend(self.stacks.values());
         }
         self.heap.collect(&roots);
     }

@@ -11,7 +11,7 @@ const WORDS: &[Word] = &[
         "call ( block -- ? )",
         "Runs a block.",
         ("2 [ 3 + ] call .", "5.0"),
-        (&[Kind::Block], Flow::Sequence(1), &[]),
+        (&[Kind::Block], Course::Sequence(1), &[]),
         |code| {
             let [body] = code.bodies();
             code.run(body);
@@ -21,7 +21,7 @@ const WORDS: &[Word] = &[
         "apply ( body arguments -- ? )",
         "Pushes the arguments, then runs the body.",
         ("[ - ] [ 7 2 ] apply .", "5.0"),
-        (&[Kind::Block, Kind::Block], Flow::Sequence(2), &[]),
+        (&[Kind::Block, Kind::Block], Course::Sequence(2), &[]),
         |code| {
             let [body, arguments] = code.bodies();
             code.run(arguments);
@@ -32,7 +32,7 @@ const WORDS: &[Word] = &[
         "if ( condition then else -- ? )",
         "Runs the first block if the condition is true, and otherwise the second.",
         (r#"1 2 < [ "less" ] [ "more" ] if ."#, "less"),
-        (&[Kind::Bool, Kind::Block, Kind::Block], Flow::Either, &[]),
+        (&[Kind::Bool, Kind::Block, Kind::Block], Course::Either, &[]),
         |code| {
             let [then, otherwise] = code.bodies();
             code.choose(true, |code| code.run(then), |code| code.run(otherwise));
@@ -42,28 +42,28 @@ const WORDS: &[Word] = &[
         "when ( condition block -- ? )",
         "Runs the block if the condition is true.",
         (r#"1 2 < [ "less" . ] when"#, "less"),
-        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: None }, &[]),
+        (&[Kind::Bool, Kind::Block], Course::Maybe { answer: None }, &[]),
         |code| run_if(code, true),
     ),
     control(
         "unless ( condition block -- ? )",
         "Runs the block if the condition is false.",
         (r#"1 2 > [ "no more" . ] unless"#, "no more"),
-        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: None }, &[]),
+        (&[Kind::Bool, Kind::Block], Course::Maybe { answer: None }, &[]),
         |code| run_if(code, false),
     ),
     control(
         "case ( value table -- ? )",
         "Runs the block stored under the value, or else the one under `else:`, if any. A key may name a constant.",
         ("b: [ a: [ 1 . ] b: [ 2 . ] else: [ 3 . ] ] case", "2.0"),
-        (&[Kind::Any, Kind::Block], Flow::Case, &[]),
+        (&[Kind::Any, Kind::Block], Course::Case, &[]),
         |code| code.case(),
     ),
     control(
         "loop ( from to body -- ? )",
         "Runs the body with from, from + 1 and so on, while that is below `to`.",
         ("0 3 [ . ] loop", "0.0 1.0 2.0"),
-        (&[Kind::Number, Kind::Number, Kind::Block], Flow::offering(&[Kind::Number]), &[]),
+        (&[Kind::Number, Kind::Number, Kind::Block], Course::offering(&[Kind::Number]), &[]),
         |code| {
             let [body] = code.bodies();
             code.count(1.0, |code, counter, _| {
@@ -76,7 +76,7 @@ const WORDS: &[Word] = &[
         "loop-by ( from to step body -- ? )",
         "Like `loop`, in steps of any size but 0. A negative step counts down while above `to`.",
         ("6 0 -2 [ . ] loop-by", "6.0 4.0 2.0"),
-        (&[Kind::Number, Kind::Number, Kind::Number, Kind::Block], Flow::offering(&[Kind::Number]), &[]),
+        (&[Kind::Number, Kind::Number, Kind::Number, Kind::Block], Course::offering(&[Kind::Number]), &[]),
         |code| {
             let [body] = code.bodies();
             code.count_by(body);
@@ -86,7 +86,7 @@ const WORDS: &[Word] = &[
         "times ( n body -- ? )",
         "Runs the body n times.",
         (r#"2 [ "ho" . ] times"#, "ho ho"),
-        (&[Kind::Number, Kind::Block], Flow::offering(&[]), &[]),
+        (&[Kind::Number, Kind::Block], Course::offering(&[]), &[]),
         |code| {
             let [body] = code.bodies();
             code.add(Step::Push(Value::ZERO));
@@ -98,7 +98,7 @@ const WORDS: &[Word] = &[
         "while ( condition body -- ? )",
         "Runs the body for as long as the condition block gives true.",
         ("1 [ dup 50 < ] [ 2 * ] while .", "64.0"),
-        (&[Kind::Block, Kind::Block], Flow::While, &[]),
+        (&[Kind::Block, Kind::Block], Course::While, &[]),
         |code| {
             let [condition, body] = code.bodies();
             code.forever(|code, exits| {
@@ -112,7 +112,7 @@ const WORDS: &[Word] = &[
         "forever ( body -- ? )",
         "Runs the body until `break` or `return`.",
         ("1 [ 3 * dup 20 > [ break ] when ] forever .", "27.0"),
-        (&[Kind::Block], Flow::Forever, &[]),
+        (&[Kind::Block], Course::Forever, &[]),
         |code| {
             let [body] = code.bodies();
             code.forever(|code, _| code.run(body));
@@ -122,21 +122,21 @@ const WORDS: &[Word] = &[
         "break ( -- )",
         "Leaves the innermost loop.",
         ("0 9 [ dup 2 == [ break ] when . ] loop", "0.0 1.0"),
-        (&[], Flow::Exit(Exit::Break), &[]),
+        (&[], Course::Exit(Exit::Break), &[]),
         |code| code.exit(Exit::Break),
     ),
     control(
         "continue ( -- )",
         "Goes on to the innermost loop's next turn.",
         ("0 3 [ dup 1 == [ drop continue ] when . ] loop", "0.0 2.0"),
-        (&[], Flow::Exit(Exit::Continue), &[]),
+        (&[], Course::Exit(Exit::Continue), &[]),
         |code| code.exit(Exit::Continue),
     ),
     control(
         "return ( -- )",
         "Leaves the word that it is in.",
         (r#"greet: [ "hi" . return "bye" . ] con  greet"#, "hi"),
-        (&[], Flow::Exit(Exit::Return), &[]),
+        (&[], Course::Exit(Exit::Return), &[]),
         |code| code.exit(Exit::Return),
     ),
     word(
@@ -153,14 +153,16 @@ const WORDS: &[Word] = &[
         "try ( block -- ? code )",
         "Runs a block and gives 0. If it fails, puts the stack back as it was and gives the error's code.",
         ("[ 1 + ] try .", "-1.0"),
-        (&[Kind::Block], Flow::Try, &[Kind::Number]),
+        (&[Kind::Block], Course::Try, &[Kind::Number]),
         attempt,
     ),
     word(
         "error-message ( -- string )",
         "The first line of the last error that `try` caught, or an empty string.",
         ("[ 1 + ] try drop  error-message .", "+: Stack underflow"),
-        native!(|vm| -> String { vm.caught.as_ref().map(|fault| vm.headline(fault)).unwrap_or_default() }),
+        native!(|vm| -> String {
+            vm.state.caught.as_ref().map(|fault| vm.headline(fault)).unwrap_or_default()
+        }),
     ),
 ];
 

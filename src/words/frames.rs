@@ -22,7 +22,13 @@ const WORDS: &[Word] = &[
         "flip ( -- )",
         "Ends the frame, for a program that runs its own loop in place of `update` and `draw`.",
         ("flip flip frame .", "3.0"),
-        native!(|vm| vm.flip()?).open().main_only(),
+        native!(|vm| -> Flow {
+            let waited = vm.wait(1)?;
+            vm.show_screen();
+            waited
+        })
+        .open()
+        .main_only(),
     ),
     word(
         "quit ( -- )",

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::vm::runtime::jobs::Job;
+use crate::vm::runtime::tasks::Task;
 
 pub const TOPIC: Topic = Topic { title: "Jobs", is_console: false, words: WORDS };
 
@@ -14,15 +15,24 @@ const WORDS: &[Word] = &[
     ).checked(Rule::RunsLater),
     word(
         "await ( job -- ? )",
-        "Waits for a job, then pushes what it left or raises its error.",
+        "Waits for a job or a task, then pushes what it left or raises its error.",
         ("[ 1 2 ] spawn await + .", "3.0"),
-        native!(|vm, job: Handle<Job>| vm.await_job(job)?).open().main_only(),
+        native!(|vm, job: Value| match JobOrTask::of(job)? {
+            JobOrTask::Job(job) => vm.await_job(job)?,
+            JobOrTask::Task(task) => vm.await_task(task)?,
+        })
+        .waiting(),
     ).checked(Rule::ChangesDepth),
     word(
         "done? ( job -- bool )",
-        "Whether a job has finished. In a window this changes only between frames; without one it waits.",
+        "Whether a job or a task has ended. In a window a job ends only between frames; without one this waits for it.",
         ("[ ] spawn done? .", "True"),
-        native!(|vm, job: Handle<Job>| -> bool { vm.is_job_done(job)? }).main_only(),
+        native!(|vm, job: Value| -> bool {
+            match JobOrTask::of(job)? {
+                JobOrTask::Job(job) => vm.is_job_done(job)?,
+                JobOrTask::Task(task) => vm.is_task_done(task)?,
+            }
+        }).main_only(),
     ),
     word(
         "on-done ( job block -- )",
@@ -32,8 +42,29 @@ const WORDS: &[Word] = &[
     ).checked(Rule::RunsLater),
     word(
         "cancel ( job -- )",
-        "Stops a job and forgets its `on-done` blocks. Awaiting it is then an error.",
+        "Stops a task, or stops a job and forgets its `on-done` blocks. Awaiting it is then an error.",
         ("[ [ ] forever ] spawn dup cancel done? .", "True"),
-        native!(|vm, job: Handle<Job>| vm.cancel(job)?).main_only(),
+        native!(|vm, job: Value| -> Flow {
+            match JobOrTask::of(job)? {
+                JobOrTask::Job(job) => done(vm.cancel_job(job))?,
+                JobOrTask::Task(task) => vm.cancel_task(task)?,
+            }
+        })
+        .open().main_only(),
     ),
 ];
+
+enum JobOrTask {
+    Job(Handle<Job>),
+    Task(Handle<Task>),
+}
+
+impl JobOrTask {
+    fn of(value: Value) -> Outcome<Self> {
+        match value.type_of() {
+            Type::Job => Handle::of(value).map(Self::Job),
+            Type::Task => Handle::of(value).map(Self::Task),
+            _ => Err(Fault::expected(Wanted::Either(Type::Job, Type::Task), value)),
+        }
+    }
+}

@@ -80,14 +80,14 @@ const WORDS: &[Word] = &[
         "and-then ( condition block -- bool )",
         "Like `and`, but the block gives the second condition and runs only if the first is true.",
         (r#"False [ "skipped" . True ] and-then ."#, "False"),
-        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
+        (&[Kind::Bool, Kind::Block], Course::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
         |code| ask_second_if(code, true),
     ),
     control(
         "or-else ( condition block -- bool )",
         "Like `or`, but the block gives the second condition and runs only if the first is false.",
         ("False [ 1 2 < ] or-else .", "True"),
-        (&[Kind::Bool, Kind::Block], Flow::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
+        (&[Kind::Bool, Kind::Block], Course::Maybe { answer: Some(Kind::Bool) }, &[Kind::Bool]),
         |code| ask_second_if(code, false),
     ),
     word(

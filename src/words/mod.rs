@@ -23,6 +23,7 @@ pub mod sound;
 mod stack;
 mod strings;
 mod tables;
+mod tasks;
 #[cfg(test)]
 mod tests;
 mod types;
@@ -43,7 +44,7 @@ pub struct Topic {
 pub static TOPICS: &[&[Topic]] = &[
     &[stack::TOPIC, numbers::TOPIC, logic::TOPIC, types::TOPIC, names::TOPIC, control::TOPIC],
     &[lists::TOPIC, visiting::TOPIC, tables::TOPIC, strings::TOPIC, output::TOPIC, jobs::TOPIC, help::TOPIC],
-    &[chance::TOPIC, motion::TOPIC, memory::TOPIC, frames::TOPIC],
+    &[chance::TOPIC, motion::TOPIC, memory::TOPIC, frames::TOPIC, tasks::TOPIC],
     drawing::TOPICS,
     assets::TOPICS,
     &[input::TOPIC, sound::TOPIC, saves::TOPIC],
@@ -66,7 +67,7 @@ mod prelude {
     pub use super::Topic;
     pub use super::assets::refused;
     pub use crate::vm::Vm;
-    pub use crate::vm::compile::control::Flow;
+    pub use crate::vm::compile::control::Course;
     pub use crate::vm::compile::expand::{Expander, support};
     pub use crate::vm::compile::intrinsic::{Intrinsic, floor};
     pub(crate) use crate::vm::compile::native::native;
@@ -78,4 +79,5 @@ mod prelude {
     pub use crate::vm::data::heap::{Handle, Heap};
     pub use crate::vm::data::print::Style;
     pub use crate::vm::data::value::{BlockId, Type, Value};
+    pub use crate::vm::engine::flow::{Flow, done};
 }

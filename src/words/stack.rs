@@ -75,7 +75,7 @@ const WORDS: &[Word] = &[
         "grab ( n -- x )",
         "Copies the value n places down, where 0 is the top.",
         ("7 8 9 2 grab .", "7.0"),
-        (&[Kind::Number], Flow::Grab, &[Kind::Any]),
+        (&[Kind::Number], Course::Grab, &[Kind::Any]),
         |code| code.grab(),
     ),
     word("depth ( -- n )", "How many values are on the stack.", ("7 8 depth .", "2.0"), support::DEPTH)

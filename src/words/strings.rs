@@ -9,7 +9,7 @@ const WORDS: &[Word] = &[
         "format ( ? template -- string )",
         "Fills each `{}` with a value, the deepest first. `{:5}` pads, `{:05}` pads with zeroes, `{:.2}` sets the decimals, and `{{` and `}}` are braces.",
         (r#"7 2.5 "{:03} and {}" format ."#, "007 and 2.5"),
-        (&[Kind::String], Flow::Format, &[Kind::String]),
+        (&[Kind::String], Course::Format, &[Kind::String]),
         |code| code.format(),
     ),
     word(

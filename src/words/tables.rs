@@ -39,7 +39,7 @@ const WORDS: &[Word] = &[
         "change ( table key block -- )",
         "Gives the block the value under a key, or Undefined, and stores its result there.",
         ("[ hp: 3 ] dup hp: [ 2 * ] change .", "[ hp: 6.0 ]"),
-        (&[Kind::Block, Kind::Any, Kind::Block], Flow::Convert, &[]),
+        (&[Kind::Block, Kind::Any, Kind::Block], Course::Convert, &[]),
         |code| {
             let ([body], key) = (code.bodies(), code.bind(None));
             code.apply(&support::AS_BLOCK);

@@ -1,7 +1,7 @@
 //! Checks that hold for every entry in the table.
 
 use crate::lang::build::Choices;
-use crate::vm::compile::control::{Control, Flow};
+use crate::vm::compile::control::{Control, Course};
 use crate::vm::compile::native::Kind;
 use crate::vm::compile::word::{Action, Rule, Word};
 use crate::vm::data::value::Type;
@@ -68,7 +68,7 @@ fn every_word_is_documented_once_and_does_what_its_effect_says() {
 }
 
 /// Code that pushes a value of each type.
-const SAMPLES: [(Type, &str); 13] = [
+const SAMPLES: [(Type, &str); 14] = [
     (Type::Number, "1"),
     (Type::Bool, "True"),
     (Type::Symbol, "left:"),
@@ -82,11 +82,16 @@ const SAMPLES: [(Type, &str); 13] = [
     (Type::Map, "8 8 canvas 4 4 sheet 2 2 new-map"),
     (Type::Sample, r#""beep.wav" sample"#),
     (Type::Job, "[ ] spawn"),
+    (Type::Task, "[ ] task"),
 ];
 
 /// `let` can only be given a literal.
 fn kinds(word: &Word) -> &'static [Kind] {
-    if matches!(word.action, Action::Control(Control { flow: Flow::Let, .. })) { &[] } else { word.takes() }
+    if matches!(word.action, Action::Control(Control { course: Course::Let, .. })) {
+        &[]
+    } else {
+        word.takes()
+    }
 }
 
 fn usual(kind: Kind) -> &'static str {

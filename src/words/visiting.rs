@@ -15,7 +15,7 @@ const WORDS: &[Word] = &[
         "collect ( block -- list )",
         "Runs a block, and gathers what it pushes into a new list.",
         ("[ 1 2 + 4 ] collect .", "[ 3.0 4.0 ]"),
-        (&[Kind::Block], Flow::Collect, &[Kind::Block]),
+        (&[Kind::Block], Course::Collect, &[Kind::Block]),
         |code| {
             let [body] = code.bodies();
             let mark = code.new_local(None);
@@ -28,7 +28,7 @@ const WORDS: &[Word] = &[
         "each ( list body -- ? )",
         "Runs the body with each element that the list had at the start.",
         ("[ 7 8 ] [ . ] each", "7.0 8.0"),
-        (LIST_AND_BLOCK, Flow::offering(&[Kind::Any]), &[]),
+        (LIST_AND_BLOCK, Course::offering(&[Kind::Any]), &[]),
         |code| {
             let ([body], list) = (code.bodies(), code.list_to_visit());
             code.visit(list, |code, _| code.run(body));
@@ -38,7 +38,7 @@ const WORDS: &[Word] = &[
         "each-index ( list body -- ? )",
         "Like `each`, with the index on top of the element.",
         ("[ a: b: ] [ . . ] each-index", "0.0 a: 1.0 b:"),
-        (LIST_AND_BLOCK, Flow::offering(&[Kind::Any, Kind::Number]), &[]),
+        (LIST_AND_BLOCK, Course::offering(&[Kind::Any, Kind::Number]), &[]),
         |code| {
             let ([body], list) = (code.bodies(), code.list_to_visit());
             code.visit(list, |code, turn| {
@@ -51,14 +51,14 @@ const WORDS: &[Word] = &[
         "map ( list body -- list )",
         "A new list of what the body gives for each element.",
         ("[ 2 3 ] [ dup * ] map .", "[ 4.0 9.0 ]"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Any), &[Kind::Block]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Any), &[Kind::Block]),
         |code| gather(code, |code, _, results| code.push_onto(results)),
     ),
     control(
         "filter ( list test -- list )",
         "A new list of the elements that pass a test.",
         ("[ 1 5 9 ] [ 3 > ] filter .", "[ 5.0 9.0 ]"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Bool), &[Kind::Block]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Bool), &[Kind::Block]),
         |code| {
             gather(code, |code, turn, passed| {
                 code.jump_if(false, turn.exits.next);
@@ -71,21 +71,21 @@ const WORDS: &[Word] = &[
         "keep ( list test -- )",
         "Removes the elements that fail a test. Any that the test itself adds stay.",
         ("[ 1 5 9 ] dup [ 3 > ] keep .", "[ 5.0 9.0 ]"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Bool), &[]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Bool), &[]),
         keep,
     ),
     control(
         "find ( list test -- x )",
         "The first element that passes a test, or Undefined.",
         ("[ 1 5 9 ] [ 3 > ] find .", "5.0"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Bool), &[Kind::Any]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Bool), &[Kind::Any]),
         |code| search(code, Value::UNDEFINED, |turn| Step::Get(turn.element)),
     ),
     control(
         "any? ( list test -- bool )",
         "Whether any element passes a test.",
         ("[ 1 5 9 ] [ 9 > ] any? .", "False"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Bool), &[Kind::Bool]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Bool), &[Kind::Bool]),
         |code| search(code, Value::FALSE, |_| Step::Push(Value::TRUE)),
     ),
     control(
@@ -94,7 +94,7 @@ const WORDS: &[Word] = &[
         ("[ 1 2 3 ] 0 [ + ] fold .", "6.0"),
         (
             &[Kind::Block, Kind::Any, Kind::Block],
-            Flow::Turns(Turn { offers: &[Kind::Any; 2], answer: Some(Kind::Any), carries_answer: true }),
+            Course::Turns(Turn { offers: &[Kind::Any; 2], answer: Some(Kind::Any), carries_answer: true }),
             &[Kind::Any],
         ),
         |code| {
@@ -108,7 +108,7 @@ const WORDS: &[Word] = &[
         "sort-by ( list key -- list )",
         "A new list, sorted by the number or string that the block gives for each element. Ties keep their order.",
         (r#"[ "ccc" "a" "bb" ] [ length ] sort-by ."#, r#"[ "a" "bb" "ccc" ]"#),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Any), &[Kind::Block]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Any), &[Kind::Block]),
         |code| {
             gather(code, |code, turn, pairs| {
                 code.push_onto(pairs);
@@ -122,7 +122,7 @@ const WORDS: &[Word] = &[
         "min-by ( list key -- x )",
         "The first element for which the block gives the least number or string, or Undefined if there is none.",
         (r#"[ "ccc" "a" "bb" ] [ length ] min-by ."#, "a"),
-        (LIST_AND_BLOCK, Flow::asking(Kind::Any), &[Kind::Any]),
+        (LIST_AND_BLOCK, Course::asking(Kind::Any), &[Kind::Any]),
         min_by,
     ),
 ];

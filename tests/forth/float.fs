@@ -9,3 +9,9 @@ s" 15-1" >float . f. s" 1x" >float .  \ => -1 1.5 0
 -0.01236e pad 3 represent . . . pad 3 type  \ => -1 -1 -1 124
 0e fsincos f. f. 1e 1e fatan2 4e f* f. 1e fexp fln f.  \ => 1. 0. 3.1416 1.
 : sum 0e 101 1 do i s>f f+ loop [ 2e ] fliteral f/ ; sum f.  \ => 2525.
+fvariable p  fvariable q  fvariable r  $7FF8000000000000 p !  $FFF8000000000123 q !
+: mix 20000 0 do p f@ fnegate q f@ fnegate f* r f! loop r @ hex u. decimal ;  mix  \ => 7FF8000000000000
+: made 0e 20000 0 do fdrop i s>f fdup f- fdup f/ fnegate loop r f! r @ hex u. decimal ;  made  \ => FFF8000000000000
+: carried q f@ 20000 0 do i 19999 = if 1e f+ then loop r f! r @ hex u. decimal ;  carried  \ => 7FF8000000000000
+: kept q f@ 20000 0 do fabs fnegate loop r f! r @ hex u. decimal ;  kept  \ => FFF8000000000123
+-1e fln r f! r @ hex u.  q f@ r sf! r @ $FFFFFFFF and u. decimal  \ => 7FF8000000000000 7FC00000

@@ -52,7 +52,7 @@ macro_rules! word_sets {
     )*};
 }
 
-word_sets!(block console core double exception facility file float game_words gforth_words locals memory return_stack search_order string tools);
+word_sets!(block console core double exception facility file float game_words gforth_words locals memory return_stack search_order string tasks tools);
 
 #[test]
 fn hayes_core_tests_and_the_postpone_tests_pass() {
@@ -149,7 +149,8 @@ fn no_built_in_word_hides_another() {
 fn no_word_crashes_on_wild_cells() {
     let sandbox = Sandbox::new();
     let names = sandbox.run(&["-e", "words"]).ok();
-    let waits_or_ends = ["bye", "quit", "ms", "spaces", ".r", "u.r", "d.r", "ud.r", "thru", "restore-input"];
+    let waits_or_ends =
+        ["bye", "quit", "ms", "wait", "spaces", ".r", "u.r", "d.r", "ud.r", "thru", "restore-input"];
     let mut source = String::from(
         ": try { xt cell } 16 0 do cell cell s>f loop xt catch ;
          : tidy  postpone [ decimal only forth definitions  begin depth while drop repeat

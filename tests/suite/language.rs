@@ -148,4 +148,4 @@ macro_rules! topics {
     };
 }
 
-topics!(blocks control data errors frames game_words jobs names profiles syntax values);
+topics!(blocks control data errors frames game_words jobs names profiles syntax tasks values);

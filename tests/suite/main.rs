@@ -18,6 +18,7 @@ mod hints;
 mod input;
 mod language;
 mod launcher;
+mod layout;
 mod library;
 mod limits;
 mod links;

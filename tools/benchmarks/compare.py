@@ -157,6 +157,24 @@ class Bench:
             (run,) = self.race(self.headless(f"runtime/{name}.xf"), folder=HERE)
             row(name, milliseconds(run), f"{run.processor_seconds * 1000:.0f}", f"{run.megabytes:.0f}")
 
+    def tasks(self) -> None:
+        """Each figure is the difference that 10,000 tasks make, so that the frames themselves don't count."""
+        count, frames = 10_000, 1_000
+        source = (HERE / "tasks.xf").read_text()
+        with tempfile.TemporaryDirectory() as folder:
+            commands: list[list[str]] = []
+            for tasks in count, 0:
+                Path(folder, f"{tasks}.xf").write_text(f"tasks: {tasks} con  frames: {frames} con\n{source}")
+                commands.append(self.headless(f"{folder}/{tasks}.xf"))
+                commands.append(["luajit", "tasks.lua", str(tasks), str(frames)])
+            ours, peer, ours_idle, peer_idle = self.race(*commands, folder=HERE)
+        if ours.output != peer.output:
+            sys.exit(f"tasks print different things: {ours.output}, {peer.output}")
+        heading("10,000 that wake in every frame", "ns a wake", "bytes each")
+        for name, busy, idle in ("tasks", ours, ours_idle), ("LuaJIT's coroutines", peer, peer_idle):
+            each = (busy.seconds - idle.seconds) / (count * frames) * 1e9
+            row(name, f"{each:.0f}", f"{(busy.megabytes - idle.megabytes) * 2**20 / count:.0f}")
+
     def frames(self) -> None:
         print(flush=True)
         subprocess.run(["cargo", "bench", "--quiet", "--locked", "--bench", "frames"], cwd=ROOT, check=True)
@@ -172,7 +190,7 @@ class Bench:
 
 
 def main() -> None:
-    parts = ["xforth", "forth", "drawing", "start", "runtime", "frames", "window"]
+    parts = ["xforth", "forth", "drawing", "start", "runtime", "tasks", "frames", "window"]
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(parts)} (default: all)")
     parser.add_argument("--xfvm", required=True, help=argparse.SUPPRESS)

@@ -5,7 +5,7 @@ use super::tree::{Element, Node};
 use super::walk::{Checker, Context, Use};
 use crate::Error;
 use crate::cart::Place;
-use crate::vm::compile::control::{self, Control, Flow};
+use crate::vm::compile::control::{self, Control, Course};
 use crate::vm::compile::expand::{outside, unwritten_names};
 use crate::vm::compile::native::Kind;
 use crate::vm::compile::word::Word;
@@ -21,13 +21,13 @@ impl<'a> Checker<'a> {
         stack: &mut Stack<'a>,
     ) {
         let Use { name, place, .. } = word;
-        match control.flow {
-            Flow::Sequence(count) => {
+        match control.course {
+            Course::Sequence(count) => {
                 let bodies = self.any_bodies(count, word, stack);
                 self.take_below_blocks(builtin, count, place, stack);
                 bodies.into_iter().rev().for_each(|body| stack.append(body));
             }
-            Flow::Either => {
+            Course::Either => {
                 let [first, second] = self.bodies(word, stack);
                 self.take_below_blocks(builtin, 2, place, stack);
                 stack.append(self.meet(first, second, place, |by| {
@@ -35,7 +35,7 @@ impl<'a> Checker<'a> {
                     format!("{name}: The {block} block leaves {more} more than the other")
                 }));
             }
-            Flow::Maybe { answer } => {
+            Course::Maybe { answer } => {
                 let [mut body] = self.bodies(word, stack);
                 answer.into_iter().for_each(|kind| self.take_kind(name, place, kind, &mut body));
                 self.take_below_blocks(builtin, 1, place, stack);
@@ -43,7 +43,7 @@ impl<'a> Checker<'a> {
                 let fault = |by| format!("{name}: The block {duty}{}", excess(by));
                 stack.append(self.meet(Stack::default(), body, place, fault));
             }
-            Flow::Convert => {
+            Course::Convert => {
                 let ([body], mut turn) = (self.bodies(word, stack), Stack::default());
                 turn.push(Value::Unknown, place);
                 turn.append(body);
@@ -53,10 +53,10 @@ impl<'a> Checker<'a> {
                     |by| format!("{name}: The block must turn one value into one, and {}", excess(by));
                 stack.append(self.meet(Stack::default(), turn, place, fault));
             }
-            Flow::Turns(turn) => self.repeat(builtin, turn, word, stack),
-            Flow::While => self.repeat_while(builtin, word, stack),
-            Flow::Forever => self.repeat_forever(builtin, word, stack),
-            Flow::Try => {
+            Course::Turns(turn) => self.repeat(builtin, turn, word, stack),
+            Course::While => self.repeat_while(builtin, word, stack),
+            Course::Forever => self.repeat_forever(builtin, word, stack),
+            Course::Try => {
                 let [body] =
                     self.within(Context { is_tried: true, ..self.context }, |it| it.bodies(word, stack));
                 if body.takers.len() > stack.items.len() {
@@ -64,7 +64,7 @@ impl<'a> Checker<'a> {
                 }
                 stack.append(body.join(Stack::default()).0);
             }
-            Flow::Collect => {
+            Course::Collect => {
                 let [mut body] = self
                     .within(Context { allows_any_depth: true, ..self.context }, |it| it.bodies(word, stack));
                 let depth = body.depth();
@@ -72,20 +72,20 @@ impl<'a> Checker<'a> {
                 (body.is_lost, body.doubt) = (depth.taken > 0 && !depth.is_certain(), None);
                 stack.append(body);
             }
-            Flow::Case => self.case(word, stack),
-            Flow::Let => self.bind_by_let(word, stack),
-            Flow::With => self.with(word, stack),
-            Flow::Define(definer) => self.define(definer, word, stack),
-            Flow::Exit(kind) => {
+            Course::Case => self.case(word, stack),
+            Course::Let => self.bind_by_let(word, stack),
+            Course::With => self.with(word, stack),
+            Course::Define(definer) => self.define(definer, word, stack),
+            Course::Exit(kind) => {
                 self.store(word.literals, stack);
                 let exit = Exit { kind, word: builtin.name(), place, depth: stack.depth() };
                 stack.exits.extend(Some(exit).filter(|_| !stack.is_dead));
                 stack.is_dead = true;
             }
-            Flow::Adjust => self.adjust(word, stack),
+            Course::Adjust => self.adjust(word, stack),
             // Its result is better known than its kind.
-            Flow::Grab => return self.grab(word, stack),
-            Flow::Format => self.format(word, stack),
+            Course::Grab => return self.grab(word, stack),
+            Course::Format => self.format(word, stack),
         }
         control.gives.iter().for_each(|&kind| stack.push(Value::of_kind(kind), place));
     }

@@ -78,12 +78,15 @@ impl TestFile {
         self.game.contents().details.language == Language::XForth
     }
 
-    /// Whether top-level code at this place in `code` comes after the game's.
-    pub fn follows_game(&self, place: Place) -> bool {
-        self.game_position.is_none_or(|(include, index)| match place.file {
-            0 => (place.line, place.column) > (include.line, include.column),
-            file => file as usize > index,
-        })
+    /// Tells whether top-level code at a place in `code` comes after the game's.
+    pub fn follows_game(&self) -> impl Fn(Place) -> bool + Clone + use<> {
+        let position = self.game_position;
+        move |place| {
+            position.is_none_or(|(include, index)| match place.file {
+                0 => (place.line, place.column) > (include.line, include.column),
+                file => file as usize > index,
+            })
+        }
     }
 
     /// A path from the test file's folder.

@@ -1,6 +1,6 @@
 //! `xfvm test`: games played by test files, and by a monkey. `docs/testing.md` describes both.
 //!
-//! A test runs on a fiber of its own beside the game's. Its words ask the runner for frames and
+//! A test runs on a strand of its own beside the game's. Its words ask the runner for frames and
 //! snapshots, and wait while it makes them.
 
 pub mod file;

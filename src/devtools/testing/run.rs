@@ -1,21 +1,19 @@
 //! One test, on a fresh console.
 
-use std::mem;
-
 use super::Runner;
 use super::file::TestFile;
-use super::words::{Request, TestHost, WORDS, alias, answer_queries, ask, failure};
-use crate::lang::explain::explain;
+use super::words::{Request, TestHost, WORDS, alias, ask, failure};
+use crate::console::guest::Guest;
+use crate::lang::forth;
 use crate::player::script::{Event, Script};
+use crate::vm::Vm;
 use crate::vm::compile::program::Program;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Type;
-use crate::vm::engine::fiber::Fiber;
-use crate::vm::runtime::game_loop::Keyboard;
+use crate::vm::engine::flow::Flow;
 use crate::vm::runtime::jobs::Delivery;
-use crate::vm::runtime::saves::Saves;
-use crate::vm::{Blueprint, Vm};
-use crate::{Console, Engine, Error, Language, Settings, limits, words};
+use crate::vm::runtime::typing::Keyboard;
+use crate::{Console, Error, Language, Settings, limits, words};
 
 /// How a test went.
 pub struct Ran {
@@ -34,7 +32,6 @@ pub fn run_test(runner: &mut Runner, file: &TestFile, index: usize) -> Ran {
     loop {
         let mut run = Run::new(runner, file, opening.as_ref());
         let outcome = run.drive(index);
-        run.forth_fiber.take().into_iter().for_each(|fiber| fiber.end(&mut run.game.vm));
         if let Some(Stop::Restart(script)) = run.stop {
             opening = Some(script);
             continue;
@@ -57,10 +54,7 @@ struct Run<'a, 'plan> {
     file: &'a TestFile,
     host: TestHost,
     game: Console,
-    /// Where the test runs if the game is in another language. It borrows the game's machine while it does.
-    own_vm: Option<Box<Vm>>,
-    /// Where `forth` runs its text, so that the game's stacks are left as they are.
-    forth_fiber: Option<Fiber>,
+    test: Guest,
     /// The script that the console started with, until `replay` has played it.
     opening: Option<&'a Script>,
     may_restart: bool,
@@ -77,26 +71,23 @@ impl<'a, 'plan> Run<'a, 'plan> {
         let usual = runner.plan.settings;
         let settings =
             Settings { seed: opening.and_then(|script| script.seed).unwrap_or(usual.seed), ..usual };
-        let (mut game, own_vm) = if file.shares_names() {
-            (Console::with_program(&file.game, settings, Box::new(host.clone()), program), None)
+        let (mut game, test) = if file.shares_names() {
+            (Console::with_program(&file.game, settings, Box::new(host.clone()), program), Guest::default())
         } else {
             let game = Console::with_host(&file.game, settings, Box::new(host.clone()));
-            // Compiled code would hold the addresses of a machine that moves.
-            let (language, engine) = (Language::XForth, Engine::Interp);
-            let blueprint =
-                Blueprint { program: program.into(), language, engine, ..game.vm.blueprint.clone() };
-            (game, Some(Vm::new(blueprint, Box::new(host.clone()))))
+            let test = Guest::apart(&game, program, Box::new(host.clone()));
+            (game, test)
         };
         if !opening.is_some_and(Script::is_recording) {
-            game.vm.frames.keyboard = Keyboard::Console;
+            game.set_keyboard(Keyboard::Console);
         }
         if let Some(script) = opening {
-            game.vm.saves = Saves::new(script.saves.clone());
+            game.set_saves(script.saves.clone());
             if script.times_jobs {
-                game.vm.jobs.delivery = Delivery::Replayed(script.job_frames());
+                *game.job_delivery() = Delivery::Replayed(script.job_frames());
             }
             if script.starts_shown {
-                game.vm.show_screen();
+                game.show_screen();
             }
             give_input(&mut game, script, 1);
         }
@@ -105,8 +96,7 @@ impl<'a, 'plan> Run<'a, 'plan> {
             file,
             host,
             game,
-            own_vm,
-            forth_fiber: None,
+            test,
             opening,
             may_restart: opening.is_none(),
             started_at: None,
@@ -114,23 +104,15 @@ impl<'a, 'plan> Run<'a, 'plan> {
         }
     }
 
-    fn with_test_vm<T>(&mut self, work: impl FnOnce(&mut Vm) -> T) -> T {
-        let Some(vm) = &mut self.own_vm else { return work(&mut self.game.vm) };
-        mem::swap(&mut vm.machine, &mut self.game.vm.machine);
-        let result = work(vm);
-        mem::swap(&mut vm.machine, &mut self.game.vm.machine);
-        result
-    }
-
     fn drive(&mut self, index: usize) -> Result<(), Error> {
-        let Err(mut fault) = self.start_fiber(index).and_then(|fiber| self.serve(fiber)) else {
+        let Err(mut fault) = self.serve(index) else {
             return Ok(());
         };
         if fault.cause == Cause::Quit {
             fault.message = "The program quit before the test's end".into();
         }
         let frame = self.game.frame();
-        let mut error = self.with_test_vm(|vm| explain(vm, &fault));
+        let mut error = self.test.explain(&mut self.game, &fault);
         match (&self.stop, error.place()) {
             (Some(Stop::GameFailed(cause)), place) => {
                 let asked = place
@@ -144,61 +126,36 @@ impl<'a, 'plan> Run<'a, 'plan> {
         Err(error)
     }
 
-    fn start_fiber(&mut self, index: usize) -> Outcome<Fiber> {
-        let (file, desk, filter) = (self.file, self.host.0.clone(), self.runner.plan.filter.clone());
-        self.with_test_vm(|vm| {
-            // The test is the first thing loaded, so its files keep their indexes.
-            let mut before = vm.program.load(&file.code, &file.sources)?;
-            let start = before.iter().position(|token| file.follows_game(token.place));
-            let after = before.split_off(start.unwrap_or(before.len()));
-            Fiber::new(vm, move |vm| {
-                vm.run_top_level(&before)?;
-                ask(vm, Request::StartGame)?;
-                vm.run_top_level(&after)?;
-                let test =
-                    desk.borrow().tests.iter().filter(|(name, _)| name.contains(&filter)).nth(index).cloned();
-                let Some((name, block)) = test else { return Ok(()) };
-                desk.borrow_mut().running = Some(name);
-                vm.stacks.data.truncate(0);
-                vm.call_block(block)?;
-                if vm.stacks.data.last().is_some_and(|top| top.type_of() == Type::Bool) {
-                    let hint = "only `expect` checks a value: write `score @ 2 expect`, not `score @ 2 ==`";
-                    return Err(failure("The test ends with a Bool that nothing checks").hint(hint));
-                }
-                Ok(())
-            })
-        })
-    }
-
     /// Does what the test asks for until it ends.
-    fn serve(&mut self, mut fiber: Fiber) -> Outcome {
-        let watch = self.runner.watch.clone();
+    fn serve(&mut self, index: usize) -> Outcome {
+        let (file, host, filter) = (self.file, self.host.clone(), self.runner.plan.filter.clone());
+        let (code, sources, follows_game) = (file.code.clone(), file.sources.clone(), file.follows_game());
+        self.test.begin(&mut self.game, move |vm| {
+            // The test is the first thing loaded, so its files keep their indexes.
+            let mut before = vm.program.load(&code, &sources)?;
+            let start = before.iter().position(|token| follows_game(token.place));
+            let after = before.split_off(start.unwrap_or(before.len()));
+            let flow = vm.run_top_level(before);
+            let flow = vm.then(flow, |vm| ask(vm, Request::StartGame));
+            let flow = vm.then(flow, move |vm| vm.run_top_level(after));
+            vm.then(flow, move |vm| call_test(vm, &host, &filter, index))
+        });
+        let (watch, mut granted) = (self.runner.watch.clone(), Ok(()));
         loop {
-            let frame = self.game.frame();
-            let ended =
-                self.with_test_vm(|vm| watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm)));
-            if let Some(outcome) = ended {
-                self.with_test_vm(|vm| fiber.end(vm));
-                return outcome;
+            let (frame, interrupt) = (self.game.frame(), self.test.interrupt(&self.game));
+            if watch.during(frame, interrupt, || self.test.resume(&mut self.game, granted))? == Flow::Done {
+                return Ok(());
             }
+            // With no request it is waiting for a frame, as in `flip` or `key`.
             let request = self.host.0.borrow_mut().request.take();
-            // With no request it is waiting for a frame, in `flip` or `key`, and can't be refused.
-            let is_refusable = request.is_some();
-            match self.grant(request.unwrap_or(Request::Frames(1))) {
-                Err(fault) if is_refusable => self.host.0.borrow_mut().refusal = Some(fault),
-                Err(fault) => {
-                    self.with_test_vm(|vm| fiber.end(vm));
-                    return Err(fault);
-                }
-                Ok(()) => {}
-            }
+            granted = self.grant(request.unwrap_or(Request::Frames(1)));
         }
     }
 
     fn grant(&mut self, request: Request) -> Outcome {
         match request {
             Request::StartGame => {
-                let interrupt = self.game.vm.interrupt.clone();
+                let interrupt = self.game.interrupt();
                 let started =
                     self.runner.watch.during(1, interrupt, || self.game.run_top_level(&self.file.game));
                 self.started_at = Some(self.game.frame());
@@ -226,21 +183,22 @@ impl<'a, 'plan> Run<'a, 'plan> {
         if self.file.game.contents().details.language != Language::Forth {
             return Err(Fault::new(Cause::Misplaced, "The game is not in standard Forth"));
         }
-        let (desk, frame, vm) = (self.host.0.clone(), self.game.frame(), &mut *self.game.vm);
-        desk.borrow_mut().query = Some(text);
-        let fiber = match &mut self.forth_fiber {
-            Some(fiber) => fiber,
-            none => none.insert(Fiber::new(vm, answer_queries)?),
-        };
-        if let Some(Err(fault)) = self.runner.watch.during(frame, vm.interrupt.clone(), || fiber.resume(vm)) {
-            let error = explain(vm, &fault);
-            return Err(self.stop_for(Stop::GameFailed(error)));
-        }
-        let is_answered = desk.borrow().query.is_none();
-        if is_answered {
-            Ok(())
-        } else {
-            Err(failure("The text waits for a frame, which only `frames` can run"))
+        let (desk, mut query) = (self.host.0.clone(), Guest::default());
+        query.begin(&mut self.game, move |vm| {
+            let interpreted = forth::query(vm, &text);
+            vm.then(interpreted, move |vm| {
+                desk.borrow_mut().cells = vm.stacks.data.iter().map(|cell| cell.bits() as i64).collect();
+                Ok(Flow::Done)
+            })
+        });
+        let (frame, interrupt) = (self.game.frame(), self.game.interrupt());
+        match self.runner.watch.during(frame, interrupt, || query.resume(&mut self.game, Ok(()))) {
+            Ok(Flow::Done) => Ok(()),
+            Ok(Flow::Suspended) => Err(failure("The text waits for a frame, which only `frames` can run")),
+            Err(fault) => {
+                let error = query.explain(&mut self.game, &fault);
+                Err(self.stop_for(Stop::GameFailed(error)))
+            }
         }
     }
 
@@ -257,7 +215,9 @@ impl<'a, 'plan> Run<'a, 'plan> {
         }
         self.runner.check_interrupt().map_err(|error| failure(error.message()))?;
         self.runner.report.note_frame(frame);
-        let stepped = self.runner.watch.during(frame, self.game.vm.interrupt.clone(), || self.game.step());
+        // The test may have started a task in a program that had ended.
+        self.game.carry_on();
+        let stepped = self.runner.watch.during(frame, self.game.interrupt(), || self.game.step());
         stepped.map(drop).map_err(|error| self.stop_for(Stop::GameFailed(error)))
     }
 
@@ -268,7 +228,7 @@ impl<'a, 'plan> Run<'a, 'plan> {
                     &format!("{name} was recorded with another version of the game\n");
             }
             self.play(script, 0, 2)?;
-            self.game.vm.jobs.delivery = Delivery::Waited;
+            *self.game.job_delivery() = Delivery::Waited;
             return Ok(());
         }
         let script = Script::load(&self.file.beside(name)).map_err(failure)?;
@@ -294,7 +254,26 @@ impl<'a, 'plan> Run<'a, 'plan> {
     }
 }
 
+/// Calls one of the tests that the filter lets through, if there is such a one.
+fn call_test(vm: &mut Vm, host: &TestHost, filter: &str, index: usize) -> Outcome<Flow> {
+    let test = host.0.borrow().tests.iter().filter(|(name, _)| name.contains(filter)).nth(index).cloned();
+    let Some((name, block)) = test else { return Ok(Flow::Done) };
+    host.0.borrow_mut().running = Some(name);
+    vm.stacks.data.truncate(0);
+    let called = vm.call_block(block);
+    vm.then(called, |vm| {
+        if vm.stacks.data.last().is_some_and(|top| top.type_of() == Type::Bool) {
+            let hint = "only `expect` checks a value: write `score @ 2 expect`, not `score @ 2 ==`";
+            return Err(failure("The test ends with a Bool that nothing checks").hint(hint));
+        }
+        Ok(Flow::Done)
+    })
+}
+
 fn give_input(game: &mut Console, script: &Script, frame: u64) {
+    if let Some(saves) = script.saves_in(frame, game.saves()) {
+        game.set_saves(saves);
+    }
     for event in script.events_in(frame) {
         if let Event::Input(change) = event {
             game.apply(change);

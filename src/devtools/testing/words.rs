@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use std::io;
 use std::rc::Rc;
 
-use crate::lang::forth;
 use crate::limits;
 use crate::machine::input::Change;
 use crate::platform::threads;
@@ -15,7 +14,8 @@ use crate::vm::compile::word::{Rule, Word, word};
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::print::Style;
 use crate::vm::data::value::{BlockId, Value};
-use crate::vm::runtime::host::Host;
+use crate::vm::engine::flow::{Flow, Pause, done};
+use crate::vm::runtime::host::{Host, Threads};
 use crate::words::input::{NAMES_BUTTON, button};
 
 /// Each example is the body of a test, in a file that includes no game.
@@ -75,9 +75,9 @@ pub const WORDS: &[Word] = &[
         "frames ( n -- )",
         "Runs the game for n frames.",
         ("5 frames  frame .", "5.0"),
-        native!(|vm, count: Unsigned| {
+        native!(|vm, count: Unsigned| -> Flow {
             let count = u64::try_from(count.0).map_err(|_| Fault::argument("The count must be 0 or more"))?;
-            ask(vm, Request::Frames(count))?;
+            ask(vm, Request::Frames(count))?
         })
         .open()
         .main_only(),
@@ -92,12 +92,12 @@ pub const WORDS: &[Word] = &[
         "snapshot ( name -- )",
         "Fails the test unless the screen looks like `snapshots/NAME.png` beside the test file.",
         (r#"[ "../title" snapshot ] try ."#, "-10.0"),
-        native!(|vm, name: Str| {
+        native!(|vm, name: Str| -> Flow {
             let name = vm.text(name).to_owned();
             if name.is_empty() || name.starts_with('.') || name.contains(['/', '\\', '\0']) {
                 return Err(Fault::argument("The name must be fit for a file, with no folder"));
             }
-            ask(vm, Request::Snapshot(name))?;
+            ask(vm, Request::Snapshot(name))?
         })
         .open()
         .main_only(),
@@ -106,9 +106,9 @@ pub const WORDS: &[Word] = &[
         "replay ( file -- )",
         "Plays a recording or an input script beside the test file, to its last frame.",
         ("[ 7 replay ] try .", "-4.0"),
-        native!(|vm, name: Str| {
+        native!(|vm, name: Str| -> Flow {
             let name = vm.text(name).to_owned();
-            ask(vm, Request::Replay(name))?;
+            ask(vm, Request::Replay(name))?
         })
         .open()
         .main_only(),
@@ -117,11 +117,13 @@ pub const WORDS: &[Word] = &[
         "forth ( string -- ? )",
         "Interprets text in a standard Forth game, and gives the cells that it leaves, as Numbers.",
         (r#"[ "score @" forth ] try ."#, "-11.0"),
-        native!(|vm, text: Str| {
+        native!(|vm, text: Str| -> Flow {
             let text = vm.text(text).to_owned();
-            ask(vm, Request::Forth(text))?;
-            let cells = desk(vm)?.borrow_mut().cells.split_off(0);
-            cells.into_iter().try_for_each(|cell| vm.push(Value::number(cell as f64)))?;
+            let asked = ask(vm, Request::Forth(text));
+            vm.then(asked, |vm| {
+                let cells = desk(vm)?.borrow_mut().cells.split_off(0);
+                done(cells.into_iter().try_for_each(|cell| vm.push(Value::number(cell as f64))))
+            })?
         })
         .open()
         .main_only(),
@@ -146,10 +148,7 @@ pub(super) enum Request {
 #[derive(Default)]
 pub(super) struct Desk {
     pub request: Option<Request>,
-    /// Why the request failed.
-    pub refusal: Option<Fault>,
-    /// The text that a Forth game has yet to finish, and what the last one left.
-    pub query: Option<String>,
+    /// What the last text for a Forth game left.
     pub cells: Vec<i64>,
     /// The name of each test that the top-level code has declared, and its block.
     pub tests: Vec<(String, BlockId)>,
@@ -172,12 +171,8 @@ impl Host for TestHost {
         Ok(())
     }
 
-    fn start_thread(&mut self, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-        threads::start(work)
-    }
-
-    fn cores(&self) -> usize {
-        threads::cores()
+    fn threads(&self) -> Option<Threads> {
+        Some(threads::THREADS)
     }
 }
 
@@ -191,24 +186,10 @@ fn desk(vm: &Vm) -> Outcome<Rc<RefCell<Desk>>> {
     host.map(|host| Rc::clone(&host.0)).ok_or_else(|| Fault::new(Cause::Misplaced, "No test is running"))
 }
 
-pub(super) fn ask(vm: &mut Vm, request: Request) -> Outcome {
-    let desk = desk(vm)?;
-    desk.borrow_mut().request = Some(request);
-    vm.suspend()?;
-    let refusal = desk.borrow_mut().refusal.take();
-    refusal.map_or(Ok(()), Err)
-}
-
-/// Runs in a Forth game, and interprets the desk's text each time that it is resumed.
-pub(super) fn answer_queries(vm: &mut Vm) -> Outcome {
-    let desk = desk(vm)?;
-    loop {
-        let text = desk.borrow().query.clone().unwrap_or_default();
-        let cells = forth::query(vm, &text)?;
-        desk.borrow_mut().cells = cells;
-        desk.borrow_mut().query = None;
-        vm.suspend()?;
-    }
+/// If the runner refuses, its error is raised here.
+pub(super) fn ask(vm: &mut Vm, request: Request) -> Outcome<Flow> {
+    desk(vm)?.borrow_mut().request = Some(request);
+    Ok(vm.suspend(Pause::Host))
 }
 
 fn give(vm: &mut Vm, change: Change) {
@@ -221,7 +202,7 @@ fn declare(vm: &mut Vm, name: Str, block: BlockId) -> Outcome {
         return Err(Fault::new(Cause::Misplaced, "One test can't be inside another"));
     }
     desk.borrow_mut().tests.push((vm.text(name).to_owned(), block));
-    vm.held.pinned.push(Value::block(block));
+    vm.state.held.pinned.push(Value::block(block));
     Ok(())
 }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::build::{Builder, Built, Files};
+use super::build::{Builder, Built};
 use super::diagnostic::Error;
 use super::plain::{self, Comments};
-use super::prompt::{self, Colour, Mistake, Prompt};
+use super::prompt::{Colour, Prompt};
 use super::xforth::{hints, lexer};
 use crate::cart::code::{Instruction, Opcode};
 use crate::vm::Vm;
@@ -15,6 +15,7 @@ use crate::vm::compile::routine::{Routine, Step};
 use crate::vm::compile::word::Action;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Value;
+use crate::vm::engine::flow::Flow;
 use crate::words;
 
 /// All its words. They are X-Forth's, but for what the comparisons give.
@@ -27,7 +28,7 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
     plain::compile(builder, |text| plain::tokens(text, Comments::None), lexer::number)
 }
 
-pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
+pub fn run(vm: &mut Vm, cart: &Built) -> Outcome<Flow> {
     let mut routine = Routine::default();
     for Instruction { opcode, place } in plain::load(vm, cart)? {
         let text = cart.contents.token(opcode);
@@ -62,9 +63,8 @@ fn unknown(name: Name, text: &str) -> Fault {
 pub struct Draft;
 
 impl Prompt for Draft {
-    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
-        let built = prompt::build(vm, entry, files)?;
-        Ok(run(vm, &built)?)
+    fn evaluate(&self, vm: &mut Vm, entry: &Built) -> Outcome<Flow> {
+        run(vm, entry)
     }
 
     fn reply(&self, vm: &mut Vm) -> Outcome<String> {

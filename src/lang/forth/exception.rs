@@ -6,6 +6,7 @@ use super::{compiler, forth, interpreter, memory};
 use crate::vm::Vm;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Value;
+use crate::vm::engine::flow::{Flow, done};
 
 macro_rules! codes {
     ($($code:literal $($name:ident)? : $message:literal,)*) => {
@@ -112,7 +113,7 @@ pub fn rethrow(vm: &mut Vm, code: i64) -> Fault {
 /// The code that a program sees for a fault, or the fault itself if it can't be caught.
 pub fn code_of(vm: &mut Vm, fault: Fault) -> Outcome<i64> {
     let code = match fault.cause {
-        Cause::Stopped | Cause::Quit => return Err(fault),
+        Cause::Stopped | Cause::Quit | Cause::NextFrame | Cause::Later => return Err(fault),
         Cause::Exception(code) => code,
         Cause::Overflow => STACK_OVERFLOW,
         Cause::Underflow => STACK_UNDERFLOW,
@@ -129,27 +130,46 @@ pub fn code_of(vm: &mut Vm, fault: Fault) -> Outcome<i64> {
     Ok(code)
 }
 
-pub fn catch(vm: &mut Vm, token: i64) -> Outcome<i64> {
-    let mut saved = [(0, [Value::ZERO; RESTORED_VALUES]); 2];
-    for (stack, (depth, top)) in [&vm.stacks.data, &vm.stacks.side].into_iter().zip(&mut saved) {
+/// What `catch` puts back if its word throws.
+#[derive(Clone, Copy)]
+struct Saved {
+    /// The depth of each stack, and the values on top.
+    stacks: [(usize, [Value; RESTORED_VALUES]); 2],
+    was_defining: bool,
+    state: i64,
+    stashed: usize,
+}
+
+/// Calls a word, and pushes the code that it threw, or 0.
+pub fn catch(vm: &mut Vm, token: i64) -> Outcome<Flow> {
+    let mut stacks = [(0, [Value::ZERO; RESTORED_VALUES]); 2];
+    for (stack, (depth, top)) in [&vm.stacks.data, &vm.stacks.side].into_iter().zip(&mut stacks) {
         let copied = stack.len().min(RESTORED_VALUES);
         top[RESTORED_VALUES - copied..].copy_from_slice(&stack[stack.len() - copied..]);
         *depth = stack.len();
     }
     let (was_defining, state) = (forth(vm).definition.is_some(), memory::fetch(vm, memory::STATE)?);
-    let stashed = forth(vm).returns.stash.len();
-    let outcome = interpreter::settled_function(vm, token).and_then(|function| vm.call(function));
-    let Err(fault) = outcome else { return Ok(0) };
+    let saved = Saved { stacks, was_defining, state, stashed: forth(vm).returns.own.stash.len() };
+    let called = interpreter::settled_function(vm, token).and_then(|function| vm.call(function));
+    vm.finally(called, move |vm, outcome| {
+        let code = outcome.map_or_else(|fault| recover(vm, fault, &saved), |()| Ok(0))?;
+        done(memory::push(vm, code))
+    })
+}
+
+fn recover(vm: &mut Vm, fault: Fault, saved: &Saved) -> Outcome<i64> {
     let code = code_of(vm, fault)?;
-    for (stack, &(depth, ref top)) in [&mut vm.stacks.data, &mut vm.stacks.side].into_iter().zip(&saved) {
+    for (stack, &(depth, ref top)) in
+        [&mut vm.stacks.data, &mut vm.stacks.side].into_iter().zip(&saved.stacks)
+    {
         stack.truncate(depth);
         for below_top in (0..depth - stack.len()).rev() {
             stack.try_push(top.iter().nth_back(below_top).copied().unwrap_or(Value::ZERO));
         }
     }
-    forth(vm).returns.stash.truncate(stashed);
-    if !was_defining {
+    forth(vm).returns.own.stash.truncate(saved.stashed);
+    if !saved.was_defining {
         compiler::abandon(vm)?;
     }
-    memory::store(vm, memory::STATE, state).map(|()| code)
+    memory::store(vm, memory::STATE, saved.state).map(|()| code)
 }

@@ -18,6 +18,7 @@ use crate::limits;
 use crate::vm::Vm;
 use crate::vm::compile::program;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::engine::flow::Flow;
 use crate::vm::runtime::host::{Access, OpenFile, UserAccess};
 
 /// The identifiers of the standard streams. Those of files come after.
@@ -196,7 +197,7 @@ pub fn forget_included(vm: &mut Vm, word: WordId) {
 }
 
 /// Looks beside the file that is being interpreted, and then in the working directory.
-pub fn include(vm: &mut Vm, name: &str, only_once: bool) -> Outcome {
+pub fn include(vm: &mut Vm, name: &str, only_once: bool) -> Outcome<Flow> {
     let in_cart = name_in_cart(vm, name, None);
     let folder = input::current_lines(vm).and_then(|lines| lines.path.parent());
     let beside = folder.unwrap_or(Path::new("")).join(name);
@@ -210,14 +211,14 @@ pub fn include(vm: &mut Vm, name: &str, only_once: bool) -> Outcome {
     };
     let text = file.and_then(read_source).map_err(|error| fault(name, &error))?;
     if !note_included(vm, path.as_path().into()) && only_once {
-        return Ok(());
+        return Ok(Flow::Done);
     }
     let lines = lines_of(vm, &path, &in_cart, text.into());
     interpreter::interpret_lines(vm, lines)
 }
 
 /// Interprets the rest of an open file, and closes it.
-pub fn include_open(vm: &mut Vm, id: i64) -> Outcome {
+pub fn include_open(vm: &mut Vm, id: i64) -> Outcome<Flow> {
     let (name, text) = (file(vm, id)?.name, with_stream(vm, id, |stream| read_source(stream))?);
     close(vm, id)?;
     let in_cart = name_in_cart(vm, &name, None);

@@ -10,7 +10,9 @@ use super::{forth, interpreter, terminal};
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::Vm;
+use crate::vm::compile::routine::Site;
 use crate::vm::data::fault::Outcome;
+use crate::vm::engine::flow::{Flow, done};
 
 const BLOCK_BYTES: i64 = 1_024;
 const BLOCK_LINE_BYTES: i64 = 64;
@@ -72,7 +74,11 @@ pub struct Source {
 }
 
 /// Runs `work` with a new source, and then goes back to the old one however it ends.
-pub fn with_source(vm: &mut Vm, origin: Origin, work: impl FnOnce(&mut Vm) -> Outcome) -> Outcome {
+pub fn with_source(
+    vm: &mut Vm,
+    origin: Origin,
+    work: impl FnOnce(&mut Vm) -> Outcome<Flow>,
+) -> Outcome<Flow> {
     if forth(vm).sources.len() == limits::NESTING {
         let hint = format!("includes and `evaluate` can be nested {} deep", limits::NESTING);
         return Err(throw(exception::RETURN_OVERFLOW).hint(hint));
@@ -91,13 +97,42 @@ pub fn with_source(vm: &mut Vm, origin: Origin, work: impl FnOnce(&mut Vm) -> Ou
         place: site.place,
         offset: 0,
     });
-    let outcome = memory::store(vm, TO_IN, 0).and(memory::store(vm, BLK, 0)).and_then(|()| work(vm));
-    if let Some(allocation) = forth(vm).sources.pop().and_then(|source| source.allocation) {
-        memory::free(vm, allocation);
+    let worked = memory::store(vm, TO_IN, 0).and(memory::store(vm, BLK, 0)).and_then(|()| work(vm));
+    vm.finally(worked, move |vm, outcome| {
+        if let Some(allocation) = forth(vm).sources.pop().and_then(|source| source.allocation) {
+            memory::free(vm, allocation);
+        }
+        forth(vm).site = site;
+        memory::write(vm, memory::LINE, &outer_line)?;
+        done(memory::store(vm, TO_IN, to_in).and(memory::store(vm, BLK, block)).and(outcome))
+    })
+}
+
+/// How far a task, or the code that is running one, has got in its input.
+#[derive(Clone, Default)]
+pub struct Reading {
+    sources: Vec<Source>,
+    site: Site,
+    /// `>in` and `blk`.
+    cells: [i64; 2],
+    line: Vec<u8>,
+}
+
+impl Reading {
+    /// Trades places with the one in use. The system's cells and buffer are always in memory.
+    pub fn exchange(&mut self, vm: &mut Vm) {
+        let forth = forth(vm);
+        std::mem::swap(&mut self.sources, &mut forth.sources);
+        std::mem::swap(&mut self.site, &mut forth.site);
+        for (own, address) in self.cells.iter_mut().zip([TO_IN, BLK]) {
+            let other = memory::fetch(vm, address).unwrap_or_default();
+            let _ = memory::store(vm, address, std::mem::replace(own, other));
+        }
+        let buffered = self.sources.iter().rev().find(|source| source.address == memory::LINE);
+        let length = buffered.map_or(0, |source| source.length.min(memory::BUFFER_BYTES));
+        let line = memory::bytes(vm, memory::LINE, length).unwrap_or_default().to_vec();
+        let _ = memory::write(vm, memory::LINE, &std::mem::replace(&mut self.line, line));
     }
-    forth(vm).site = site;
-    memory::write(vm, memory::LINE, &outer_line)?;
-    memory::store(vm, TO_IN, to_in).and(memory::store(vm, BLK, block)).and(outcome)
 }
 
 /// There is none once the top-level code has ended.
@@ -151,7 +186,7 @@ pub fn refill(vm: &mut Vm) -> Outcome<bool> {
             *number = number.wrapping_add(1);
             let number = *number;
             memory::push(vm, number)?;
-            interpreter::execute_built_in(vm, "block")?;
+            vm.at_once(|vm| interpreter::execute_built_in(vm, "block"))?;
             let address = memory::pop(vm)?;
             memory::store(vm, BLK, number)?;
             Some(memory::bytes(vm, address, BLOCK_BYTES)?.to_vec())

@@ -6,29 +6,32 @@ use super::exception::{self, throw};
 use super::input::{self, Lines, Origin};
 use super::numbers::{self, Number};
 use super::{forth, memory};
+use crate::cart::Place;
 use crate::lang::xforth::hints::nearest;
 use crate::vm::Vm;
 use crate::vm::compile::effect::SIDE;
 use crate::vm::compile::native::{Native, Slots, native};
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{FunctionId, Site};
-use crate::vm::data::fault::{Fault, Link, Outcome};
+use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 
 const FUNCTION_OF_TOKEN: Native = native!(|vm, token: i64| -> i64 { function(vm, token)?.0.into() });
 pub const EXECUTE: [Op; 2] = [Op::Apply(&FUNCTION_OF_TOKEN), Op::CallFunction];
 
-pub fn interpret_lines(vm: &mut Vm, lines: Lines) -> Outcome {
+pub fn interpret_lines(vm: &mut Vm, lines: Lines) -> Outcome<Flow> {
     input::with_source(vm, Origin::Lines(lines), interpret_all)
 }
 
-pub fn interpret_user_input(vm: &mut Vm) -> Outcome {
+pub fn interpret_user_input(vm: &mut Vm) -> Outcome<Flow> {
     input::with_source(vm, Origin::User, interpret_all)
 }
 
-pub fn evaluate(vm: &mut Vm, address: i64, length: i64) -> Outcome {
+pub fn evaluate(vm: &mut Vm, address: i64, length: i64) -> Outcome<Flow> {
     input::with_source(vm, Origin::Text(address, length), interpret)
 }
 
-pub fn load_block(vm: &mut Vm, number: i64) -> Outcome {
+pub fn load_block(vm: &mut Vm, number: i64) -> Outcome<Flow> {
     if number <= 0 {
         return Err(throw(exception::INVALID_BLOCK));
     }
@@ -37,57 +40,69 @@ pub fn load_block(vm: &mut Vm, number: i64) -> Outcome {
     })
 }
 
-fn interpret_all(vm: &mut Vm) -> Outcome {
-    while input::refill(vm)? {
-        interpret(vm)?;
-    }
-    Ok(())
+fn interpret_all(vm: &mut Vm) -> Outcome<Flow> {
+    vm.repeat(|vm| match input::refill(vm) {
+        Ok(has_line) => has_line.then(|| interpret(vm)).transpose(),
+        Err(fault) if fault.cause == Cause::NextFrame => vm.pass_frame().map(Some),
+        Err(fault) => Err(fault),
+    })
 }
 
 /// Interprets what is left of the input buffer.
-fn interpret(vm: &mut Vm) -> Outcome {
-    loop {
+fn interpret(vm: &mut Vm) -> Outcome<Flow> {
+    vm.repeat(|vm| {
         let name = input::parse_name(vm)?;
         if name.is_empty() {
-            return Ok(());
+            return Ok(None);
         }
         let place = input::place(vm);
-        let word =
-            (place.line > 0).then(|| vm.program.intern(&String::from_utf8_lossy(&name)).ok()).flatten();
+        let word = (place.line > 0).then(|| intern(vm, &name)).flatten();
         forth(vm).site = Site { place, word, ..Site::default() };
-        if let Err(mut fault) = vm.interrupt.check().and_then(|()| interpret_name(vm, &name)) {
-            if input::is_in_file(vm) {
-                let is_included = forth(vm).sources.len() > 1;
-                let file = vm.program.files.get(place.file as usize).filter(|_| is_included);
-                let inside = file.and_then(|file| vm.program.intern(&file.name).ok());
-                fault.passed(word, Link { place, inside });
-            } else if fault.chain.is_empty() {
-                fault.word = fault.word.or_else(|| vm.program.intern(&String::from_utf8_lossy(&name)).ok());
-            }
-            return Err(fault);
-        }
+        let interpreted = vm.interrupt.check().and_then(|()| interpret_name(vm, &name));
+        vm.finally(interpreted, move |vm, outcome| {
+            done(outcome.map_err(|fault| blame(vm, fault, &name, place)))
+        })
+        .map(Some)
+    })
+}
+
+fn intern(vm: &Vm, name: &[u8]) -> Option<Name> {
+    vm.program.intern(&String::from_utf8_lossy(name)).ok()
+}
+
+/// Adds the name that was being interpreted to a fault.
+#[cold]
+fn blame(vm: &mut Vm, mut fault: Fault, name: &[u8], place: Place) -> Fault {
+    if input::is_in_file(vm) {
+        let is_included = forth(vm).sources.len() > 1;
+        let file = vm.program.files.get(place.file as usize).filter(|_| is_included);
+        let inside = file.and_then(|file| vm.program.intern(&file.name).ok());
+        fault.passed(intern(vm, name), Link { place, inside });
+    } else if fault.chain.is_empty() {
+        fault.word = fault.word.or_else(|| intern(vm, name));
     }
+    fault
 }
 
 pub fn is_compiling(vm: &Vm) -> Outcome<bool> {
     Ok(memory::fetch(vm, memory::STATE)? != 0)
 }
 
-fn interpret_name(vm: &mut Vm, name: &[u8]) -> Outcome {
+fn interpret_name(vm: &mut Vm, name: &[u8]) -> Outcome<Flow> {
     if let Some(local) = compiler::find_local(vm, name) {
         return if is_compiling(vm)? {
-            compiler::add(vm, &local.fetch())
+            done(compiler::add(vm, &local.fetch()))
         } else {
             Err(throw(exception::COMPILE_ONLY))
         };
     }
-    let Some(id) = forth(vm).dictionary.find(name) else { return interpret_number(vm, name) };
+    let Some(id) = forth(vm).dictionary.find(name) else { return done(interpret_number(vm, name)) };
     let is_compiling = is_compiling(vm)?;
     let word = &forth(vm).dictionary[id];
     if word.is_compile_only && !is_compiling {
         return Err(throw(exception::COMPILE_ONLY).hint("it belongs in a definition, between `:` and `;`"));
     }
-    if is_compiling && !word.is_immediate { compiler::compile_word(vm, id) } else { execute(vm, id) }
+    if is_compiling && !word.is_immediate { done(compiler::compile_word(vm, id)) } else { execute(vm, id) }
 }
 
 fn interpret_number(vm: &mut Vm, name: &[u8]) -> Outcome {
@@ -131,7 +146,7 @@ pub fn find(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
     forth(vm).dictionary.find(name).ok_or_else(|| undefined(vm, name))
 }
 
-/// Compiles operations that need no engine, or runs them, as `state` says.
+/// Compiles operations that are quick and call nothing, or runs them, as `state` says.
 pub fn perform(vm: &mut Vm, ops: &[Op]) -> Outcome {
     if is_compiling(vm)? {
         compiler::add(vm, ops)
@@ -142,51 +157,62 @@ pub fn perform(vm: &mut Vm, ops: &[Op]) -> Outcome {
 
 /// Most words that are interpreted are run once, which is quicker without lowering them.
 fn needs_no_engine(op: &Op) -> bool {
-    matches!(
-        op,
-        Op::Literal(_) | Op::Shuffle(..) | Op::Apply(_) | Op::ToFloats | Op::FromFloats | Op::Call(_)
-    )
+    matches!(op, Op::Literal(_) | Op::Shuffle(..) | Op::Apply(_) | Op::ToFloats | Op::FromFloats)
+        && !may_suspend(op)
+}
+
+/// Such an operation needs no engine either if it comes last, since there is then nothing to go on with.
+fn may_suspend(op: &Op) -> bool {
+    matches!(op, Op::Call(_) | Op::Apply(Native { is_open: true, .. }))
+}
+
+fn take(vm: &mut Vm, count: usize) -> Outcome<Slots> {
+    let mut slots = Slots::default();
+    slots[..count].iter_mut().rev().try_for_each(|slot| vm.pop().map(|value| *slot = value))?;
+    Ok(slots)
+}
+
+fn apply(vm: &mut Vm, native: &Native, arguments: Slots) -> Outcome {
+    let results = vm.with_room(|vm| {
+        let mut slots = arguments;
+        (native.run)(vm, &mut slots).map(|()| slots)
+    })?;
+    results[..native.gives.len()].iter().try_for_each(|&value| vm.push(value))
 }
 
 fn run_directly(vm: &mut Vm, op: Op) -> Outcome {
-    let take = |vm: &mut Vm, count: usize| {
-        let mut slots = Slots::default();
-        slots[..count]
-            .iter_mut()
-            .rev()
-            .try_for_each(|slot| vm.pop().map(|value| *slot = value))
-            .map(|()| slots)
-    };
     match op {
         Op::Literal(cell) => memory::push(vm, cell),
         Op::Shuffle(takes, gives) => {
             let taken = take(vm, takes.into())?;
             gives.iter().try_for_each(|&index| vm.push(taken[usize::from(index)]))
         }
-        Op::Apply(native) => {
-            let arguments = take(vm, native.takes.len())?;
-            let results = vm.with_room(|vm| {
-                let mut slots = arguments;
-                (native.run)(vm, &mut slots).map(|()| slots)
-            })?;
-            results[..native.gives.len()].iter().try_for_each(|&value| vm.push(value))
-        }
+        Op::Apply(native) => take(vm, native.takes.len()).and_then(|arguments| apply(vm, native, arguments)),
         Op::ToFloats => vm.pop().and_then(|value| vm.push_on(SIDE, value)),
         Op::FromFloats => vm.pop_from(SIDE).and_then(|value| vm.push(value)),
-        Op::Call(function) => vm.call(function),
         _ => unreachable!("only operations that need no engine are run directly"),
     }
 }
 
-pub fn execute(vm: &mut Vm, word: WordId) -> Outcome {
+pub fn execute(vm: &mut Vm, word: WordId) -> Outcome<Flow> {
     let ops = forth(vm).dictionary[word].ops.clone();
-    if ops.iter().all(needs_no_engine) {
-        return ops.iter().try_for_each(|&op| run_directly(vm, op));
+    let Some((&last, first)) = ops.split_last() else { return Ok(Flow::Done) };
+    if !first.iter().all(needs_no_engine) || !(needs_no_engine(&last) || may_suspend(&last)) {
+        return function(vm, word.token()).and_then(|function| vm.call(function));
     }
-    function(vm, word.token()).and_then(|function| vm.call(function))
+    vm.stacks.place = forth(vm).site.place;
+    first.iter().try_for_each(|&op| run_directly(vm, op))?;
+    match last {
+        Op::Call(function) => vm.call(function),
+        Op::Apply(native) if native.is_open => {
+            let arguments = take(vm, native.takes.len())?;
+            vm.patiently(move |vm| apply(vm, native, arguments).map(|()| vm.flow()))
+        }
+        _ => done(run_directly(vm, last)),
+    }
 }
 
-pub fn execute_built_in(vm: &mut Vm, name: &str) -> Outcome {
+pub fn execute_built_in(vm: &mut Vm, name: &str) -> Outcome<Flow> {
     let word = forth(vm).dictionary.find_built_in(name.as_bytes());
     execute(vm, word.ok_or_else(|| throw(exception::UNDEFINED_WORD))?)
 }

@@ -17,6 +17,7 @@ mod pack;
 pub mod prompt;
 mod reload;
 mod scanner;
+mod tasks;
 mod terminal;
 mod variables;
 mod words;
@@ -26,10 +27,12 @@ use std::rc::Rc;
 
 use super::build::Built;
 use crate::cart::AssetKind;
+use crate::vm::Vm;
 use crate::vm::compile::routine::{FunctionId, Site};
 use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 use crate::vm::runtime::game_loop::CALLBACKS;
-use crate::vm::{FrontEnd, Vm};
+use crate::vm::runtime::state::FrontEnd;
 use dictionary::Dictionary;
 use input::Lines;
 pub use memory::RAM_BYTES;
@@ -99,17 +102,23 @@ impl FrontEnd for Forth {
         self.set_up.is_some()
     }
 
-    fn take_over(&mut self, memory: &mut Vec<u8>, old: &dyn FrontEnd, old_memory: &[u8]) -> bool {
+    fn take_over(
+        &mut self,
+        memory: &mut Vec<u8>,
+        old: &dyn FrontEnd,
+        old_memory: &[u8],
+        keeps_code: bool,
+    ) -> bool {
         (old as &dyn Any)
             .downcast_ref()
-            .and_then(|old| reload::take_over(self, memory, old, old_memory))
+            .and_then(|old| reload::take_over(self, memory, old, old_memory, keeps_code))
             .is_some()
     }
 }
 
 #[inline]
 fn forth(vm: &mut Vm) -> &mut Forth {
-    let front_end = vm.front_end.as_deref_mut().map(|front_end| front_end as &mut dyn Any);
+    let front_end = vm.state.front_end.as_deref_mut().map(|front_end| front_end as &mut dyn Any);
     front_end.and_then(<dyn Any>::downcast_mut).expect("Forth's words run only after it has started")
 }
 
@@ -118,38 +127,49 @@ fn dictionary(vm: &mut Vm) -> &mut Dictionary {
 }
 
 /// Starts a Forth system, and interprets the cart's main file.
-pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
+pub fn run(vm: &mut Vm, cart: &Built) -> Outcome<Flow> {
     start(vm)?;
     forth(vm).terminal.has_frames = pack::uses_frames(&cart.contents);
     let main = load(vm, cart)?;
     files::note_included(vm, main.path.clone());
-    let mut outcome = interpreter::interpret_lines(vm, main);
-    while std::mem::take(&mut forth(vm).is_quitting) {
-        compiler::abandon(vm)?;
-        outcome = interpreter::interpret_user_input(vm);
-    }
-    outcome.and_then(|()| compiler::check_finished(vm))?;
+    let mut main = Some(main);
+    let interpreted = vm.repeat(move |vm| {
+        let interpreted = match main.take() {
+            Some(main) => interpreter::interpret_lines(vm, main),
+            None if std::mem::take(&mut forth(vm).is_quitting) => {
+                compiler::abandon(vm).and_then(|()| interpreter::interpret_user_input(vm))
+            }
+            None => return Ok(None),
+        };
+        vm.finally(
+            interpreted,
+            |vm, outcome| if forth(vm).is_quitting { Ok(Flow::Done) } else { done(outcome) },
+        )
+        .map(Some)
+    });
+    vm.then(interpreted, |vm| done(finish(vm)))
+}
+
+fn finish(vm: &mut Vm) -> Outcome {
+    compiler::check_finished(vm)?;
     reload::note_set_up(vm);
     // Any kind of word may be a callback, and only a colon definition has a function already.
     let callbacks = CALLBACKS.map(|name| forth(vm).dictionary.find(name.as_bytes()));
     callbacks.into_iter().flatten().try_for_each(|word| interpreter::function(vm, word.token()).map(drop))
 }
 
-/// Interprets some text in a system that has started, and takes all that is on the data stack.
-pub fn query(vm: &mut Vm, text: &str) -> Outcome<Vec<i64>> {
-    interpreter::interpret_lines(vm, Lines::unplaced(text.into()))?;
-    let cells = vm.stacks.data.iter().map(|cell| cell.bits() as i64).collect();
-    vm.stacks.data.truncate(0);
-    Ok(cells)
+/// Interprets some text in a system that has started.
+pub fn query(vm: &mut Vm, text: &str) -> Outcome<Flow> {
+    interpreter::interpret_lines(vm, Lines::unplaced(text.into()))
 }
 
 fn start(vm: &mut Vm) -> Outcome {
-    vm.front_end = Some(Box::new(Forth::default()));
+    vm.state.front_end = Some(Box::new(Forth::default()));
     memory::start(vm)?;
     words::define_all(vm)?;
     console::define_all(vm)?;
     for text in PRELUDE {
-        interpreter::interpret_lines(vm, Lines::unplaced(text.into()))?;
+        vm.at_once(move |vm| interpreter::interpret_lines(vm, Lines::unplaced(text.into())))?;
     }
     dictionary(vm).seal();
     Ok(())

@@ -5,21 +5,24 @@ use std::ops::Range;
 
 use super::scanner::{CONDITION_ENDS, CONDITIONS, Token, scan};
 use super::{Forth, compiler, forth, interpreter, numbers};
-use crate::lang::build::Files;
-use crate::lang::prompt::{self, Colour, Mistake, Prompt};
+use crate::lang::build::Built;
+use crate::lang::prompt::{Colour, Prompt};
 use crate::vm::Vm;
 use crate::vm::data::fault::Outcome;
+use crate::vm::engine::flow::{Flow, done};
 
 pub struct StandardForth;
 
 impl Prompt for StandardForth {
-    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
-        let mut lines = super::load(vm, &prompt::build(vm, entry, files)?)?;
+    fn evaluate(&self, vm: &mut Vm, entry: &Built) -> Outcome<Flow> {
+        let mut lines = super::load(vm, entry)?;
         lines.is_typed = true;
         let was_at_prompt = std::mem::replace(&mut forth(vm).terminal.is_at_prompt, true);
-        let outcome = interpreter::interpret_lines(vm, lines);
-        forth(vm).terminal.is_at_prompt = was_at_prompt;
-        Ok(if std::mem::take(&mut forth(vm).is_quitting) { compiler::abandon(vm) } else { outcome }?)
+        let interpreted = interpreter::interpret_lines(vm, lines);
+        vm.finally(interpreted, move |vm, outcome| {
+            forth(vm).terminal.is_at_prompt = was_at_prompt;
+            done(if std::mem::take(&mut forth(vm).is_quitting) { compiler::abandon(vm) } else { outcome })
+        })
     }
 
     fn recover(&self, vm: &mut Vm) {
@@ -42,8 +45,11 @@ impl Prompt for StandardForth {
     }
 
     fn names(&self, vm: &Vm) -> Vec<String> {
-        let forth =
-            vm.front_end.as_deref().and_then(|front_end| (front_end as &dyn Any).downcast_ref::<Forth>());
+        let forth = vm
+            .state
+            .front_end
+            .as_deref()
+            .and_then(|front_end| (front_end as &dyn Any).downcast_ref::<Forth>());
         forth.map(|forth| forth.dictionary.names()).unwrap_or_default()
     }
 

@@ -28,8 +28,9 @@ pub struct SetUp {
 }
 
 pub fn note_set_up(vm: &mut Vm) {
-    if vm.record.is_setting_up() {
-        let handles = vm.held.pinned.iter().map(|value| value.as_handle().map(|_| value.tag())).collect();
+    if vm.state.record.is_setting_up() {
+        let handles =
+            vm.state.held.pinned.iter().map(|value| value.as_handle().map(|_| value.tag())).collect();
         let (memory, forth) = (vm.machine.memory.reserved().to_vec(), forth(vm));
         let (here, heap_end) = (forth.space.here, forth.allocator.end());
         forth.set_up = Some(Rc::new(SetUp { memory, here, heap_end, handles }));
@@ -37,13 +38,25 @@ pub fn note_set_up(vm: &mut Vm) {
 }
 
 /// The memories are the reserved bytes of each system. If it gives `None`, the new one is spoilt.
-pub fn take_over(new: &mut Forth, memory: &mut Vec<u8>, old: &Forth, old_memory: &[u8]) -> Option<()> {
+pub fn take_over(
+    new: &mut Forth,
+    memory: &mut Vec<u8>,
+    old: &Forth,
+    old_memory: &[u8],
+    keeps_code: bool,
+) -> Option<()> {
     let (before, now) = (old.set_up.as_ref()?, new.set_up.as_ref()?);
     if old.space.here != before.here || before.heap_end != now.heap_end || before.handles != now.handles {
         return None;
     }
     let namesakes = namesakes(old, new);
     let (old_bodies, new_bodies) = (bodies(old), bodies(new));
+    // Old code has addresses and execution tokens built in.
+    let has_stayed =
+        |(word, from): (&WordId, &Range<i64>)| new_bodies.get(word).is_some_and(|to| to.start == from.start);
+    if keeps_code && !(namesakes.iter().all(|(old, new)| old == new) && old_bodies.iter().all(has_stayed)) {
+        return None;
+    }
     let mut moves: Vec<(Range<i64>, i64)> = (old_bodies.iter())
         .filter_map(|(word, from)| Some((from.clone(), new_bodies.get(namesakes.get(word)?)?)))
         .filter(|(from, to)| from.end - from.start == to.end - to.start)

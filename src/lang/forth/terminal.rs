@@ -8,7 +8,8 @@ use crate::machine::FRAMES_A_SECOND;
 use crate::machine::graphics::TextScreen;
 use crate::machine::input::Button;
 use crate::vm::Vm;
-use crate::vm::data::fault::Outcome;
+use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 use crate::vm::engine::interrupt::PATIENCE;
 use crate::vm::runtime::host::{Cursor, output_fault};
 
@@ -72,7 +73,7 @@ fn terminal(vm: &mut Vm) -> &mut Terminal {
 /// Text goes to the screen once that is in use, and to standard output too unless it is being positioned there.
 pub fn write(vm: &mut Vm, bytes: &[u8]) -> Outcome {
     let &mut Terminal { is_positioned, is_at_prompt, .. } = terminal(vm);
-    let is_on_screen = vm.frames.is_shown && (is_positioned || !is_at_prompt);
+    let is_on_screen = vm.state.frames.is_shown && (is_positioned || !is_at_prompt);
     let mut is_for_host = !(is_on_screen && is_positioned);
     if let Some(user) = vm.host.user_access().filter(|_| is_for_host) {
         user.write_output(bytes).map_err(output_fault)?;
@@ -122,7 +123,7 @@ pub fn move_cursor(vm: &mut Vm, cursor: Cursor) -> Outcome {
     if vm.host.prefers_screen() {
         vm.show_screen();
     }
-    if !vm.frames.is_shown {
+    if !vm.state.frames.is_shown {
         return vm.host.move_cursor(cursor).map_err(output_fault);
     }
     let mut screen = terminal(vm).screen;
@@ -148,16 +149,25 @@ fn note_function_keys(vm: &mut Vm) {
     }
 }
 
-fn pass_frame(vm: &mut Vm) -> Outcome {
+fn pass_frame(vm: &mut Vm) -> Outcome<Flow> {
     note_function_keys(vm);
-    vm.pass_frame().map(|()| note_function_keys(vm))
+    let passed = vm.pass_frame();
+    vm.then(passed, |vm| {
+        note_function_keys(vm);
+        Ok(Flow::Done)
+    })
 }
 
-fn poll(vm: &mut Vm) -> Outcome {
+fn poll(vm: &mut Vm) -> Outcome<Flow> {
     let frame = vm.machine.devices.frame;
     let polls = &mut terminal(vm).polls;
     *polls = (frame, if polls.0 == frame { polls.1 + 1 } else { 1 });
-    if polls.1 == POLLS_A_FRAME { pass_frame(vm) } else { Ok(()) }
+    if polls.1 < POLLS_A_FRAME {
+        return Ok(Flow::Done);
+    }
+    // Another task may poll in the same frame.
+    polls.1 = 0;
+    pass_frame(vm)
 }
 
 fn is_key_waiting(vm: &mut Vm) -> bool {
@@ -165,19 +175,22 @@ fn is_key_waiting(vm: &mut Vm) -> bool {
     !terminal(vm).keys.is_empty() || vm.has_key()
 }
 
-pub fn has_key(vm: &mut Vm) -> Outcome<bool> {
+/// Pushes whether a key is waiting.
+pub fn push_has_key(vm: &mut Vm) -> Outcome<Flow> {
     if !vm.reads_console_keyboard() {
         vm.host.flush().map_err(output_fault)?;
-    } else if !is_key_waiting(vm) {
-        poll(vm)?;
     }
-    Ok(is_key_waiting(vm))
+    let polled = if vm.reads_console_keyboard() && !is_key_waiting(vm) { poll(vm) } else { Ok(Flow::Done) };
+    vm.then(polled, |vm| {
+        let flag = memory::flag(is_key_waiting(vm));
+        done(memory::push(vm, flag))
+    })
 }
 
 /// The next byte that was typed, or `None` at the end of standard input.
 pub fn key(vm: &mut Vm) -> Outcome<Option<u8>> {
-    while vm.reads_console_keyboard() && !is_key_waiting(vm) {
-        pass_frame(vm)?;
+    if vm.reads_console_keyboard() && !is_key_waiting(vm) {
+        return Err(Fault::until_next_frame());
     }
     if terminal(vm).keys.is_empty()
         && let Some(typed) = vm.read_key()?
@@ -222,10 +235,11 @@ pub fn read_line(vm: &mut Vm) -> Outcome<Option<String>> {
     if !vm.reads_console_keyboard() {
         return vm.read_line();
     }
-    let mut line = String::new();
     loop {
-        match vm.read_key()? {
-            None | Some('\n') => return Ok(Some(line)),
+        let typed = vm.read_key()?;
+        let line = &mut vm.state.typing.line;
+        match typed {
+            None | Some('\n') => return Ok(Some(std::mem::take(line))),
             Some('\x08') if line.pop().is_some() => erase_character(vm),
             Some(typed) if !typed.is_control() => {
                 line.push(typed);
@@ -238,14 +252,21 @@ pub fn read_line(vm: &mut Vm) -> Outcome<Option<String>> {
 
 /// Reads standard input as a file, up to the end of a line or not, and says whether there was any left.
 pub fn read_input(vm: &mut Vm, bytes: &mut Vec<u8>, room: usize, is_line: bool) -> Outcome<bool> {
-    while bytes.len() < room && !(is_line && bytes.last() == Some(&b'\n')) {
-        if terminal(vm).keys.is_empty() {
-            let Some(line) = read_line(vm)? else { return Ok(!bytes.is_empty()) };
-            terminal(vm).keys.extend(line.bytes().chain([b'\n']));
+    // Nothing is taken until all of it is there, since waiting for a frame runs the word again.
+    let mut has_ended = false;
+    while !has_ended && terminal(vm).keys.len() < room && !(is_line && terminal(vm).keys.contains(&b'\n')) {
+        match read_line(vm)? {
+            Some(line) => terminal(vm).keys.extend(line.bytes().chain([b'\n'])),
+            None => has_ended = true,
         }
-        bytes.extend(terminal(vm).keys.pop_front());
     }
-    Ok(true)
+    while bytes.len() < room
+        && !(is_line && bytes.last() == Some(&b'\n'))
+        && let Some(byte) = terminal(vm).keys.pop_front()
+    {
+        bytes.push(byte);
+    }
+    Ok(!has_ended || !bytes.is_empty())
 }
 
 fn erase_character(vm: &mut Vm) {
@@ -257,27 +278,29 @@ fn erase_character(vm: &mut Vm) {
 /// The time since 1970, for a program that has no use for frames.
 fn real_time(vm: &mut Vm) -> Option<Duration> {
     let devices = &vm.machine.devices;
-    let uses_frames = vm.frames.is_shown || devices.frame > 1 || devices.sound.is_playing();
+    let uses_frames = vm.state.frames.is_shown || devices.frame > 1 || devices.sound.is_playing();
     let counts_frames = uses_frames || terminal(vm).has_frames;
     vm.host.user_access().filter(|_| !counts_frames).map(|user| user.clock())
 }
 
-/// The real time, or else the time that the frames so far have taken.
-pub fn now(vm: &mut Vm) -> Outcome<Duration> {
+/// Pushes the real time, or else the time that the frames so far have taken, as a double number of microseconds.
+pub fn push_time(vm: &mut Vm) -> Outcome<Flow> {
+    let push = |vm: &mut Vm, time: Duration| {
+        done([time.as_micros() as i64, 0].into_iter().try_for_each(|cell| memory::push(vm, cell)))
+    };
     if let Some(now) = real_time(vm) {
-        return Ok(now);
+        return push(vm, now);
     }
-    if !vm.is_in_callback() {
-        poll(vm)?;
-    }
-    Ok(Duration::from_secs(vm.machine.devices.frame) / FRAMES_A_SECOND)
+    let polled = if vm.is_in_callback() && !vm.is_in_task() { Ok(Flow::Done) } else { poll(vm) };
+    vm.then(polled, move |vm| push(vm, Duration::from_secs(vm.machine.devices.frame) / FRAMES_A_SECOND))
 }
 
-pub fn wait(vm: &mut Vm, milliseconds: u64) -> Outcome {
-    if real_time(vm).is_none() {
+pub fn wait(vm: &mut Vm, milliseconds: u64) -> Outcome<Flow> {
+    if vm.is_in_task() || real_time(vm).is_none() {
         let owed = terminal(vm).owed.saturating_add(milliseconds.saturating_mul(FRAMES_A_SECOND.into()));
         terminal(vm).owed = owed % 1_000;
-        return (0..owed / 1_000).try_for_each(|_| pass_frame(vm));
+        let mut frames = 0..owed / 1_000;
+        return vm.repeat(move |vm| frames.next().map(|_| pass_frame(vm)).transpose());
     }
     vm.host.flush().map_err(output_fault)?;
     let mut left = Duration::from_millis(milliseconds);
@@ -286,5 +309,5 @@ pub fn wait(vm: &mut Vm, milliseconds: u64) -> Outcome {
         vm.host.user_access().into_iter().for_each(|user| user.sleep(left.min(PATIENCE)));
         left = left.saturating_sub(PATIENCE);
     }
-    Ok(())
+    Ok(Flow::Done)
 }

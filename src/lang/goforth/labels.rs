@@ -8,6 +8,7 @@ use crate::vm::Vm;
 use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Label, Routine, Step};
 use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 
 /// Labels are numbered from 1, in one run for each word and top level.
 #[derive(Clone, Default)]
@@ -49,12 +50,16 @@ impl Labels {
 }
 
 /// Calls top-level code, and takes it up again wherever a word jumps out to it.
-pub fn run_top_level(vm: &mut Vm, mut function: FunctionId) -> Outcome {
-    loop {
-        let outcome = vm.call(function);
-        let Some(label) = state(vm).labels.wanted.take() else { return outcome };
-        function = entered_at(vm, label)?;
-    }
+pub fn run_top_level(vm: &mut Vm, function: FunctionId) -> Outcome<Flow> {
+    let mut first = Some(function);
+    vm.repeat(move |vm| {
+        let wanted = state(vm).labels.wanted.take().map(|label| entered_at(vm, label)).transpose()?;
+        let Some(function) = first.take().or(wanted) else { return Ok(None) };
+        let called = vm.call(function);
+        let is_jumping = |vm: &mut Vm| state(vm).labels.wanted.is_some();
+        vm.finally(called, move |vm, outcome| if is_jumping(vm) { Ok(Flow::Done) } else { done(outcome) })
+            .map(Some)
+    })
 }
 
 fn entered_at(vm: &mut Vm, label: i64) -> Outcome<FunctionId> {

@@ -15,9 +15,11 @@ use super::diagnostic::Error;
 use super::plain::{self, Comments, Token};
 use super::scanner::Mistake;
 use crate::cart::code::Instruction;
+use crate::vm::Vm;
 use crate::vm::compile::routine::FunctionId;
 use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
-use crate::vm::{FrontEnd, Vm};
+use crate::vm::engine::flow::Flow;
+use crate::vm::runtime::state::FrontEnd;
 use labels::Labels;
 
 #[derive(Clone, Copy)]
@@ -46,7 +48,8 @@ impl FrontEnd for Defined {
 }
 
 fn state(vm: &mut Vm) -> &mut Defined {
-    let front_end: &mut dyn Any = vm.front_end.get_or_insert_with(|| Box::<Defined>::default()).as_mut();
+    let front_end: &mut dyn Any =
+        vm.state.front_end.get_or_insert_with(|| Box::<Defined>::default()).as_mut();
     front_end.downcast_mut().expect("a console runs one language")
 }
 
@@ -62,7 +65,7 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
     plain::compile(builder, read, |text| text.parse::<i32>().ok().map(f64::from))
 }
 
-pub fn run(vm: &mut Vm, cart: &Built) -> Outcome {
+pub fn run(vm: &mut Vm, cart: &Built) -> Outcome<Flow> {
     let spelled = |Instruction { opcode, place }| Token { text: cart.contents.token(opcode).into(), place };
     let tokens: Vec<Token> = plain::load(vm, cart)?.map(spelled).collect();
     let names = &state(vm).names;

@@ -4,19 +4,19 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::words;
-use crate::lang::build::Files;
+use crate::lang::build::Built;
 use crate::lang::plain::{self, Comments};
-use crate::lang::prompt::{self, Colour, Mistake, Prompt};
+use crate::lang::prompt::{Colour, Prompt};
 use crate::vm::Vm;
 use crate::vm::data::fault::Outcome;
 use crate::vm::data::value::Value;
+use crate::vm::engine::flow::Flow;
 
 pub struct Goforth;
 
 impl Prompt for Goforth {
-    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
-        let built = prompt::build(vm, entry, files)?;
-        Ok(super::run(vm, &built)?)
+    fn evaluate(&self, vm: &mut Vm, entry: &Built) -> Outcome<Flow> {
+        super::run(vm, entry)
     }
 
     fn reply(&self, vm: &mut Vm) -> Outcome<String> {

@@ -12,6 +12,7 @@ use crate::vm::compile::word::Action;
 use crate::vm::data::cells;
 use crate::vm::data::fault::{Cause, Fault};
 use crate::vm::data::value::Value;
+use crate::vm::engine::flow::{Flow, done};
 use crate::words::{self, character};
 
 const SYNTAX: [&str; 7] = [":", ";", "@", "if", "else", "then", "goto"];
@@ -105,11 +106,11 @@ fn convert(routine: &mut Routine, count: usize, conversion: &'static Native) {
 }
 
 /// A later entry at the prompt may have defined the name by the time that it is reached.
-static LOOK_UP: Native = native!(|vm, name: Name| {
+static LOOK_UP: Native = native!(|vm, name: Name| -> Flow {
     let text = vm.program.name(name).to_owned();
     match state(vm).names.get(&text).copied() {
         Some(Meaning::Word(function)) => vm.call(function)?,
-        Some(Meaning::Label(number)) => vm.push(Value::from_bits(number as u64))?,
+        Some(Meaning::Label(number)) => done(vm.push(Value::from_bits(number as u64)))?,
         None => return Err(undefined(vm, name)),
     }
 })
@@ -129,7 +130,7 @@ fn undefined(vm: &Vm, name: Name) -> Fault {
 
 /// Every name that means something, the program's own first.
 pub fn names(vm: &Vm) -> Vec<String> {
-    let defined = vm.front_end.as_deref().and_then(|it| (it as &dyn Any).downcast_ref::<Defined>());
+    let defined = vm.state.front_end.as_deref().and_then(|it| (it as &dyn Any).downcast_ref::<Defined>());
     let mut names: Vec<String> = defined.iter().flat_map(|defined| defined.names.keys()).cloned().collect();
     names.sort();
     let built_in = WORDS.iter().map(|&(word, _)| word).chain(SYNTAX);

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use crate::cart::Place;
 use crate::vm::Vm;
-use crate::vm::compile::control::{Definer, Flow};
+use crate::vm::compile::control::{Course, Definer};
 use crate::vm::compile::dictionary::Binding;
 use crate::vm::compile::program::Name;
 use crate::vm::compile::template::{Element, Token};
@@ -123,7 +123,7 @@ impl<'a> Spot<'a> {
     fn counts_of(&self, word: &Word) -> Option<(usize, usize)> {
         let &(tokens, index) = self.path.last()?;
         match word.action {
-            Action::Control(control) if control.flow == Flow::Let => {
+            Action::Control(control) if control.course == Course::Let => {
                 Some((self.vm.program.binder_names(tokens[..index].last()?)?.len() + 1, 0))
             }
             _ => word.counts(),
@@ -144,9 +144,9 @@ impl<'a> Spot<'a> {
                     return None;
                 };
                 *index = runner;
-                match control.flow {
-                    Flow::Define(Definer::Con) => None,
-                    Flow::Sequence(1) | Flow::Either | Flow::Maybe { .. } | Flow::Collect => {
+                match control.course {
+                    Course::Define(Definer::Con) => None,
+                    Course::Sequence(1) | Course::Either | Course::Maybe { .. } | Course::Collect => {
                         Some(word.takes().len())
                     }
                     _ => return None,

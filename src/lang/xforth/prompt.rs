@@ -3,19 +3,19 @@
 use std::ops::Range;
 
 use super::lexer::{Lexer, Token};
-use crate::lang::build::Files;
-use crate::lang::prompt::{self, Colour, Mistake, Prompt};
+use crate::lang::build::Built;
+use crate::lang::prompt::{Colour, Prompt};
 use crate::vm::Vm;
 use crate::vm::data::fault::Outcome;
+use crate::vm::engine::flow::Flow;
 
 pub struct XForth;
 
 impl Prompt for XForth {
-    fn evaluate(&self, vm: &mut Vm, entry: &str, files: &dyn Files) -> Result<(), Mistake> {
-        let built = prompt::build(vm, entry, files)?;
+    fn evaluate(&self, vm: &mut Vm, entry: &Built) -> Outcome<Flow> {
         let file = vm.program.files.count() as u32;
-        let tokens = vm.program.load(&built.contents, &built.sources)?;
-        Ok(vm.run_entry(file, &tokens)?)
+        let tokens = vm.program.load(&entry.contents, &entry.sources)?;
+        vm.run_entry(file, tokens)
     }
 
     fn reply(&self, vm: &mut Vm) -> Outcome<String> {

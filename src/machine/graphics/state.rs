@@ -69,6 +69,40 @@ impl Default for DrawState {
 }
 
 impl DrawState {
+    /// Takes on each setting of `after` where `before` has another.
+    pub fn follow_changes(&mut self, before: &Self, after: &Self) {
+        fn follow<T: Clone + PartialEq>(own: &mut T, before: &T, after: &T) {
+            if before != after {
+                own.clone_from(after);
+            }
+        }
+        let Self {
+            camera_x,
+            camera_y,
+            clip,
+            text_scale,
+            hides_text: _,
+            recolours,
+            draw_palette,
+            screen_palette,
+            dither,
+        } = self;
+        follow(camera_x, &before.camera_x, &after.camera_x);
+        follow(camera_y, &before.camera_y, &after.camera_y);
+        follow(clip, &before.clip, &after.clip);
+        follow(text_scale, &before.text_scale, &after.text_scale);
+        follow(dither, &before.dither, &after.dither);
+        for colour in 0..COLOURS {
+            follow(&mut draw_palette[colour], &before.draw_palette[colour], &after.draw_palette[colour]);
+            follow(
+                &mut screen_palette[colour],
+                &before.screen_palette[colour],
+                &after.screen_palette[colour],
+            );
+        }
+        *recolours = *draw_palette != UNCHANGED;
+    }
+
     /// Sets what is subtracted from every coordinate. NaN counts as 0.
     pub fn camera(&mut self, x: f64, y: f64) {
         let offset = |at: f64| if at.is_nan() { 0 } else { whole(at).clamp(-CAMERA_RANGE, CAMERA_RANGE) };

@@ -7,7 +7,7 @@ use super::run::{Failure, Plan, PromptKind};
 use crate::platform::terminal;
 use crate::player::session::{Mode, Session};
 use crate::vm::engine::interrupt::PATIENCE;
-use crate::vm::runtime::game_loop::Keyboard;
+use crate::vm::runtime::typing::Keyboard;
 use crate::{Cart, Error, Status};
 
 /// Plays to the plan's last frame, or the script's, or else until the program ends.

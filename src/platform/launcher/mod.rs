@@ -55,7 +55,7 @@ impl Launcher {
     pub fn start() -> Result<Self, Error> {
         // Unasked, the finder sends only two reports a cart.
         let ((requests, requested), (reported, reports)) = (bounded(1), unbounded());
-        threads::start(Box::new(move || _ = finder::work(&requested, &reported)))
+        threads::start("launcher", Box::new(move || _ = finder::work(&requested, &reported)))
             .map_err(threads::refused)?;
         Ok(Self { requests, reports, state: Mutex::default() })
     }

@@ -50,7 +50,7 @@ impl Repl {
         while !self.is_closed && session.status() != Status::Quit {
             if !session.console.has_entry() {
                 match self.entries.next(&mut session.console, patience) {
-                    Typed::Ready(text) => runner.begin_entry(session, self.prompt, text),
+                    Typed::Ready(text) => runner.begin_entry(session, self.prompt, &text),
                     Typed::NotYet => return,
                     Typed::End => return self.close(session),
                 }

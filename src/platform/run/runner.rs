@@ -116,11 +116,9 @@ impl<'a> Runner<'a> {
         }
     }
 
-    pub fn begin_entry(&self, session: &mut Session, prompt: &'static dyn Prompt, text: String) {
-        match session.begin_entry(prompt, text) {
-            Ok(()) => self.watch.begin_entry(),
-            Err(error) => terminal::report(&error),
-        }
+    pub fn begin_entry(&self, session: &mut Session, prompt: &'static dyn Prompt, text: &str) {
+        session.begin_entry(prompt, text, &files::Disk);
+        self.watch.begin_entry();
     }
 
     /// Gives `None` if the entry is waiting for the next frame.

@@ -13,7 +13,7 @@ use std::time::Duration;
 use super::threads;
 use crate::lang::diagnostic::Error;
 use crate::lang::text::harmless;
-use crate::vm::runtime::host::{Cursor, Host, Typed, UserAccess};
+use crate::vm::runtime::host::{Cursor, Host, Threads, Typed, UserAccess};
 use keyboard::SingleKeys;
 pub use sharing::{divert, is_mid_line, note_editor};
 use stream::InputStream;
@@ -121,12 +121,8 @@ impl Host for Terminal {
         }
     }
 
-    fn start_thread(&mut self, work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-        threads::start(work)
-    }
-
-    fn cores(&self) -> usize {
-        threads::cores()
+    fn threads(&self) -> Option<Threads> {
+        Some(threads::THREADS)
     }
 }
 

@@ -1,16 +1,16 @@
 //! Running entries from the prompt.
 
 use super::Session;
+use crate::Status;
 use crate::console::entry::Answer;
+use crate::lang::build::Files;
 use crate::lang::prompt::Prompt;
-use crate::{Error, Status};
 
 impl Session {
-    pub fn begin_entry(&mut self, prompt: &'static dyn Prompt, text: String) -> Result<(), Error> {
-        self.console.begin_entry(prompt, text)?;
+    pub fn begin_entry(&mut self, prompt: &'static dyn Prompt, text: &str, files: &dyn Files) {
+        self.console.begin_entry(prompt, text, files);
         (self.is_altered, self.frames_since_end) = (true, 0);
         self.definitions_before_entry = self.console.definitions();
-        Ok(())
     }
 
     /// Gives `None` if the entry is waiting for the next frame.
@@ -26,10 +26,9 @@ impl Session {
         Some(answer)
     }
 
-    /// Sets `update` and `draw` going, if there are such and they have stopped.
+    /// Sets tasks, `update` and `draw` going, if there are such and they have stopped.
     pub fn carry_on(&mut self) {
-        if self.status == Status::Ended && self.console.has_callbacks() {
-            self.console.rest(Vec::new());
+        if self.status == Status::Ended && self.console.carry_on() {
             self.is_altered = true;
             (self.status, self.is_halted) = (Status::Running, false);
         }

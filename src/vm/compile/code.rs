@@ -1,5 +1,7 @@
 //! Lowered code: instructions on registers. The interpreter and the JIT both start from this.
 
+use std::mem::discriminant;
+
 use super::effect::Counts;
 use super::functions::BodyRef;
 use super::routine::{FunctionId, Site};
@@ -116,6 +118,19 @@ pub struct Code {
     pub sites: Vec<Site>,
     pub registers: usize,
     pub gives: Counts,
+}
+
+impl Code {
+    /// Whether it does the same things in the same registers, so that a call can move from one to the other.
+    pub fn has_shape_of(&self, other: &Self) -> bool {
+        let shape = |code: &Self| -> Vec<_> {
+            let steps = code.instructions.iter().zip(&code.notes);
+            steps
+                .map(|(it, note)| (discriminant(it), note.in_use, code.sites[note.site as usize].place))
+                .collect()
+        };
+        (self.registers, self.gives) == (other.registers, other.gives) && shape(self) == shape(other)
+    }
 }
 
 impl Operand {

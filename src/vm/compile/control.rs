@@ -16,13 +16,13 @@ pub struct Control {
     /// Deepest first, so its blocks come last.
     pub takes: &'static [Kind],
     pub gives: &'static [Kind],
-    pub flow: Flow,
+    pub course: Course,
     pub expand: fn(&mut Expander),
 }
 
 /// What happens between taking a control word's values and giving its results. The checker follows this.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Flow {
+pub enum Course {
     /// Each of this many blocks runs once, the topmost first.
     Sequence(usize),
     /// One of two blocks runs.
@@ -81,7 +81,7 @@ pub enum Exit {
     Continue,
 }
 
-impl Flow {
+impl Course {
     /// A loop that takes nothing from its block.
     pub const fn offering(offers: &'static [Kind]) -> Self {
         Self::Turns(Turn { offers, answer: None, carries_answer: false })

@@ -99,10 +99,14 @@ impl Dictionary {
         Arc::make_mut(&mut self.defined).insert(name, entry);
     }
 
-    /// Changes what a name that has been defined means, and not where it was defined.
-    pub(in crate::vm) fn rebind(&mut self, name: Name, binding: Binding) {
-        if let Some(entry) = Arc::make_mut(&mut self.defined).get_mut(&name) {
-            entry.binding = binding;
+    /// Gives a name that has been defined other values, as many as [`Binding::values`] lists.
+    pub(in crate::vm) fn replace_values(&mut self, name: Name, values: &[Value]) {
+        match (Arc::make_mut(&mut self.defined).get_mut(&name).map(|entry| &mut entry.binding), values) {
+            (Some(Binding::Constant(old) | Binding::Block(old)), &[new]) => *old = new,
+            (Some(Binding::Word(old)), _) if old.captures.len() == values.len() => {
+                *old = Arc::new(Definition { closure: old.closure, captures: values.to_vec() });
+            }
+            _ => {}
         }
     }
 
@@ -123,15 +127,18 @@ impl Dictionary {
 
     /// The values that constants and words hold.
     pub(in crate::vm) fn values(&self) -> Vec<Value> {
-        let mut values = Vec::new();
-        for entry in self.defined.values() {
-            match &entry.binding {
-                Binding::Constant(value) | Binding::Block(value) => values.push(*value),
-                Binding::Word(definition) => values.extend(&definition.captures),
-                _ => {}
-            }
+        self.defined.values().flat_map(|entry| entry.binding.values()).copied().collect()
+    }
+}
+
+impl Binding {
+    /// What a constant is, or what was put into a word.
+    pub fn values(&self) -> &[Value] {
+        match self {
+            Self::Constant(value) | Self::Block(value) => std::slice::from_ref(value),
+            Self::Word(definition) => &definition.captures,
+            Self::Unbound | Self::Builtin(_) | Self::Variable(_) => &[],
         }
-        values
     }
 }
 
@@ -148,7 +155,7 @@ impl Vm {
 
     /// A number that changes whenever something is defined, in any language.
     pub fn definitions(&self) -> u64 {
-        self.dictionary.count + if self.front_end.is_some() { self.functions.count() } else { 0 }
+        self.dictionary.count + if self.state.front_end.is_some() { self.functions.count() } else { 0 }
     }
 
     fn check_definable(&self, name: Name) -> Outcome {

@@ -39,7 +39,19 @@ pub struct Body {
     pub tier: Tier,
 }
 
-/// A body of the VM that is running. Bodies are freed only when no code is running or suspended.
+impl Body {
+    #[inline]
+    pub(in crate::vm) fn lowered(&self) -> &Runnable {
+        self.runnable.get().expect("a body is lowered before it is entered")
+    }
+}
+
+/// Keeps all of a VM's bodies from being freed. Each frame of suspended code has one, in a snapshot too.
+#[derive(Clone, Default)]
+pub struct Lease(Rc<()>);
+
+/// Points to a body. One is followed only by code that is running, in the VM that owns the body, and that
+/// VM frees bodies only while no code is running and no [`Lease`] is out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
 pub struct BodyRef(NonNull<Body>);
@@ -54,10 +66,13 @@ impl BodyRef {
     pub fn address(self) -> usize {
         self.0.as_ptr() as usize
     }
+}
 
-    /// The result must not be kept once the code that asked for it has stopped running.
+impl std::ops::Deref for BodyRef {
+    type Target = Body;
+
     #[inline]
-    pub(in crate::vm) fn get<'a>(self) -> &'a Body {
+    fn deref(&self) -> &Body {
         // SAFETY: see the type, and `Functions::drop_stale`.
         unsafe { self.0.as_ref() }
     }
@@ -93,6 +108,7 @@ pub struct Functions {
     /// The names whose meaning some routine has built in.
     pub(in crate::vm) assumed: FxHashSet<Name>,
     has_stale: bool,
+    lease: Lease,
     bytes: usize,
 }
 
@@ -179,13 +195,28 @@ impl Functions {
         self.assumed.clear();
     }
 
-    /// Frees all code if some is stale, and says whether it did. No code may be running or suspended.
+    /// Frees all code if some is stale, and says whether it did. No code may be running.
     pub(in crate::vm) fn drop_stale(&mut self) -> bool {
-        let has_stale = self.has_stale;
-        if has_stale {
+        let can_drop = self.has_stale && Rc::strong_count(&self.lease.0) == 1;
+        if can_drop {
             *self = Self::default();
         }
-        has_stale
+        can_drop
+    }
+
+    #[inline]
+    pub(in crate::vm) fn lend(&self) -> Lease {
+        self.lease.clone()
+    }
+
+    #[inline]
+    pub(in crate::vm) fn has_lent(&self, lease: &Lease) -> bool {
+        Rc::ptr_eq(&self.lease.0, &lease.0)
+    }
+
+    /// Has the limit on code count from here. A reload may leave old code that a task or a snapshot needs.
+    pub(in crate::vm) fn reset_budget(&mut self) {
+        self.bytes = 0;
     }
 
     #[inline]
@@ -341,12 +372,23 @@ impl Vm {
         Ok(())
     }
 
-    /// A body's code, which is lowered the first time.
+    /// Gives a body its code, the first time.
     #[inline]
-    pub(in crate::vm) fn runnable<'a>(&mut self, body: &'a Body) -> Outcome<&'a Runnable> {
-        if let Some(runnable) = body.runnable.get() {
-            return Ok(runnable);
-        }
+    pub(in crate::vm) fn lower(&mut self, body: BodyRef) -> Outcome {
+        if body.runnable.get().is_some() { Ok(()) } else { self.lower_anew(&body) }
+    }
+
+    /// The same form of the same X-Forth function, as its names make it now.
+    pub(in crate::vm) fn lowered_again(&mut self, old: BodyRef) -> Outcome<Option<BodyRef>> {
+        let Some(source) = self.functions.all[old.function.0 as usize].source else { return Ok(None) };
+        let function = self.functions.of(source);
+        self.analyse(function)?;
+        let body = self.functions.form(function, old.is_open);
+        let is_alike = self.functions.effect(function) == self.functions.effect(old.function);
+        is_alike.then(|| self.lower(body).map(|()| body)).transpose()
+    }
+
+    fn lower_anew(&mut self, body: &Body) -> Outcome {
         if self.functions.bytes > limits::CODE_BYTES {
             return Err(too_much_code());
         }
@@ -356,7 +398,9 @@ impl Vm {
         let room = routine.steps.len() + (limits::CODE_BYTES - self.functions.bytes) / BYTES_A_STEP;
         let code = lower::lower(self, body.function, &routine, effect, room)?;
         self.functions.bytes += BYTES_A_STEP * code.instructions.len().saturating_sub(routine.steps.len());
-        Ok(body.runnable.get_or_init(|| Runnable::new(code, self)))
+        let runnable = Runnable::new(code, self)?;
+        body.runnable.get_or_init(|| runnable);
+        Ok(())
     }
 }
 

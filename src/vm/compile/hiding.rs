@@ -10,7 +10,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::control::{Control, Definer, Flow};
+use super::control::{Control, Course, Definer};
 use crate::vm::compile::dictionary::is_reserved;
 use crate::vm::compile::program::{Name, Program};
 use crate::vm::compile::template::{Element, Token};
@@ -97,7 +97,8 @@ impl Reader<'_> {
             Element::Word(name, _) if is_bound(name) || self.is_value(name) => stack.slots.push(None),
             Element::Word(name, _) => match self.builtins.get(&name) {
                 Some(Word {
-                    action: Action::Control(Control { flow: Flow::Define(definer), .. }), ..
+                    action: Action::Control(Control { course: Course::Define(definer), .. }),
+                    ..
                 }) => {
                     self.define(*definer, &mut stack, is_top_level);
                 }

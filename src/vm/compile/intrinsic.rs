@@ -118,32 +118,58 @@ pub enum FloatMath {
     SquareRoot,
 }
 
-/// Rounds down. Without SSE 4.1, which a portable build can't assume, `f64::floor` is a library call.
+// Nothing here uses the system's C library, whose results differ from one system to another.
+
+/// Doubles hold every whole number below this, so dividing two never rounds to a whole number.
+pub const EXACT: f64 = (1_u64 << 53) as f64;
+
+/// Rounds down. Without SSE 4.1, which a portable build can't assume, this is quicker than a library call.
 #[inline]
 pub fn floor(number: f64) -> f64 {
-    if number.abs() < 4e15 {
+    if number.abs() < EXACT {
         let whole = number as i64 as f64;
         if whole > number { whole - 1.0 } else { whole }
     } else {
-        number.floor()
+        number
     }
 }
 
 /// Truncates and wraps to 32 bits. A NaN or an infinity gives 0.
 #[inline]
 pub fn wrap_32(number: f64) -> i32 {
-    if number.abs() < 9e18 { number as i64 as i32 } else { (number % 4_294_967_296.0) as i64 as i32 }
+    let small = if number.abs() < 9e18 { number } else { libm::fmod(number, 4_294_967_296.0) };
+    small as i64 as i32
 }
 
-/// The floored remainder, which has the sign of `b`, or 0 if `b` is.
+/// What is left over from `floor(a / b)`. It has the sign of `b` and never reaches it, and is 0 if `b` is.
 #[inline]
 pub fn modulo(a: f64, b: f64) -> f64 {
     let (whole_a, whole_b) = (a as i64, b as i64);
-    if whole_a as f64 == a && whole_b as f64 == b && whole_b > 0 && a.abs() < 9e18 && b < 9e18 {
+    if whole_a as f64 == a && whole_b as f64 == b && whole_b > 0 && a.abs() < EXACT && b < EXACT {
         return whole_a.rem_euclid(whole_b) as f64;
     }
-    let remainder = if b == 0.0 { 0.0 } else { a % b };
-    if remainder != 0.0 && (remainder < 0.0) != (b < 0.0) { remainder + b } else { remainder + 0.0 }
+    if b == 0.0 { 0.0 } else { fractional_modulo(a, b) }
+}
+
+fn fractional_modulo(a: f64, b: f64) -> f64 {
+    let (quotient, truncated) = (a / b, libm::fmod(a, b));
+    let remainder =
+        if truncated != 0.0 && (truncated < 0.0) != (b < 0.0) { truncated + b } else { truncated };
+    // A quotient just short of a whole number, as in `1 0.1 div`, has been rounded up to it.
+    let is_rounded_up = quotient.abs() < EXACT
+        && floor(quotient) == quotient
+        && libm::fma(-quotient, b, a) * b.signum() < 0.0;
+    match remainder {
+        _ if is_rounded_up => 0.0,
+        _ if remainder == b => b.abs().next_down().copysign(b),
+        _ => remainder + 0.0,
+    }
+}
+
+/// The bits of a computed double. Processors differ in the NaN that they make, so there is only one.
+#[inline]
+pub fn float_bits(float: f64) -> u64 {
+    if float.is_nan() { f64::NAN.to_bits() } else { float.to_bits() }
 }
 
 impl Math {
@@ -170,7 +196,7 @@ impl Math {
             Self::Abs => a.abs(),
             Self::Floor => floor(a),
             Self::Ceil => 0.0 - floor(-a),
-            Self::Round => a.round() + 0.0,
+            Self::Round => libm::round(a) + 0.0,
             Self::Sign => f64::from(i8::from(a > 0.0) - i8::from(a < 0.0)),
             Self::SquareRoot => a.sqrt(),
         }
@@ -234,17 +260,18 @@ impl CellMath {
 }
 
 impl FloatMath {
-    /// An operation on one number ignores `b`.
+    /// Gives the bits of the result. An operation on one number ignores `b`.
     #[inline(always)]
-    pub fn apply(self, a: f64, b: f64) -> f64 {
-        match self {
+    pub fn apply(self, a: f64, b: f64) -> u64 {
+        float_bits(match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
-            Self::Negate => -a,
-            Self::Abs => a.abs(),
             Self::SquareRoot => a.sqrt(),
-        }
+            // These change only the sign, of a NaN too.
+            Self::Negate => return (-a).to_bits(),
+            Self::Abs => return a.abs().to_bits(),
+        })
     }
 }

@@ -18,4 +18,5 @@ mod rewrite;
 pub mod routine;
 pub mod template;
 mod verify;
+mod waiting;
 pub mod word;

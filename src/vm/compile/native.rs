@@ -6,6 +6,7 @@ use crate::vm::Vm;
 use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::data::heap::{Handle, Resource};
 use crate::vm::data::value::{BlockId, Type, Value};
+use crate::vm::engine::flow::Flow;
 
 /// The most values that a native takes or gives.
 pub const SLOTS: usize = 16;
@@ -83,12 +84,23 @@ pub struct Native {
     pub is_open: bool,
     pub is_main_only: bool,
     pub changes_lists: bool,
+    pub waits: bool,
 }
 
 impl Native {
     pub const fn new(run: Run, takes: &'static [Kind], gives: &'static [Kind]) -> Self {
         let (is_pure, is_open, is_main_only, changes_lists) = (false, false, false, false);
-        Self { run, takes, gives, intrinsic: None, is_pure, is_open, is_main_only, changes_lists }
+        Self {
+            run,
+            takes,
+            gives,
+            intrinsic: None,
+            is_pure,
+            is_open,
+            is_main_only,
+            changes_lists,
+            waits: false,
+        }
     }
 
     /// Its results depend only on its arguments and it allocates nothing, so it can run while lowering.
@@ -99,6 +111,11 @@ impl Native {
     /// It uses the stacks beyond its own arguments, runs other code, or waits for a frame.
     pub const fn open(self) -> Self {
         Self { is_open: true, changes_lists: true, ..self }
+    }
+
+    /// It is how a task lets frames go by.
+    pub const fn waiting(self) -> Self {
+        Self { waits: true, ..self.open().main_only() }
     }
 
     /// It draws, sounds, saves or reads input, which a job may not.
@@ -290,6 +307,17 @@ impl<T: IntoValue> Output for T {
     #[inline]
     fn give(self, vm: &mut Vm, slots: &mut Slots) {
         slots[0] = self.into_value(vm);
+    }
+}
+
+/// For an open native that runs code or waits. Its results, if any, go straight on the stack.
+impl Output for Flow {
+    const KINDS: &'static [Kind] = &[];
+    const ALLOCATES: bool = false;
+
+    #[inline]
+    fn give(self, vm: &mut Vm, _: &mut Slots) {
+        debug_assert_eq!(self, vm.flow());
     }
 }
 

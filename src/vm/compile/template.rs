@@ -1,5 +1,6 @@
 //! Templates: blocks as they are written, from which each evaluation makes a fresh block.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -59,6 +60,19 @@ impl Program {
         free.dedup();
         free.shrink_to_fit();
         TemplateId(self.templates.push(Template { tokens, free }) as u32)
+    }
+
+    /// The same for templates that are written alike, wherever they are.
+    pub fn digest(&self, id: TemplateId) -> u64 {
+        let mut digest = DefaultHasher::new();
+        for token in &self.template(id).tokens {
+            match token.element {
+                Element::Constant(value) => value.hash(&mut digest),
+                Element::Word(name, _) => name.hash(&mut digest),
+                Element::Nested(inner) => (self.digest(inner), ']').hash(&mut digest),
+            }
+        }
+        digest.finish()
     }
 
     /// The names in a token like `[ a: b: ]`.

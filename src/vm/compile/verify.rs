@@ -1,4 +1,4 @@
-//! What the engines take on trust from lowering. Debug builds check it, so tests and fuzzing do.
+//! What the engines take on trust from lowering. It is checked before any code is run.
 
 use super::code::{Callee, Code, Instruction, Operand, Register};
 use super::effect::MOST_HELD;

@@ -2,7 +2,7 @@
 
 use super::native::{Kind, Native};
 use crate::machine::profile::Profile;
-use crate::vm::compile::control::{Control, Flow};
+use crate::vm::compile::control::{Control, Course};
 use crate::vm::compile::expand::Expander;
 use crate::vm::data::fault::Outcome;
 use crate::vm::data::value::{Type, Value};
@@ -81,10 +81,10 @@ pub const fn control(
     heading: &'static str,
     text: &'static str,
     example: (&'static str, &'static str),
-    (takes, flow, gives): (&'static [Kind], Flow, &'static [Kind]),
+    (takes, course, gives): (&'static [Kind], Course, &'static [Kind]),
     expand: fn(&mut Expander),
 ) -> Word {
-    special(heading, text, example, Action::Control(Control { takes, gives, flow, expand }))
+    special(heading, text, example, Action::Control(Control { takes, gives, course, expand }))
 }
 
 impl Word {
@@ -108,7 +108,7 @@ impl Word {
             Action::Native(native) => native.gives.len(),
             Action::Shuffle(_, gives) => gives.len(),
             Action::Constant(_) => 1,
-            Action::Control(control) => control.flow.has_fixed_counts().then_some(control.gives.len())?,
+            Action::Control(control) => control.course.has_fixed_counts().then_some(control.gives.len())?,
         };
         Some((self.takes().len(), gives))
     }

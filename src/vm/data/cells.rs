@@ -33,12 +33,12 @@ macro_rules! natives {
     )*};
     (float $($name:ident $operation:ident)*) => {$(
         pub const $name: Native = native!(|_, a: i64, b: i64| -> i64 {
-            FloatMath::$operation.apply(double(a), double(b)).to_bits() as i64
+            FloatMath::$operation.apply(double(a), double(b)) as i64
         }).pure().known_as(Intrinsic::Float(FloatMath::$operation));
     )*};
     (float_of_one $($name:ident $operation:ident)*) => {$(
         pub const $name: Native = native!(|_, a: i64| -> i64 {
-            FloatMath::$operation.apply(double(a), 0.0).to_bits() as i64
+            FloatMath::$operation.apply(double(a), 0.0) as i64
         }).pure().known_as(Intrinsic::Float(FloatMath::$operation));
     )*};
     (float_compare $($name:ident $test:ident)*) => {$(

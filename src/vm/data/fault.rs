@@ -28,7 +28,7 @@ pub enum Cause {
     Misplaced,
     /// A limit of the console or the profile, other than those above.
     Limit,
-    /// The awaited job was cancelled.
+    /// The awaited job or task was cancelled.
     Cancelled,
     /// Standard input or output failed.
     Io,
@@ -42,9 +42,16 @@ pub enum Cause {
     Quit,
     /// Asks the engine to collect garbage and run the word again. Programs never see it.
     Collect,
+    /// These two ask for the word to be run again too: in the next frame, and once the host has had its turn.
+    NextFrame,
+    Later,
 }
 
 impl Cause {
+    pub fn asks_to_run_again(self) -> bool {
+        matches!(self, Self::NextFrame | Self::Later)
+    }
+
     /// What `try` gives, or `None` if this can't be caught.
     pub fn code(self) -> Option<f64> {
         Some(match self {
@@ -64,7 +71,7 @@ impl Cause {
             Self::Io => -14.0,
             Self::Thrown(code) => code,
             Self::Exception(code) => code as f64,
-            Self::Stopped | Self::Quit => return None,
+            Self::Stopped | Self::Quit | Self::NextFrame | Self::Later => return None,
         })
     }
 }
@@ -140,6 +147,10 @@ pub struct Report {
     pub chain: Vec<Link>,
     /// How many links were left off the end of a long chain.
     pub omitted: usize,
+    /// The positions in the chain of the places where tasks were started.
+    pub task_starts: Vec<usize>,
+    /// It has left a task that was woken, and the calls further out only happened to be in progress.
+    is_traced: bool,
 }
 
 /// A [`Report`] behind one pointer, so that an [`Outcome`] fits in a register.
@@ -167,6 +178,8 @@ impl Fault {
             mismatch: None,
             chain,
             omitted: 0,
+            task_starts: Vec::new(),
+            is_traced: false,
         }))
     }
 
@@ -197,8 +210,23 @@ impl Fault {
         self
     }
 
+    /// Notes that the chain so far is inside a task. In its first turn, the chain goes on through what started it.
+    pub fn left_task(&mut self, started_at: Place, is_first_turn: bool) {
+        if self.is_traced {
+            return;
+        }
+        self.0.task_starts.push(self.0.chain.len());
+        if !is_first_turn {
+            self.passed(None, Link { place: started_at, inside: None });
+            self.is_traced = true;
+        }
+    }
+
     /// Adds the next place outward. The first call names the word that failed.
     pub fn passed(&mut self, word: Option<Name>, link: Link) {
+        if self.is_traced {
+            return;
+        }
         if self.chain.is_empty() && self.word.is_none() {
             self.word = word;
         }

@@ -45,6 +45,7 @@ pub enum Type {
     Map,
     Sample,
     Job,
+    Task,
     Number,
     Bool,
     Symbol,
@@ -56,7 +57,7 @@ pub enum Type {
 }
 
 impl Type {
-    const HANDLES: [Self; 5] = [Self::Image, Self::Sheet, Self::Map, Self::Sample, Self::Job];
+    const HANDLES: [Self; 6] = [Self::Image, Self::Sheet, Self::Map, Self::Sample, Self::Job, Self::Task];
 }
 
 impl std::fmt::Display for Type {
@@ -190,12 +191,12 @@ impl Value {
             .then_some(self.payload())
     }
 
-    /// Whether this names something that the collector looks after.
     #[inline]
     pub fn as_literal(self) -> Option<Name> {
         (self.tag() == tag::LITERAL).then(|| Name(self.payload()))
     }
 
+    /// Whether this names something that the collector looks after.
     #[inline]
     pub fn is_on_heap(self) -> bool {
         (tag::STRING..tag::HANDLE + Type::HANDLES.len() as u32).contains(&self.tag())

@@ -5,6 +5,10 @@ use super::items::Items;
 use super::value::{CellAddress, Type, Value, tag};
 use crate::vm::Vm;
 use crate::vm::compile::dictionary::Binding;
+use crate::vm::engine::strand::Strand;
+
+/// What a waiting task takes of a 16-bit profile's memory, besides its stack.
+const SMALL_TASK_CELLS: usize = 4;
 
 /// The cells of one `alloc`.
 #[derive(Clone, Copy)]
@@ -132,7 +136,7 @@ impl Vm {
                 self.machine.memory.reserve(count).ok_or_else(|| self.heap.full())?
             }
         };
-        self.record.note_reservation(address, count);
+        self.state.record.note_reservation(address, count);
         Ok(address)
     }
 
@@ -142,8 +146,11 @@ impl Vm {
             return Ok(());
         }
         let constants = self.constant_roots();
-        let changing = [self.variables.cells(), &self.stacks.data, self.stacks.registers_in_use()];
-        let objects = self.heap.reachable(&[&changing[..], &[&constants]].concat());
+        let tasks = &self.state.tasks;
+        let in_tasks: Vec<Value> = tasks.strands().flat_map(Strand::values).collect();
+        let of_tasks: usize = tasks.strands().map(|task| 2 * (SMALL_TASK_CELLS + task.data.len())).sum();
+        let changing = [self.variables.cells(), &in_tasks, &constants];
+        let objects = self.heap.reachable(&[changing, self.stacks.values()].concat());
         let constant: rustc_hash::FxHashSet<Value> = self.heap.reachable(&[&constants]).into_iter().collect();
         let size = |object: &Value| match object.as_block().map(|block| self.heap.block(block)) {
             Some(block) if block.is_unchanged() && constant.contains(object) => 0,
@@ -153,7 +160,7 @@ impl Vm {
             }
             None => 0,
         };
-        let (fixed, data) = (self.memory_used(), objects.iter().map(size).sum::<usize>());
+        let (fixed, data) = (self.memory_used(), objects.iter().map(size).sum::<usize>() + of_tasks);
         let by = format!("variables and reserved bytes ({fixed}) with lists and strings ({data})");
         self.check_memory(fixed + data, &by)
     }

@@ -1,18 +1,26 @@
-//! Calls, returns and errors: all that moves from one body to another, whichever engine runs each.
+//! Calls, returns, errors and suspensions: all that moves from one body to another, whichever engine runs each.
+//!
+//! The driver is a loop around a [`Cursor`]. It hands the cursor to the interpreter or to compiled code,
+//! which run until they meet something unusual, and then say in a [`Next`] what the driver should do.
+//!
+//! An interpreted call is a [`Caller`] on a list, and takes none of the host's stack. Compiled calls and
+//! natives that call code do take it, and each runs a driver of its own if it needs one. A suspension
+//! leaves through all of those in turn, as an error does, and each driver turns its calls into frames.
 
+use super::flow::{Flow, Pause};
 use super::interpreter::{self, Caller, Stop};
+use super::stacks::too_deep;
+use super::strand::{Frame, Resume};
 use super::{Runnable, jit};
-use crate::limits;
 use crate::vm::Vm;
 use crate::vm::compile::code::Instruction;
 use crate::vm::compile::functions::{BodyRef, Source};
 use crate::vm::compile::routine::FunctionId;
 use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
 use crate::vm::data::value::{BlockId, Value};
-use crate::vm::engine::stacks::native_position;
 
-/// A call's registers must start below this, so that the largest frame fits with its callee's arguments.
-pub(super) const LAST_BASE: usize = limits::REGISTER_FILE - 2 * limits::REGISTERS;
+/// Natives that call code may be this deep on the host's stack. The next one empties it.
+const MOST_NESTED: usize = 16;
 
 /// Where one call has got to.
 #[derive(Clone, Copy)]
@@ -37,34 +45,36 @@ pub(super) enum Next {
     Fail(Fault),
     /// The call failed, outside any instruction of its own.
     Leave(Fault),
+    /// A suspension has begun, at the instruction or inside it.
+    Suspend(Resume),
 }
 
 impl Cursor {
-    pub fn runnable<'a>(&self) -> &'a Runnable {
-        self.body.get().runnable.get().expect("a body is lowered before it is entered")
+    pub fn runnable(&self) -> &Runnable {
+        self.body.lowered()
     }
 
     /// Makes a tail call.
     #[inline]
     pub fn replace_with(&mut self, callee: BodyRef) {
-        self.returns_to_stack |= self.body.get().is_open;
+        self.returns_to_stack |= self.body.is_open;
         (self.body, self.address) = (callee, 0);
     }
 }
 
 impl Vm {
     /// Calls a function with the real stacks. Open natives may call this.
-    pub fn call(&mut self, function: FunctionId) -> Outcome {
+    pub fn call(&mut self, function: FunctionId) -> Outcome<Flow> {
         self.call_with(function, &[], self.stacks.depth + 1)
     }
 
-    pub fn call_source(&mut self, source: Source) -> Outcome {
+    pub fn call_source(&mut self, source: Source) -> Outcome<Flow> {
         self.drop_stale_code();
         let function = self.functions.of(source);
         self.call(function)
     }
 
-    pub fn call_block(&mut self, block: BlockId) -> Outcome {
+    pub fn call_block(&mut self, block: BlockId) -> Outcome<Flow> {
         self.drop_stale_code();
         let mut captures = Vec::new();
         let closure = self.heap.recognise(block, &mut captures)?;
@@ -73,57 +83,55 @@ impl Vm {
     }
 
     /// Top-level code is no call, so it adds nothing to the depth.
-    pub(in crate::vm) fn call_top_level(&mut self, source: Source, captures: &[Value]) -> Outcome {
+    pub(in crate::vm) fn call_top_level(&mut self, source: Source, captures: &[Value]) -> Outcome<Flow> {
         self.drop_stale_code();
         let function = self.functions.of(source);
         self.call_with(function, captures, self.stacks.depth)
     }
 
     fn drop_stale_code(&mut self) {
-        if self.engines.running == 0 && self.functions.drop_stale() {
+        if self.engines.nested == 0 && self.functions.drop_stale() {
             self.engines.jit.reset();
             self.engines.constants.clear();
         }
     }
 
-    fn call_with(&mut self, function: FunctionId, captures: &[Value], depth: usize) -> Outcome {
+    fn call_with(&mut self, function: FunctionId, captures: &[Value], depth: usize) -> Outcome<Flow> {
         let (base, outer_depth) = (self.stacks.top, self.stacks.depth);
         self.check_call(base, depth)?;
-        if native_position() < self.stacks.native_floor {
-            return Err(Fault::new(
-                Cause::CallDepth,
-                "Call stack overflow, too many calls through built-in words",
-            ));
-        }
         let body = self.pass_arguments(function, captures, base)?;
-        self.engines.running += 1;
-        let outcome =
-            self.drive(Cursor { body, address: 0, base, depth, returns_to_stack: true }, Next::Enter);
-        self.engines.running -= 1;
+        let cursor = Cursor { body, address: 0, base, depth, returns_to_stack: true };
+        let next = if self.engines.nested < MOST_NESTED {
+            Next::Enter
+        } else {
+            self.lower(body)?;
+            self.suspend_at(&cursor, Pause::Unwind)
+        };
+        self.engines.nested += 1;
+        let flow = self.drive(cursor, next);
+        self.engines.nested -= 1;
         (self.stacks.top, self.stacks.depth) = (base, outer_depth);
-        outcome
+        flow
     }
 
     #[inline]
-    fn check_call(&self, base: usize, depth: usize) -> Outcome {
+    fn check_call(&mut self, base: usize, depth: usize) -> Outcome {
         let (profile, limit) = (self.machine.profile, self.machine.profile.budget().call_depth);
-        if depth <= limit && base < LAST_BASE {
-            return self.interrupt.check();
+        if depth > limit {
+            return Err(too_deep(format!("the {profile} profile allows {limit} calls deep")));
         }
-        let message = match depth > limit {
-            true => format!("Call stack overflow, the {profile} profile allows {limit} calls deep"),
-            false => format!("Call stack overflow, the calls in progress hold over {LAST_BASE} values"),
-        };
-        Err(Fault::new(Cause::CallDepth, message).hint("a word may be calling itself with no way to stop"))
+        self.stacks.make_room_at(base)?;
+        self.interrupt.check()
     }
 
-    /// Runs until the cursor's call returns or fails.
-    pub(super) fn drive(&mut self, mut cursor: Cursor, mut next: Next) -> Outcome {
+    /// Runs until the cursor's call returns, fails or suspends.
+    pub(super) fn drive(&mut self, mut cursor: Cursor, mut next: Next) -> Outcome<Flow> {
         let floor = self.stacks.callers.len();
         loop {
             next = match next {
-                Next::Enter => match self.runnable(cursor.body.get()) {
-                    Ok(_) => jit::enter(self, &mut cursor),
+                Next::Enter => match self.lower(cursor.body) {
+                    Ok(()) if self.is_late() => self.suspend_at(&cursor, Pause::Deadline),
+                    Ok(()) => jit::enter(self, &mut cursor),
                     Err(fault) => Next::Leave(fault),
                 },
                 Next::Interpret => match interpreter::run(self, &mut cursor, floor) {
@@ -132,16 +140,18 @@ impl Vm {
                         cursor.runnable().unusual[cursor.address].set(true);
                         Next::Step
                     }
-                    Stop::OutOfFuel => {
-                        self.interrupt.check().map_or_else(Next::Fail, |()| jit::sample(self, &mut cursor))
-                    }
+                    Stop::OutOfFuel => match self.interrupt.check() {
+                        Ok(()) if self.is_past_deadline() => self.suspend_at(&cursor, Pause::Deadline),
+                        Ok(()) => jit::sample(self, &mut cursor),
+                        Err(fault) => Next::Fail(fault),
+                    },
                     Stop::Failed(fault) if fault.cause == Cause::Collect => Next::Step,
                     Stop::Failed(fault) => Next::Fail(fault),
                 },
                 Next::Step => self.step_or_call(&mut cursor).unwrap_or_else(Next::Fail),
                 Next::Return => match self.return_results(&cursor) {
                     Err(fault) => Next::Leave(fault),
-                    Ok(()) if self.stacks.callers.len() == floor => return Ok(()),
+                    Ok(()) if self.stacks.callers.len() == floor => return Ok(Flow::Done),
                     Ok(()) => {
                         self.back_to_caller(&mut cursor);
                         cursor.address += 1;
@@ -154,20 +164,40 @@ impl Vm {
                     self.back_to_caller(&mut cursor);
                     Next::Fail(fault)
                 }
+                Next::Suspend(resume) => {
+                    self.stacks.unwound.push(Frame::Code { cursor, resume, lease: self.functions.lend() });
+                    if self.stacks.callers.len() == floor {
+                        return Ok(Flow::Suspended);
+                    }
+                    self.back_to_caller(&mut cursor);
+                    Next::Suspend(Resume::After)
+                }
             };
         }
     }
 
+    /// Begins a suspension just before an instruction, which may need any of its body's registers.
+    pub(super) fn suspend_at(&mut self, cursor: &Cursor, pause: Pause) -> Next {
+        self.stacks.top = cursor.base + cursor.runnable().code.registers;
+        let _ = self.suspend(pause);
+        Next::Suspend(Resume::At)
+    }
+
     #[inline]
     fn step_or_call(&mut self, cursor: &mut Cursor) -> Outcome<Next> {
-        let code = &*cursor.runnable().code;
+        let body = cursor.body;
+        let code = &*body.lowered().code;
         let (base, is_tail) = match code.instructions[cursor.address] {
             Instruction::Return => return Ok(Next::Return),
             Instruction::Call { base, is_tail, .. } | Instruction::CallOpen { base, is_tail, .. } => {
                 (base, is_tail)
             }
             _ => {
-                cursor.address = self.step(code, cursor.address, cursor.base, cursor.depth)?;
+                let next = self.step(code, cursor.address, cursor.base, cursor.depth)?;
+                if self.flow() == Flow::Suspended {
+                    return Ok(Next::Suspend(Resume::After));
+                }
+                cursor.address = next;
                 return Ok(Next::Interpret);
             }
         };
@@ -216,6 +246,13 @@ impl Vm {
 
     /// Adds the instruction's place to the chain of calls, and goes on at its `try` if it has one.
     fn catch(&mut self, cursor: &mut Cursor, mut fault: Fault) -> Next {
+        match fault.cause {
+            Cause::Later => return self.suspend_at(cursor, Pause::Deadline),
+            Cause::NextFrame => {
+                return self.pass_frame().map_or_else(Next::Fail, |_| Next::Suspend(Resume::At));
+            }
+            _ => {}
+        }
         let code = &cursor.runnable().code;
         let note = code.notes[cursor.address];
         let mut next = Some(note.site);
@@ -227,7 +264,7 @@ impl Vm {
         }
         match note.handler.filter(|_| fault.cause.code().is_some()) {
             Some(handler) => {
-                (self.caught, cursor.address) = (Some(fault), handler as usize);
+                (self.state.caught, cursor.address) = (Some(fault), handler as usize);
                 Next::Interpret
             }
             None => Next::Leave(fault),

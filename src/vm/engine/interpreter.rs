@@ -1,13 +1,13 @@
 //! The interpreter's inner loop. It does each op's usual case, and stops for the driver at anything else.
 //!
 //! It is sound because lowering, and never a cart, makes the ops: every register is below
-//! `limits::REGISTERS` plus a call's arguments, for which `LAST_BASE` leaves room; every jump lands on
+//! `limits::REGISTERS` plus a call's arguments, for which `Stacks::room` allows; every jump lands on
 //! an op of the same body; and every body ends in an op that doesn't go on. `Code::is_sound` checks this.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
 
-use super::driver::{Cursor, LAST_BASE};
+use super::driver::Cursor;
 use super::ops::{CONSTANT, NativeCall, Op, Source};
 use crate::vm::Vm;
 use crate::vm::compile::functions::BodyRef;
@@ -135,7 +135,7 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
     let mut registers = Registers { first: file.wrapping_add(cursor.base), constants };
     let mut op = cursor.runnable().ops.as_ptr().wrapping_add(cursor.address);
     let mut fuel = vm.engines.fuel;
-    let call_depth = vm.machine.profile.budget().call_depth;
+    let (call_depth, room) = (vm.machine.profile.budget().call_depth, vm.stacks.room());
     let mut slots = Slots::default();
 
     let stop = 'run: loop {
@@ -354,7 +354,7 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
             }
             Op::Float { math, to, a, b } => {
                 let result = math.apply(registers.source(a).as_double(), registers.source(b).as_double());
-                registers.set(to, Value::from_bits(result.to_bits()));
+                registers.set(to, Value::from_bits(result));
             }
             Op::Native(ref call) => {
                 if let Err(fault) = registers.call(vm, call, &mut slots) {
@@ -384,10 +384,10 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 registers.set(to, make_list(vm, registers, keyed, elements));
             }
             Op::Call { base, callee } => {
-                let (body, callee_base) = (callee.get(), cursor.base + usize::from(base));
+                let (body, callee_base) = (&*callee, cursor.base + usize::from(base));
                 let Some(runnable) = body.runnable.get() else { break Stop::Step };
                 require!(
-                    !body.tier.is_compiled() && cursor.depth < call_depth && callee_base < LAST_BASE,
+                    !body.tier.is_compiled() && cursor.depth < call_depth && callee_base < room,
                     Stop::Step
                 );
                 let Cursor { body, base, returns_to_stack, .. } = *cursor;

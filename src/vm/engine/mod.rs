@@ -5,7 +5,7 @@
 
 mod callee;
 mod driver;
-pub mod fiber;
+pub mod flow;
 mod interpreter;
 pub mod interrupt;
 #[cfg(feature = "jit")]
@@ -16,12 +16,15 @@ mod jit;
 mod ops;
 pub mod stacks;
 mod step;
+pub mod strand;
 
 use std::cell::Cell;
 use std::sync::Arc;
 
 use super::Vm;
 use super::compile::code::Code;
+use super::data::fault::{Cause, Fault, Outcome};
+use super::runtime::host::Threads;
 pub use interpreter::Caller;
 pub use jit::Tier;
 
@@ -48,10 +51,16 @@ pub struct Runnable {
 }
 
 impl Runnable {
-    pub(super) fn new(code: Code, vm: &mut Vm) -> Self {
-        debug_assert!(code.is_sound(), "{code:#?}");
+    pub(super) fn new(code: Code, vm: &mut Vm) -> Outcome<Self> {
+        if !code.is_sound() {
+            debug_assert!(false, "{code:#?}");
+            return Err(Fault::new(
+                Cause::Stopped,
+                "This code was lowered wrongly, which is a fault in XFVM",
+            ));
+        }
         let ops = ops::encode(&code, vm);
-        Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops }
+        Ok(Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops })
     }
 }
 
@@ -59,15 +68,22 @@ impl Runnable {
 pub struct Engines {
     constants: ops::Constants,
     jit: jit::Jit,
-    /// How many runs of code are in progress or suspended.
-    running: usize,
+    /// How many natives and other Rust functions are waiting for code that they called.
+    nested: usize,
+    deadline: Option<flow::Deadline>,
+    /// Counts up to the next look at the deadline.
+    turns: u32,
     /// Loops and calls until the interpreter next looks at what is hot.
     fuel: u32,
 }
 
 impl Engines {
-    pub(super) fn new(engine: Engine) -> Self {
-        let (constants, jit) = (ops::Constants::new(), jit::Jit::new(engine));
-        Self { constants, jit, running: 0, fuel: interpreter::TANK }
+    pub(super) fn new(engine: Engine, threads: Option<Threads>) -> Self {
+        let (constants, jit) = (ops::Constants::new(), jit::Jit::new(engine, threads));
+        Self { constants, jit, nested: 0, deadline: None, turns: 0, fuel: interpreter::TANK }
+    }
+
+    pub(super) fn may_compile(&self) -> bool {
+        self.jit.may_compile()
     }
 }

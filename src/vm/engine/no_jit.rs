@@ -3,6 +3,7 @@
 use super::Engine;
 use super::driver::{Cursor, Next};
 use crate::vm::Vm;
+use crate::vm::runtime::host::Threads;
 
 #[derive(Default)]
 pub struct Tier {}
@@ -16,8 +17,12 @@ impl Tier {
 pub struct Jit;
 
 impl Jit {
-    pub fn new(_: Engine) -> Self {
+    pub fn new(_: Engine, _: Option<Threads>) -> Self {
         Self
+    }
+
+    pub fn may_compile(&self) -> bool {
+        false
     }
 
     pub fn reset(&mut self) {}

@@ -38,6 +38,7 @@ impl Vm {
         match code.instructions[address] {
             Instruction::Move { to, from } => self.set_register(base, to, self.operand(base, from)),
             Instruction::Apply { native, ref arguments, ref results } => {
+                self.stacks.place = code.sites[code.notes[address].site as usize].place;
                 let slots = self.apply(native, arguments, base)?;
                 results.iter().zip(slots).for_each(|(&to, value)| self.set_register(base, to, value));
             }

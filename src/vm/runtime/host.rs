@@ -52,6 +52,16 @@ pub trait UserAccess {
     fn sleep(&mut self, time: Duration);
 }
 
+pub type ThreadWork = Box<dyn FnOnce() + Send>;
+
+/// How to have work done on other threads.
+#[derive(Clone, Copy)]
+pub struct Threads {
+    /// Starts a thread with a name.
+    pub start: fn(&str, ThreadWork) -> io::Result<()>,
+    pub cores: fn() -> usize,
+}
+
 /// What a context needs from the operating system.
 pub trait Host: std::any::Any {
     /// Prints a program's text. It is the host that keeps control sequences from a terminal.
@@ -102,13 +112,9 @@ pub trait Host: std::any::Any {
     /// Called once, when the program first draws, flips or has an `update` or `draw`.
     fn show_screen(&mut self) {}
 
-    /// Starts a thread for a background context.
-    fn start_thread(&mut self, _work: Box<dyn FnOnce() + Send>) -> io::Result<()> {
-        Err(io::Error::other("this host has no threads"))
-    }
-
-    fn cores(&self) -> usize {
-        1
+    /// With none, jobs run in slices of the main context's time, and nothing is compiled in the background.
+    fn threads(&self) -> Option<Threads> {
+        None
     }
 }
 

@@ -11,7 +11,7 @@ const LONGEST: usize = 40;
 impl Vm {
     /// How many variables the program has, and the names and values of the first, in the order of the source.
     pub fn sketch_variables(&self, most: usize) -> (usize, Vec<(String, String)>) {
-        if let Some(front_end) = &self.front_end {
+        if let Some(front_end) = &self.state.front_end {
             let mut variables = front_end.variables(self.machine.memory.reserved());
             let count = variables.len();
             variables.truncate(most);
@@ -29,7 +29,7 @@ impl Vm {
     /// A value on one line. Of a long or nested list, it gives only the length.
     pub fn sketch(&self, value: Value) -> String {
         // A language with its own dictionary keeps raw cells on its stack.
-        if self.front_end.is_some() {
+        if self.state.front_end.is_some() {
             return (value.bits() as i64).to_string();
         }
         let is_long = |value: &Value| self.heap.text(*value).is_some_and(|text| text.characters() > LONGEST);

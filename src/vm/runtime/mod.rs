@@ -7,4 +7,7 @@ pub mod jobs;
 pub mod reload;
 pub mod saves;
 pub mod snapshot;
+pub mod state;
+pub mod tasks;
 pub mod top_level;
+pub mod typing;

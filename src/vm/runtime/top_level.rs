@@ -1,6 +1,8 @@
 //! Running top-level code. It goes a piece at a time, each ending at a definition, so that every
 //! piece is lowered knowing the names defined before it.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use crate::vm::Vm;
@@ -10,6 +12,7 @@ use crate::vm::compile::program::Name;
 use crate::vm::compile::template::{Element, Token};
 use crate::vm::data::fault::{Link, Outcome};
 use crate::vm::data::value::Value;
+use crate::vm::engine::flow::Flow;
 
 /// Long stretches with no definition are cut too, which keeps lowering linear.
 const LONGEST_PIECE: usize = 1_000;
@@ -26,31 +29,39 @@ impl Names {
     pub fn values(&self) -> Vec<Value> {
         self.bound.values().copied().collect()
     }
+
+    pub fn replace_values(&mut self, replace: impl Fn(Value) -> Value) {
+        self.bound.values_mut().for_each(|value| *value = replace(*value));
+    }
 }
 
 impl Vm {
-    pub fn run_top_level(&mut self, mut tokens: &[Token]) -> Outcome {
-        while let Some(first) = tokens.first() {
-            if let Some(names) = self.names_bound_by(tokens) {
-                self.bind_at_top_level(&names, &tokens[1])?;
-                tokens = &tokens[2..];
-                continue;
+    pub fn run_top_level(&mut self, tokens: Vec<Token>) -> Outcome<Flow> {
+        let (tokens, mut next): (Rc<[Token]>, _) = (tokens.into(), 0);
+        self.repeat(move |vm| {
+            let rest = &tokens[next..];
+            if let Some(names) = vm.names_bound_by(rest) {
+                next += 2;
+                return vm.bind_at_top_level(&names, &rest[1]).map(|()| Some(Flow::Done));
             }
-            let (piece, rest) = tokens.split_at(self.piece_length(tokens));
-            let template = self.program.add_template(piece.to_vec());
-            let bound = |name| self.top_level_names.bound.get(&(first.place.file, name)).copied();
-            let closure = self.program.close(template, &|name| bound(name).is_some());
-            let captures: Vec<Value> =
-                self.program.closure(closure).captured.iter().filter_map(|&name| bound(name)).collect();
-            self.call_top_level(Source::TopLevel(closure), &captures)?;
-            tokens = rest;
-        }
-        Ok(())
+            let piece = &rest[..vm.piece_length(rest)];
+            next += piece.len();
+            piece.first().map(|first| vm.call_piece(piece, first.place.file)).transpose()
+        })
+    }
+
+    fn call_piece(&mut self, piece: &[Token], file: u32) -> Outcome<Flow> {
+        let template = self.program.add_template(piece.to_vec());
+        let bound = |name| self.state.top_level_names.bound.get(&(file, name)).copied();
+        let closure = self.program.close(template, &|name| bound(name).is_some());
+        let captures: Vec<Value> =
+            self.program.closure(closure).captured.iter().filter_map(|&name| bound(name)).collect();
+        self.call_top_level(Source::TopLevel(closure), &captures)
     }
 
     /// Runs an entry at the prompt, which sees what `let` bound in earlier ones and may define a constant again.
-    pub fn run_entry(&mut self, file: u32, tokens: &[Token]) -> Outcome {
-        let Names { bound, last_entry } = &mut self.top_level_names;
+    pub fn run_entry(&mut self, file: u32, tokens: Vec<Token>) -> Outcome<Flow> {
+        let Names { bound, last_entry } = &mut self.state.top_level_names;
         let last = last_entry.replace(file);
         let moved = |((from, name), value)| ((if Some(from) == last { file } else { from }, name), value);
         *bound = bound.drain().map(moved).collect();
@@ -75,7 +86,7 @@ impl Vm {
             return Err(fault);
         };
         let keys = names.iter().map(|&name| (word.place.file, name));
-        self.top_level_names.bound.extend(keys.zip(self.stacks.data[from..].iter().copied()));
+        self.state.top_level_names.bound.extend(keys.zip(self.stacks.data[from..].iter().copied()));
         self.stacks.data.truncate(from);
         Ok(())
     }

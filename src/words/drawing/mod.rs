@@ -43,7 +43,7 @@ pub fn draw_from(
     source: Option<Handle<Image>>,
     work: impl FnOnce(&mut Pen, &Heap) -> Outcome,
 ) -> Outcome {
-    if let Some(target) = vm.held.target {
+    if let Some(target) = vm.state.held.target {
         return draw_on_canvas(vm, Handle::of(target)?, source, work);
     }
     vm.show_screen();

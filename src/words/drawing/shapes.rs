@@ -42,7 +42,7 @@ const WORDS: &[Word] = &[
         "The colour where `pset` would draw, or 0 off the screen.",
         ("9 cls  0 0 pget .  -1 0 pget .", "9.0 0.0"),
         native!(|vm, x: f64, y: f64| -> f64 {
-            match vm.held.target {
+            match vm.state.held.target {
                 None => vm.machine.screen_pen().pget(x, y).into(),
                 Some(target) => {
                     let canvas = vm.heap.resource_mut(Handle::of(target)?)?;

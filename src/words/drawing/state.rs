@@ -66,12 +66,12 @@ const WORDS: &[Word] = &[
         "target ( image -- )",
         "Draws on an image in place of the screen.",
         ("4 4 canvas dup target  1 1 7 pset  1 1 sget .", "7.0"),
-        native!(|vm, image: Handle<Image>| vm.held.target = Some(image.value())).main_only(),
+        native!(|vm, image: Handle<Image>| vm.state.held.target = Some(image.value())).main_only(),
     ),
     word(
         "target-screen ( -- )",
         "Draws on the screen again.",
         ("4 4 canvas target  9 cls  target-screen  0 0 pget .", "0.0"),
-        native!(|vm| vm.held.target = None).main_only(),
+        native!(|vm| vm.state.held.target = None).main_only(),
     ),
 ];

@@ -66,7 +66,7 @@ const WORDS: &[Word] = &[
             if !(0.0..=u32::from(char::MAX).into()).contains(&first_code) {
                 return Err(Fault::argument(format!("No character has the code {first_code}")));
             }
-            vm.held.font = Some((sheet.value(), first_code as u32));
+            vm.state.held.font = Some((sheet.value(), first_code as u32));
         })
         .main_only(),
     ),
@@ -74,7 +74,7 @@ const WORDS: &[Word] = &[
         "font-reset ( -- )",
         "Goes back to the built-in font, whose characters are 4 by 8 pixels.",
         ("60 9 canvas 6 9 sheet 48 font  font-reset  123 text-width .", "12.0"),
-        native!(|vm| vm.held.font = None).main_only(),
+        native!(|vm| vm.state.held.font = None).main_only(),
     ),
 ];
 
@@ -87,7 +87,7 @@ struct OwnFont {
 
 impl OwnFont {
     fn of(vm: &Vm) -> Outcome<Option<Self>> {
-        let Some((sheet, first_code)) = vm.held.font else { return Ok(None) };
+        let Some((sheet, first_code)) = vm.state.held.font else { return Ok(None) };
         let sheet = Handle::of(sheet)?;
         Ok(Some(Self { sheet, image: image_of(&vm.heap, sheet)?, first_code }))
     }

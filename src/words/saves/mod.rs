@@ -14,7 +14,7 @@ const WORDS: &[Word] = &[
         native!(|vm, key: Value, value: Value| {
             let key = encoding::encode_key(vm, key)?;
             let value = (value != Value::UNDEFINED).then(|| encoding::encode(vm, value)).transpose()?;
-            vm.saves.set(key, value)?;
+            vm.state.saves.set(key, value)?;
         })
         .main_only(),
     ),
@@ -23,7 +23,7 @@ const WORDS: &[Word] = &[
         "A copy of what was saved under a key, in this run or an earlier one, or Undefined.",
         ("best: load 0 default .", "0.0"),
         native!(|vm, key: Value| -> Value {
-            match vm.saves.get(&encoding::encode_key(vm, key)?).map(<[u8]>::to_vec) {
+            match vm.state.saves.get(&encoding::encode_key(vm, key)?).map(<[u8]>::to_vec) {
                 Some(bytes) => encoding::decode(vm, &bytes)?,
                 None => Value::UNDEFINED,
             }

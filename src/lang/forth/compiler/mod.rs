@@ -22,7 +22,7 @@ use crate::vm::compile::routine::{FunctionId, Label, Site};
 use crate::vm::data::fault::{Link, Outcome};
 use op::Code;
 pub use op::{DROP, DUP, OVER, Op, SWAP};
-pub use threaded::ReturnStack;
+pub use threaded::{ReturnStack, Returns};
 
 /// A built-in definition with no jumps, and no longer than this, is copied to wherever it is used.
 const LONGEST_MACRO: usize = 48;

@@ -18,6 +18,7 @@ use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Routine};
 use crate::vm::data::cells;
 use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::engine::flow::{Flow, done};
 
 /// A return address is this, plus the height of the locals' stack shifted up, plus the index of a point.
 const RETURN_ADDRESS: i64 = 0x5E7 << 52;
@@ -36,11 +37,17 @@ struct Points {
 
 #[derive(Clone, Default)]
 pub struct ReturnStack {
+    pub own: Returns,
+    points: Rc<Points>,
+}
+
+/// The part that each task has for itself.
+#[derive(Clone, Default)]
+pub struct Returns {
     cells: Vec<i64>,
     /// The cells under this belong to a loop further out.
     floor: usize,
     locals: Vec<i64>,
-    points: Rc<Points>,
     /// What `n>r` has set aside.
     pub stash: Vec<i64>,
 }
@@ -55,24 +62,24 @@ impl ReturnStack {
     }
 
     fn push(&mut self, cell: i64) -> Outcome {
-        if self.cells.len().max(self.locals.len()) >= limits::FORTH_RETURN_CELLS {
+        if self.own.cells.len().max(self.own.locals.len()) >= limits::FORTH_RETURN_CELLS {
             return Err(throw(exception::RETURN_OVERFLOW));
         }
-        self.cells.push(cell);
+        self.own.cells.push(cell);
         Ok(())
     }
 
     fn push_address(&mut self, point: i64) -> Outcome {
-        self.push(RETURN_ADDRESS + ((self.locals.len() as i64) << HEIGHT_SHIFT) + point)
+        self.push(RETURN_ADDRESS + ((self.own.locals.len() as i64) << HEIGHT_SHIFT) + point)
     }
 
     fn copy(&self, below_top: usize) -> Outcome<i64> {
-        let cell = self.cells[self.floor..].iter().rev().nth(below_top);
+        let cell = self.own.cells[self.own.floor..].iter().rev().nth(below_top);
         cell.copied().ok_or_else(|| throw(exception::RETURN_UNDERFLOW).hint(BEYOND_REACH))
     }
 
     fn pop(&mut self) -> Outcome<i64> {
-        self.copy(0).inspect(|_| self.cells.truncate(self.cells.len() - 1))
+        self.copy(0).inspect(|_| self.own.cells.truncate(self.own.cells.len() - 1))
     }
 
     /// Pops a return address, and gives its point and routine unless it leads outside.
@@ -84,14 +91,14 @@ impl ReturnStack {
             None if point == OUTSIDE => Ok(None),
             None => Err(imbalance()),
             Some(&routine) => {
-                self.locals.resize(height, 0);
+                self.own.locals.resize(height, 0);
                 Ok(Some((point, routine)))
             }
         }
     }
 
     fn local(&mut self, below_top: i64) -> Outcome<&mut i64> {
-        self.locals.iter_mut().nth_back(below_top as usize).ok_or_else(imbalance)
+        self.own.locals.iter_mut().nth_back(below_top as usize).ok_or_else(imbalance)
     }
 }
 
@@ -109,28 +116,30 @@ const COPY: Native = native!(|vm, below_top: i64| -> i64 { forth(vm).returns.cop
 const GET: Native = native!(|vm, below_top: i64| -> i64 { *forth(vm).returns.local(below_top)? });
 const SET: Native = native!(|vm, cell: i64, below_top: i64| *forth(vm).returns.local(below_top)? = cell);
 const ADD_LOCALS: Native =
-    native!(|vm, count: i64| forth(vm).returns.locals.extend(std::iter::repeat_n(0, count as usize)));
+    native!(|vm, count: i64| forth(vm).returns.own.locals.extend(std::iter::repeat_n(0, count as usize)));
 
-const RUN: Native = native!(|vm, start: i64| {
-    let returns = &mut forth(vm).returns;
-    let (depth, height) = (returns.cells.len(), returns.locals.len());
-    let outer_floor = std::mem::replace(&mut returns.floor, depth);
-    let outcome = run_from(vm, start);
-    let returns = &mut forth(vm).returns;
-    returns.floor = outer_floor;
-    returns.cells.truncate(depth);
-    returns.locals.resize(height, 0);
-    outcome?;
+const RUN: Native = native!(|vm, start: i64| -> Flow {
+    let own = &mut forth(vm).returns.own;
+    let (depth, height) = (own.cells.len(), own.locals.len());
+    let outer_floor = std::mem::replace(&mut own.floor, depth);
+    let ran = run_from(vm, start);
+    vm.finally(ran, move |vm, outcome| {
+        let own = &mut forth(vm).returns.own;
+        own.floor = outer_floor;
+        own.cells.truncate(depth);
+        own.locals.resize(height, 0);
+        done(outcome)
+    })?
 })
 .open();
 
-fn run_from(vm: &mut Vm, start: i64) -> Outcome {
+fn run_from(vm: &mut Vm, start: i64) -> Outcome<Flow> {
     [OUTSIDE, start].into_iter().try_for_each(|point| forth(vm).returns.push_address(point))?;
-    while let Some((point, routine)) = forth(vm).returns.resume()? {
+    vm.repeat(|vm| {
+        let Some((point, routine)) = forth(vm).returns.resume()? else { return Ok(None) };
         memory::push(vm, point)?;
-        vm.call(routine)?;
-    }
-    Ok(())
+        vm.call(routine).map(Some)
+    })
 }
 
 /// Makes `function` what ordinary code calls, and a second function of the code itself.

@@ -30,12 +30,12 @@ pub enum Conversion {
 }
 
 pub fn start(vm: &mut Vm) {
-    vm.held.pinned = vec![Value::UNDEFINED; ARGUMENT_PINS];
+    vm.state.held.pinned = vec![Value::UNDEFINED; ARGUMENT_PINS];
 }
 
 /// Keeps an argument until the next word needs its place.
 pub fn pin_argument(vm: &mut Vm, place: usize, value: Value) -> Value {
-    vm.held.pinned[place] = value;
+    vm.state.held.pinned[place] = value;
     value
 }
 
@@ -46,8 +46,8 @@ pub fn new_string(vm: &mut Vm, place: usize, text: String) -> Outcome<Value> {
 }
 
 pub fn new_handle(vm: &mut Vm, value: Value) -> i64 {
-    let position = forth(vm).free_handles.pop().unwrap_or(vm.held.pinned.len());
-    let pinned = &mut vm.held.pinned;
+    let position = forth(vm).free_handles.pop().unwrap_or(vm.state.held.pinned.len());
+    let pinned = &mut vm.state.held.pinned;
     pinned.resize(pinned.len().max(position + 1), Value::UNDEFINED);
     pinned[position] = value;
     FIRST_HANDLE + position as i64
@@ -56,7 +56,7 @@ pub fn new_handle(vm: &mut Vm, value: Value) -> i64 {
 pub fn of_handle(vm: &Vm, handle: i64) -> Outcome<Value> {
     let position = handle.wrapping_sub(FIRST_HANDLE) as usize;
     let value =
-        vm.held.pinned.get(position).filter(|&&it| position >= ARGUMENT_PINS && it != Value::UNDEFINED);
+        vm.state.held.pinned.get(position).filter(|&&it| position >= ARGUMENT_PINS && it != Value::UNDEFINED);
     value.copied().ok_or_else(|| Fault::new(Cause::Type, format!("{handle} is not a handle")))
 }
 
@@ -69,7 +69,7 @@ pub fn call(vm: &mut Vm, name: &str, arguments: &[Value]) -> Outcome<Value> {
 
 pub const FREE_HANDLE: Native = native!(|vm, handle: i64| {
     let position = of_handle(vm, handle).map(|_| (handle - FIRST_HANDLE) as usize)?;
-    vm.held.pinned[position] = Value::UNDEFINED;
+    vm.state.held.pinned[position] = Value::UNDEFINED;
     forth(vm).free_handles.push(position);
 });
 

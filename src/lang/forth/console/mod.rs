@@ -6,6 +6,7 @@ pub mod reference;
 mod saves;
 
 use super::compiler::{self, Op};
+use super::tasks;
 use crate::lang::xforth::FILE_WORDS;
 use crate::machine::input::Button;
 use crate::vm::Vm;
@@ -66,6 +67,29 @@ fn forms(word: &'static Word) -> Vec<Form> {
     let own = |name, effect, text, native| other(name, effect, text, Some(vec![Op::Apply(native)]));
     match word.name() {
         "quit" => Vec::new(),
+        "task" => vec![own(
+            "task",
+            "( xt -- task )",
+            "Runs a word on empty stacks of its own, until it first waits.",
+            &tasks::TASK,
+        )],
+        "wait" => vec![own("wait", "( frames -- )", word.text, &tasks::WAIT)],
+        "wait-until" => vec![
+            own(
+                "wait-until",
+                "( xt -- )",
+                "Runs a word now and then once a frame, until it gives true.",
+                &tasks::WAIT_UNTIL,
+            ),
+            own(
+                "await",
+                "( task -- i*x )",
+                "Lets frames go by until a task ends, and gives what it left.",
+                &tasks::AWAIT,
+            ),
+            own("done?", "( task -- flag )", "Whether a task has ended.", &tasks::IS_DONE),
+            own("cancel", "( task -- )", "Stops a task.", &tasks::CANCEL),
+        ],
         "peek" | "poke" | "bytes" => vec![Form { ops: None, ..usual() }],
         "print" => vec![
             other("print", "( c-addr u x y colour -- )", "Draws text from its top left corner.", usual().ops),

@@ -110,7 +110,7 @@ fn set_depth(vm: &mut Vm, pointer: i64) -> Outcome {
 
 fn stash(vm: &mut Vm, count: i64) -> Outcome {
     let cells = (0..count as u64).map(|_| memory::pop(vm)).collect::<Outcome<Vec<i64>>>()?;
-    let stash = &mut forth(vm).returns.stash;
+    let stash = &mut forth(vm).returns.own.stash;
     if stash.len() + cells.len() >= crate::limits::FORTH_RETURN_CELLS {
         return Err(throw(exception::RETURN_OVERFLOW));
     }
@@ -119,7 +119,8 @@ fn stash(vm: &mut Vm, count: i64) -> Outcome {
 }
 
 fn unstash(vm: &mut Vm) -> Outcome<i64> {
-    let pop = |vm: &mut Vm| forth(vm).returns.stash.pop().ok_or_else(|| throw(exception::RETURN_UNDERFLOW));
+    let pop =
+        |vm: &mut Vm| forth(vm).returns.own.stash.pop().ok_or_else(|| throw(exception::RETURN_UNDERFLOW));
     let count = pop(vm)?;
     (0..count).try_for_each(|_| pop(vm).and_then(|cell| memory::push(vm, cell))).map(|()| count)
 }

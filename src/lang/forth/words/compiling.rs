@@ -14,15 +14,17 @@ const COMPILE: Native = native!(|vm, token: i64| {
 const COMPILE_LITERAL: Native = native!(|vm, cell: i64| compiler::add(vm, &[Op::Literal(cell)])?);
 
 /// Words such as `s"` and `to` look at `state`, but once postponed they must compile whatever it is.
-const EXECUTE_AS_IF_COMPILING: Native = native!(|vm, token: i64| {
+const EXECUTE_AS_IF_COMPILING: Native = native!(|vm, token: i64| -> Flow {
     let word = forth(vm).dictionary.of_token(token)?;
     let was_compiling = interpreter::is_compiling(vm)?;
     memory::store(vm, memory::STATE, -1)?;
-    let outcome = interpreter::execute(vm, word);
-    if !was_compiling {
-        memory::store(vm, memory::STATE, 0)?;
-    }
-    outcome?;
+    let executed = interpreter::execute(vm, word);
+    vm.finally(executed, move |vm, outcome| {
+        if !was_compiling {
+            memory::store(vm, memory::STATE, 0)?;
+        }
+        done(outcome)
+    })?
 })
 .open();
 

@@ -97,9 +97,15 @@ pub const WORDS: &[Builtin] = &[
             on_stream(vm, file, |stream| unbuffered(stream)?.get_mut().resize(offset(low, high)?))?.1
         }),
     ),
-    word("include-file", native!(|vm, file: i64| files::include_open(vm, file)?).open()),
-    word("included", native!(|vm, name: i64, length: i64| include(vm, name, length, false)?).open()),
-    word("required", native!(|vm, name: i64, length: i64| include(vm, name, length, true)?).open()),
+    word("include-file", native!(|vm, file: i64| -> Flow { files::include_open(vm, file)? }).open()),
+    word(
+        "included",
+        native!(|vm, name: i64, length: i64| -> Flow { include(vm, name, length, false)? }).open(),
+    ),
+    word(
+        "required",
+        native!(|vm, name: i64, length: i64| -> Flow { include(vm, name, length, true)? }).open(),
+    ),
 ];
 
 /// The result, or a blank one, and the ior.
@@ -136,7 +142,7 @@ fn open(vm: &mut Vm, name: i64, length: i64, mode: i64, creates: bool) -> Outcom
     attempt(vm, |vm| files::open(vm, &name, access))
 }
 
-fn include(vm: &mut Vm, name: i64, length: i64, only_once: bool) -> Outcome {
+fn include(vm: &mut Vm, name: i64, length: i64, only_once: bool) -> Outcome<Flow> {
     let name = memory::text(vm, name, length)?;
     files::include(vm, &name, only_once)
 }

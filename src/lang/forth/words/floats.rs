@@ -3,6 +3,7 @@
 use super::common::*;
 use crate::lang::forth::numbers::{self, Notation};
 use crate::lang::forth::terminal;
+use crate::vm::compile::intrinsic::float_bits;
 use crate::vm::compile::native::Native;
 
 const ONE: &[Op] = &[Op::FromFloats];
@@ -39,7 +40,7 @@ fn float(bits: i64) -> f64 {
 }
 
 fn bits(float: f64) -> i64 {
-    float.to_bits() as i64
+    float_bits(float) as i64
 }
 
 macro_rules! library {
@@ -109,7 +110,10 @@ pub const WORDS: &[Builtin] = &[
     ),
     taking(
         "sf!",
-        native!(|vm, address: i64, a: i64| memory::write(vm, address, &(float(a) as f32).to_le_bytes())?),
+        native!(|vm, address: i64, a: i64| {
+            let single = if float(a).is_nan() { f32::NAN } else { float(a) as f32 };
+            memory::write(vm, address, &single.to_le_bytes())?;
+        }),
     ),
     word(
         "(>float)",

@@ -99,6 +99,7 @@ mod common {
     pub(crate) use crate::vm::compile::native::native;
     pub use crate::vm::data::cells;
     pub use crate::vm::data::fault::{Cause, Fault, Outcome};
+    pub use crate::vm::engine::flow::{Flow, done};
 
     /// A double number from its two cells.
     pub fn join(low: i64, high: i64) -> i128 {

@@ -20,16 +20,19 @@ pub const WORDS: &[Builtin] = &[
         native!(|vm, a: i64, b: i64, c: i64, d: i64| -> i64 { flag(!input::restore(vm, [a, b, c, d])?) })
             .open(),
     ),
-    word("evaluate", native!(|vm, text: i64, length: i64| interpreter::evaluate(vm, text, length)?).open()),
+    word(
+        "evaluate",
+        native!(|vm, text: i64, length: i64| -> Flow { interpreter::evaluate(vm, text, length)? }).open(),
+    ),
     word(
         "execute-parsing",
-        native!(|vm, text: i64, length: i64, token: i64| {
+        native!(|vm, text: i64, length: i64, token: i64| -> Flow {
             let word = forth(vm).dictionary.of_token(token)?;
-            input::with_source(vm, input::Origin::Text(text, length), |vm| interpreter::execute(vm, word))?;
+            input::with_source(vm, input::Origin::Text(text, length), |vm| interpreter::execute(vm, word))?
         })
         .open(),
     ),
-    word("load", native!(|vm, block: i64| interpreter::load_block(vm, block)?).open()),
+    word("load", native!(|vm, block: i64| -> Flow { interpreter::load_block(vm, block)? }).open()),
     word("parse", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, false)? })),
     word("(parse-word)", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, true)? })),
     word("'", native!(|vm| -> i64 { interpreter::parse_word(vm)?.token() })),

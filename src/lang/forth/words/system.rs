@@ -23,7 +23,7 @@ pub const WORDS: &[Builtin] = &[
     constant("(stack-cells)", Profile::Standard.budget().stack_values as i64),
     constant("(return-cells)", limits::FORTH_RETURN_CELLS as i64),
     constant("(most-locals)", compiler::MOST_LOCALS as i64),
-    word("catch", native!(|vm, token: i64| -> i64 { exception::catch(vm, token)? }).open()),
+    word("catch", native!(|vm, token: i64| -> Flow { exception::catch(vm, token)? }).open()),
     word("exception", native!(|vm, text: i64, length: i64| -> i64 { exception::add(vm, text, length)? })),
     inline("throw", &[Op::Throw]),
     inline("(abort\")", &[Op::Raise(&ABORT_WITH_TEXT)]),
@@ -49,7 +49,7 @@ pub const WORDS: &[Builtin] = &[
     ),
     word("key", native!(|vm| -> i64 { terminal::key(vm)?.ok_or_else(no_more_keys)?.into() }).open()),
     word("ekey", native!(|vm| -> i64 { terminal::extended_key(vm)?.ok_or_else(no_more_keys)? }).open()),
-    word("key?", native!(|vm| -> i64 { flag(terminal::has_key(vm)?) }).open()),
+    word("key?", native!(|vm| -> Flow { terminal::push_has_key(vm)? }).open()),
     constant("(first-function-key)", FIRST_FUNCTION_KEY),
     constant("k-shift-mask", 1 << MODIFIER_SHIFT),
     constant("k-alt-mask", 2 << MODIFIER_SHIFT),
@@ -63,8 +63,8 @@ pub const WORDS: &[Builtin] = &[
         })
         .open(),
     ),
-    word("ms", native!(|vm, count: i64| terminal::wait(vm, count.max(0) as u64)?).open()),
-    word("utime", native!(|vm| -> (i64, i64) { split(terminal::now(vm)?.as_micros() as i128) }).open()),
+    word("ms", native!(|vm, count: i64| -> Flow { terminal::wait(vm, count.max(0) as u64)? }).open()),
+    word("utime", native!(|vm| -> Flow { terminal::push_time(vm)? }).open()),
 ];
 
 fn no_more_keys() -> Fault {

@@ -7,7 +7,7 @@ pub mod support;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::control::Flow;
+use super::control::Course;
 use super::functions::Source;
 use super::routine::{Label, Local, Routine, Site, Step};
 use crate::machine::profile::Profile;
@@ -46,7 +46,7 @@ pub struct Expander<'a> {
     literals: Vec<Token>,
     /// Symbols passed since the last definition, one of which the next may define.
     symbols: Vec<Name>,
-    /// Names that this routine may define again, as the prompt allows, and so must look up as it runs.
+    /// Names that the prompt or a reload may define again while this routine runs, so it must look them up.
     late: FxHashSet<Name>,
     /// The last token, if it pushed a constant.
     constant: Option<Value>,
@@ -102,7 +102,7 @@ impl Expander<'_> {
             self.add(Step::Push(value));
             self.bind(Some(name));
         }
-        self.block(closure.template);
+        self.whole_block(closure.template);
     }
 
     fn closure(&mut self, closure: ClosureId) {
@@ -112,7 +112,12 @@ impl Expander<'_> {
             let local = self.routine.local();
             self.scope.insert(name, vec![local]);
         }
-        self.block(closure.template);
+        self.whole_block(closure.template);
+    }
+
+    fn whole_block(&mut self, template: TemplateId) {
+        self.late.extend(self.vm.names_to_follow(template));
+        self.block(template);
     }
 
     fn at(&mut self, site: Site) {
@@ -286,7 +291,7 @@ impl Expander<'_> {
         self.place = place;
         let step = match &word.action {
             // Its names outlast it, so it can't have a scope of its own.
-            Action::Control(control) if control.flow == Flow::Let => return (control.expand)(self),
+            Action::Control(control) if control.course == Course::Let => return (control.expand)(self),
             Action::Control(control) => return self.scoped(control.expand),
             Action::Native(native) if self.vm.is_job && native.is_main_only => {
                 let message = "Not allowed in a job, which can only compute its results";

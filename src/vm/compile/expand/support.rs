@@ -184,7 +184,7 @@ pub const SAVE_STACK: Native = native!(|vm| -> BlockId {
 
 pub const RECOVER: Native = native!(|vm, saved: BlockId| -> f64 {
     vm.stacks.data.assign(vm.heap.items(saved));
-    vm.caught.as_ref().and_then(|fault| fault.cause.code()).unwrap_or_default()
+    vm.state.caught.as_ref().and_then(|fault| fault.cause.code()).unwrap_or_default()
 })
 .open();
 

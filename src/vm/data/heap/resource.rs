@@ -1,4 +1,4 @@
-//! What handles stand for: images, sheets, maps, samples and jobs.
+//! What handles stand for: images, sheets, maps, samples, jobs and tasks.
 
 use std::any::Any;
 use std::marker::PhantomData;
@@ -57,9 +57,19 @@ pub(super) struct Slot {
     file: Option<Arc<File>>,
 }
 
-/// What a handle held at one time, apart from its links.
+/// What a handle held at one time. Its links are no part of a comparison.
 #[derive(Clone)]
 pub struct Contents(Slot);
+
+impl Contents {
+    pub fn links(&self) -> &[Value] {
+        &self.0.links
+    }
+
+    pub fn relinked(&self, link: impl Fn(Value) -> Value) -> Self {
+        Self(Slot { links: self.0.links.iter().copied().map(link).collect(), ..self.0.clone() })
+    }
+}
 
 impl PartialEq for Contents {
     fn eq(&self, other: &Self) -> bool {
@@ -142,6 +152,10 @@ impl Heap {
         let slot = &mut self.resources.slots[handle.payload() as usize];
         self.used = self.used.saturating_sub(slot.bytes) + contents.0.bytes;
         *slot = Slot { links: std::mem::take(&mut slot.links), ..contents.0 };
+    }
+
+    pub(in crate::vm) fn set_links(&mut self, handle: Value, links: Vec<Value>) {
+        self.resources.slots[handle.payload() as usize].links = links;
     }
 
     pub fn links<T: Resource>(&self, handle: Handle<T>) -> &[Value] {

@@ -1,4 +1,4 @@
-//! Cranelift, on a thread of its own so that compiling never pauses a game.
+//! Cranelift, on a thread that the host lends, so that compiling never pauses a game.
 
 use std::mem::ManuallyDrop;
 
@@ -12,6 +12,7 @@ use super::request::Request;
 use super::{Entry, translate};
 use crate::limits;
 use crate::vm::compile::functions::BodyRef;
+use crate::vm::runtime::host::Threads;
 
 type Finished = (BodyRef, usize, Entry);
 
@@ -32,14 +33,14 @@ pub struct Backend {
 }
 
 impl Backend {
-    pub fn new(is_eager: bool) -> Self {
+    /// With no threads, each request is compiled as it is made.
+    pub fn new(threads: Option<Threads>) -> Self {
         let (results, finished) = unbounded();
-        if is_eager {
+        let Some(threads) = threads else {
             return Self { worker: Worker::Here(Compiler::new().map(Box::new), results), finished };
-        }
+        };
         let (sender, requests) = unbounded();
-        // Without the thread nothing is ever compiled, and the interpreter runs everything.
-        let _ = std::thread::Builder::new().name("compiler".into()).spawn(move || {
+        let compile_all = move || {
             let Some(mut compiler) = Compiler::new() else { return };
             for request in &requests {
                 // A panic must not free code that is running, so it only loses this one body.
@@ -50,7 +51,9 @@ impl Backend {
                     return;
                 }
             }
-        });
+        };
+        // Without the thread nothing is ever compiled, and the interpreter runs everything.
+        let _ = (threads.start)("compiler", Box::new(compile_all));
         Self { worker: Worker::Thread(sender), finished }
     }
 
@@ -84,6 +87,8 @@ impl Compiler {
         for (name, value) in [
             ("opt_level", "speed"),
             ("enable_verifier", verifies),
+            ("enable_probestack", "true"),
+            ("probestack_strategy", "inline"),
             ("is_pic", "false"),
             ("unwind_info", "false"),
         ] {
@@ -111,6 +116,7 @@ impl Compiler {
         self.code_bytes += self.context.compiled_code()?.code_buffer().len().next_multiple_of(PAGE_BYTES);
         self.module.finalize_definitions().ok()?;
         // SAFETY: `translate` gives the function the signature of `Entry`, in the platform's C convention.
+        // Every such convention passes the third argument in a register, which the function may ignore.
         let entry =
             unsafe { std::mem::transmute::<*const u8, Entry>(self.module.get_finalized_function(function)) };
         Some((request.body, request.start, entry))

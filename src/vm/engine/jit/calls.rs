@@ -79,10 +79,14 @@ impl Translator<'_> {
         self.builder.switch_to_block(fine);
     }
 
-    /// The exit for a call that has failed, after which only a `try` needs any registers.
+    /// The exit for a call that has failed or is suspending. It keeps the registers that are needed after
+    /// the call or by a `try`, but for those that the call has taken over.
     fn exit_after_failure(&mut self) -> ir::Block {
-        let handler = self.request.code.notes[self.address].handler;
-        self.exit_with(Exit::Failed, handler.map_or(0, |handler| self.live[handler as usize]))
+        let (code, address) = (&self.request.code, self.address);
+        let (_, results) = liveness::accesses(&code.instructions[address], code);
+        let needed_after = self.live[address] & self.live[address + 1] & !results;
+        let needed_by_try = code.notes[address].handler.map_or(0, |handler| self.live[handler as usize]);
+        self.exit_with(Exit::Failed, needed_after | needed_by_try)
     }
 
     /// The live registers that the collector must see while other code runs.

@@ -3,6 +3,11 @@
 //! Compiled code assumes the usual case of each instruction and guards it. When a guard fails, it puts
 //! its values back in the registers and exits, and the interpreter goes on from that instruction. The
 //! body is then compiled again with less assumed there.
+//!
+//! Every other way out works alike. An error or a suspension in a callee makes each compiled caller store
+//! the registers that it would still need, and exit at its call. So a compiled call can always become an
+//! interpreted one, and nothing else in the VM knows which it was. The interpreter goes back into compiled
+//! code at the start of a call, or of a loop that it finds itself spending time in.
 #![allow(unsafe_code)]
 
 mod addresses;
@@ -16,6 +21,8 @@ mod memory;
 mod numbers;
 mod request;
 mod runtime;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 use std::cell::{Cell, RefCell};
@@ -24,11 +31,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
 use super::driver::{Cursor, Next};
+use super::flow::{Flow, Pause};
 use super::interpreter::TANK;
+use super::stacks::native_position;
+use super::strand::Resume;
 use crate::vm::Vm;
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::data::fault::{Cause, Fault};
 use crate::vm::data::value::Value;
+use crate::vm::runtime::host::Threads;
 use backend::Backend;
 use call_cache::CallCache;
 use request::Request;
@@ -38,8 +49,12 @@ const HOT: u32 = 16 * TANK;
 /// A body whose loops are entered part-way this often is compiled from its start too.
 const OFTEN: u32 = 3;
 
-/// Compiled code, given the call's registers and its depth.
-type Entry = extern "C" fn(*mut Value, usize) -> Status;
+/// More than compiled code's own frame takes, which has been left by the time that its exit is looked at.
+const RUNTIME_STACK_BYTES: usize = 16 << 10;
+
+/// Compiled code, given the call's registers and its depth. It has the VM's address built in, so it never
+/// reads the third argument, and leaves it out of its own calls. Rust passes it to lend the VM for the call.
+type Entry = extern "C" fn(*mut Value, usize, *mut Vm) -> Status;
 
 /// How compiled code ended: 0 if it returned, or else an [`Exit`] with an instruction's address above it.
 type Status = u32;
@@ -55,7 +70,7 @@ enum Exit {
     Guard,
     /// What was assumed of the values at the start of a loop is wrong.
     LoopGuard,
-    /// The instruction failed, and the fault is in [`Jit::fault`].
+    /// The instruction failed, and the fault is in [`Jit::fault`], or it is suspending.
     Failed,
     /// The call goes on in [`Jit::tail_callee`], whose arguments are in place.
     TailCall,
@@ -70,7 +85,7 @@ impl Exit {
     }
 }
 
-extern "C" fn not_compiled(_: *mut Value, _: usize) -> Status {
+extern "C" fn not_compiled(_: *mut Value, _: usize, _: *mut Vm) -> Status {
     Exit::NotCompiled.at(0)
 }
 
@@ -128,6 +143,7 @@ impl Tier {
 
 pub struct Jit {
     engine: Engine,
+    threads: Option<Threads>,
     backend: Option<Backend>,
     /// The fault that compiled code is exiting with.
     fault: Option<Fault>,
@@ -135,18 +151,27 @@ pub struct Jit {
     call_cache: CallCache,
     /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
     is_screen_plain: bool,
+    #[cfg(test)]
+    entries: u64,
 }
 
 impl Jit {
-    pub fn new(engine: Engine) -> Self {
+    pub fn new(engine: Engine, threads: Option<Threads>) -> Self {
         Self {
-            engine,
+            engine: if engine == Engine::Auto && threads.is_none() { Engine::Interp } else { engine },
+            threads,
             backend: None,
             fault: None,
             tail_callee: None,
             call_cache: CallCache::default(),
             is_screen_plain: false,
+            #[cfg(test)]
+            entries: 0,
         }
+    }
+
+    pub fn may_compile(&self) -> bool {
+        self.engine != Engine::Interp
     }
 
     /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
@@ -158,7 +183,8 @@ impl Jit {
 /// Starts the cursor's body, in compiled code if there is any.
 #[inline]
 pub(super) fn enter(vm: &mut Vm, cursor: &mut Cursor) -> Next {
-    let tier = &cursor.body.get().tier;
+    let body = cursor.body;
+    let tier = &body.tier;
     if !tier.is_compiled() {
         if vm.engines.jit.engine == Engine::Interp {
             return Next::Interpret;
@@ -176,7 +202,7 @@ pub(super) fn sample(vm: &mut Vm, cursor: &mut Cursor) -> Next {
     }
     let start = cursor.address;
     let Some(entry) = warm(vm, cursor.body, start, TANK) else { return Next::Interpret };
-    let mut history = cursor.body.get().tier.history.borrow_mut();
+    let mut history = cursor.body.tier.history.borrow_mut();
     history.late_entries = history.late_entries.saturating_add(1);
     let is_often = history.late_entries == OFTEN;
     drop(history);
@@ -189,7 +215,7 @@ pub(super) fn sample(vm: &mut Vm, cursor: &mut Cursor) -> Next {
 /// Adds heat to a start, has it compiled if it is hot and its code is missing or outdated, and gives its code.
 fn warm(vm: &mut Vm, body: BodyRef, address: usize, heat: u32) -> Option<Entry> {
     let is_eager = vm.engines.jit.engine == Engine::Jit;
-    let mut history = body.get().tier.history.borrow_mut();
+    let mut history = body.tier.history.borrow_mut();
     let lessons = history.lessons.count();
     let start = history.starts.entry(address).or_default();
     start.heat = start.heat.saturating_add(heat);
@@ -200,18 +226,19 @@ fn warm(vm: &mut Vm, body: BodyRef, address: usize, heat: u32) -> Option<Entry> 
         (start.is_requested, start.lessons) = (true, lessons);
         history.compilations += 1;
         if let Some(request) = Request::new(vm, body, address, &history) {
-            vm.engines.jit.backend.get_or_insert_with(|| Backend::new(is_eager)).submit(request);
+            let Jit { backend, threads, .. } = &mut vm.engines.jit;
+            backend.get_or_insert_with(|| Backend::new(threads.filter(|_| !is_eager))).submit(request);
         }
     }
     drop(history);
     install_finished(vm);
-    body.get().tier.history.borrow().starts.get(&address)?.entry
+    body.tier.history.borrow().starts.get(&address)?.entry
 }
 
 /// A start that can't be compiled never finishes, so it stays requested and is left to the interpreter.
 fn install_finished(vm: &mut Vm) {
     while let Some((body, address, entry)) = vm.engines.jit.backend.as_ref().and_then(Backend::finished) {
-        let tier = &body.get().tier;
+        let tier = &body.tier;
         let mut history = tier.history.borrow_mut();
         let start = history.starts.entry(address).or_default();
         (start.entry, start.is_requested) = (Some(entry), false);
@@ -224,11 +251,11 @@ fn install_finished(vm: &mut Vm) {
 
 #[inline]
 fn run(vm: &mut Vm, cursor: &mut Cursor, start: usize, entry: Entry) -> Next {
+    #[cfg(test)]
+    (vm.engines.jit.entries += 1);
     vm.engines.jit.is_screen_plain = false;
     let registers = vm.stacks.registers.pointer.wrapping_add(cursor.base);
-    // Compiled code reaches the VM by an address that it holds, so the compiler must think that it may.
-    let vm = std::hint::black_box(vm);
-    match entry(registers, cursor.depth) {
+    match entry(registers, cursor.depth, vm) {
         0 => Next::Return,
         status => after_exit(vm, cursor, start, status),
     }
@@ -245,9 +272,13 @@ fn after_exit(vm: &mut Vm, cursor: &mut Cursor, start: usize, status: Status) ->
             return Next::Enter;
         }
         Exit::Planned if vm.interrupt.is_raised() => vm.engines.fuel = 1,
+        Exit::Planned if native_position() < vm.stacks.native_floor + RUNTIME_STACK_BYTES => {
+            return vm.suspend_at(cursor, Pause::Unwind);
+        }
         Exit::Planned => {}
+        Exit::Failed if vm.flow() == Flow::Suspended => return Next::Suspend(Resume::After),
         Exit::Guard | Exit::LoopGuard => {
-            let mut history = cursor.body.get().tier.history.borrow_mut();
+            let mut history = cursor.body.tier.history.borrow_mut();
             let lessons = &mut history.lessons;
             if exit == Exit::Guard { &mut lessons.instructions } else { &mut lessons.loops }
                 .insert(cursor.address as u32);

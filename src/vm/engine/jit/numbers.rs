@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{self, InstBuilder, types};
 use super::known::{Known, Range, Shape};
 use super::translate::Translator;
 use crate::vm::compile::code::Instruction;
-use crate::vm::compile::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, Signedness};
+use crate::vm::compile::intrinsic::{CellMath, Compare, EXACT, FloatMath, Intrinsic, Math, Signedness};
 use crate::vm::data::value::{Value, tag};
 
 /// Doubles below this convert to 64-bit integers without saturating.
@@ -195,7 +195,7 @@ impl Translator<'_> {
     fn whole_modulo(&mut self, a: Known, b: Known) -> Known {
         let dividend = self.integer(a).map(|(integer, _)| integer).unwrap_or_else(|| {
             let float = self.float(a);
-            self.guard_size(float, CONVERTIBLE);
+            self.guard_size(float, EXACT);
             let integer = self.ins().fcvt_to_sint_sat(types::I64, float);
             let again = self.ins().fcvt_from_sint(types::F64, integer);
             let is_whole = self.ins().fcmp(FloatCC::Equal, again, float);
@@ -375,6 +375,8 @@ impl Translator<'_> {
 
     pub fn float_math(&mut self, math: FloatMath, a: Known, b: Known) -> ir::Value {
         let (a, b) = (self.raw_float(a), self.raw_float(b));
+        let keeps_bits = matches!(math, FloatMath::Negate | FloatMath::Abs);
+        let a = if keeps_bits { self.with_usual_nan(a) } else { a };
         match math {
             FloatMath::Add => self.ins().fadd(a, b),
             FloatMath::Subtract => self.ins().fsub(a, b),

@@ -10,8 +10,8 @@ use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction};
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::data::variables::Region;
-use crate::vm::engine::driver::LAST_BASE;
 use crate::vm::engine::ops::NO_GUESS;
+use crate::vm::engine::stacks::LAST_BASE;
 
 /// Longer bodies would take Cranelift too long.
 const MOST_INSTRUCTIONS: usize = 4_000;
@@ -67,7 +67,7 @@ pub struct Request {
 impl Request {
     /// `None` if the body is too large to compile.
     pub(super) fn new(vm: &mut Vm, body: BodyRef, start: usize, history: &History) -> Option<Self> {
-        let runnable = body.get().runnable.get()?;
+        let runnable = body.runnable.get()?;
         let code = runnable.code.clone();
         if code.instructions.len() > MOST_INSTRUCTIONS || code.registers > liveness::MOST_REGISTERS {
             return None;
@@ -126,7 +126,7 @@ impl Addresses {
             watched_depth: vm.interrupt.watched_depth_address(),
             memory,
             reserved,
-            is_shown: &raw const vm.frames.is_shown as usize,
+            is_shown: &raw const vm.state.frames.is_shown as usize,
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
             tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
             call_cache: &raw const vm.engines.jit.call_cache as usize,

@@ -1,4 +1,4 @@
-//! The functions that compiled code calls. Each takes the VM, and gives 0 if it didn't work.
+//! The functions that compiled code calls. Each takes the VM, and gives 0 if it failed or is suspending.
 
 use std::cell::Cell;
 use std::num::NonZeroU32;
@@ -12,6 +12,7 @@ use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::data::heap::Heap;
 use crate::vm::data::value::{BlockId, Value};
 use crate::vm::engine::driver::{Cursor, Next};
+use crate::vm::engine::flow::Flow;
 
 fn base_of(vm: &Vm, registers: *mut Value) -> usize {
     (registers as usize - vm.stacks.registers.pointer as usize) / size_of::<Value>()
@@ -22,9 +23,9 @@ fn cursor_at(vm: &Vm, body: BodyRef, registers: *mut Value, address: usize, dept
 }
 
 /// Other code has run, which may have changed how drawing is done.
-fn report<T>(vm: &mut Vm, outcome: Outcome<T>) -> u64 {
+fn report(vm: &mut Vm, outcome: Outcome<Flow>) -> u64 {
     vm.engines.jit.is_screen_plain = false;
-    outcome.map_or_else(|fault| keep_fault(vm, fault), |_| 1)
+    outcome.map_or_else(|fault| keep_fault(vm, fault), |flow| (flow == Flow::Done).into())
 }
 
 pub extern "C" fn keep_fault(vm: &mut Vm, fault: Fault) -> u64 {
@@ -35,13 +36,11 @@ pub extern "C" fn keep_fault(vm: &mut Vm, fault: Fault) -> u64 {
 /// Sees a call to its end, once its compiled code has given a status. Tail calls take no more stack.
 #[inline(always)]
 fn complete(vm: &mut Vm, mut cursor: Cursor, registers: *mut Value, mut status: Status) -> u64 {
-    // Compiled code reaches the VM by an address that it holds, so the compiler must think that it may.
-    let vm = std::hint::black_box(vm);
     while status == Exit::TailCall.at(0)
         && let Some(callee) = vm.engines.jit.tail_callee
     {
         cursor.replace_with(callee);
-        status = callee.get().tier.entry.get()(registers, cursor.depth);
+        status = callee.tier.entry.get()(registers, cursor.depth, vm);
     }
     if status != 0 {
         return finish_in_interpreter(vm, cursor, status);
@@ -100,11 +99,10 @@ pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
         return 1;
     }
     if !IS_BLOCK {
-        vm.engines.jit.call_cache.note(&vm.functions, body.get().function);
+        vm.engines.jit.call_cache.note(&vm.functions, body.function);
     }
     let cursor = Cursor { body, address: 0, base, depth: depth + 1, returns_to_stack: true };
-    let vm = std::hint::black_box(vm);
-    let status = body.get().tier.entry.get()(registers, cursor.depth);
+    let status = body.tier.entry.get()(registers, cursor.depth, vm);
     complete(vm, cursor, registers, status)
 }
 
@@ -131,7 +129,7 @@ pub extern "C" fn step(
     depth: usize,
 ) -> u64 {
     let cursor = cursor_at(vm, body, registers, address, depth);
-    let outcome = vm.step(&cursor.runnable().code, address, cursor.base, depth);
+    let outcome = vm.step(&cursor.runnable().code, address, cursor.base, depth).map(|_| vm.flow());
     report(vm, outcome)
 }
 
@@ -145,7 +143,7 @@ pub extern "C" fn find_pair(vm: &mut Vm, table: Value, key: Value, guess: &Cell<
 
 pub extern "C" fn look_at_screen(vm: &mut Vm) -> u64 {
     vm.engines.jit.is_screen_plain =
-        vm.frames.is_shown && vm.held.target.is_none() && vm.machine.devices.drawing.is_plain();
+        vm.state.frames.is_shown && vm.state.held.target.is_none() && vm.machine.devices.drawing.is_plain();
     1
 }
 

@@ -1,87 +1,140 @@
-//! What a name stood for when the top-level code had just made it. Comparing that from one version of the
-//! code to the next tells an edit, which must show, from what has happened in play, which must be kept.
+//! What the top-level code made, noted just as it had made it. Comparing that from one version of the code
+//! to the next tells an edit, which must show, from what has happened in play, which must be kept.
+//!
+//! Every list, string and handle has one *owner*: the first name that reaches it, with constants before
+//! words and variables. A name's digest covers the lists and strings that it owns, and says of anything
+//! else only whose it is. In
+//!
+//! ```text
+//! red: "red.png" image con   skins: [ red ] collect val
+//! ```
+//!
+//! `skins` owns a list that holds "the first thing of `red`". Editing the picture leaves that digest as it
+//! is, and writing `[ blue ]` changes it without touching `red`.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
-use crate::vm::Vm;
 use crate::vm::compile::dictionary::Binding;
-use crate::vm::data::heap::Contents;
-use crate::vm::data::value::Value;
+use crate::vm::compile::program::Name;
+use crate::vm::data::heap::{Contents, Heap};
+use crate::vm::data::value::{Type, Value};
 
-#[derive(Clone)]
-pub struct Origin {
-    binding: Binding,
-    /// A digest of the lists and strings that it reached.
-    shape: u64,
-    /// The handles that it reached, each with what it held.
-    handles: Vec<(Value, Contents)>,
+/// Something that top-level code gives values to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Name(Name),
+    /// A value that a front end refers to by its position.
+    Pinned(usize),
+    Font,
+    Target,
+    /// A task: the digest of what it was made from, and how many like it came before.
+    Task(u64, usize),
 }
 
-impl Origin {
-    pub fn of(vm: &mut Vm, binding: Binding) -> Self {
-        let root = match binding {
-            Binding::Constant(value) | Binding::Block(value) => value,
-            Binding::Variable(cell) => vm.through_variable(Value::variable(cell)),
-            _ => Value::UNDEFINED,
-        };
-        let objects = vm.heap.reachable(&[&[root]]);
-        let positions: FxHashMap<Value, usize> = objects.iter().copied().zip(0..).collect();
-        // Where a thing is, in the heap or in the source, is no part of what it is.
-        let identity = |value: &Value| match (positions.get(value), value.as_word()) {
-            (Some(&position), _) => (value.tag(), position as u64),
-            (_, Some((name, _))) => (0, name.0.into()),
-            _ => (1, value.bits()),
-        };
-        let (mut shape, mut handles) = (DefaultHasher::new(), Vec::new());
-        (std::mem::discriminant(&binding), identity(&root)).hash(&mut shape);
-        for object in objects {
-            match (object.as_block(), vm.heap.text(object)) {
-                (Some(block), _) => {
-                    vm.heap.items(block).len().hash(&mut shape);
-                    vm.heap.items(block).iter().for_each(|item| identity(item).hash(&mut shape));
-                }
-                (_, Some(text)) => text.as_str().hash(&mut shape),
-                _ => handles.push((object, vm.heap.contents(object))),
-            }
-        }
-        Self { binding, shape: shape.finish(), handles }
-    }
+/// What an owner was given.
+#[derive(Clone)]
+pub struct Origin {
+    pub roots: Vec<Value>,
+    pub digest: u64,
+    /// The lists and strings that it owns, and the handles and others' objects that those and its roots hold.
+    pub owned: Vec<Value>,
+    pub borrowed: Vec<Value>,
+}
 
-    pub fn binding(&self) -> &Binding {
-        &self.binding
-    }
+/// An image, a map or the like, with what it held.
+#[derive(Clone)]
+pub struct Asset {
+    pub handle: Value,
+    pub owner: Owner,
+    pub contents: Contents,
+}
 
+#[derive(Clone, Default)]
+pub struct Origins {
+    /// In the order that they came to own things.
+    pub all: Vec<(Owner, Origin)>,
+    pub assets: Vec<Asset>,
+}
+
+impl Origins {
     pub fn values(&self) -> impl Iterator<Item = Value> {
-        self.constant().into_iter().chain(self.handles.iter().map(|&(handle, _)| handle))
+        let own = self.all.iter().flat_map(|(_, it)| it.roots.iter().chain(&it.owned).chain(&it.borrowed));
+        own.copied().chain(self.assets.iter().map(|asset| asset.handle))
+    }
+}
+
+/// Gives objects their owners.
+pub struct Surveyor<'a> {
+    heap: &'a Heap,
+    /// The owner of each object, and its position among that owner's.
+    owners: FxHashMap<Value, (Owner, usize)>,
+    pub origins: Origins,
+}
+
+impl<'a> Surveyor<'a> {
+    pub fn new(heap: &'a Heap) -> Self {
+        Self { heap, owners: FxHashMap::default(), origins: Origins::default() }
     }
 
-    fn constant(&self) -> Option<Value> {
-        if let Binding::Constant(value) | Binding::Block(value) = self.binding { Some(value) } else { None }
+    /// `kind` is whatever else tells one meaning of the owner from another.
+    pub fn add(&mut self, owner: Owner, kind: impl Hash, roots: Vec<Value>) -> u64 {
+        let mut survey =
+            Survey { owner, digest: DefaultHasher::new(), reached: Vec::new(), borrowed: Vec::new() };
+        kind.hash(&mut survey.digest);
+        roots.iter().for_each(|&root| self.meet(&mut survey, root, true));
+        let mut next = 0;
+        while let Some(&object) = survey.reached.get(next) {
+            next += 1;
+            if let Some(block) = object.as_block() {
+                self.heap.items(block).len().hash(&mut survey.digest);
+                self.heap.items(block).iter().for_each(|&item| self.meet(&mut survey, item, true));
+            } else if let Some(text) = self.heap.text(object) {
+                text.as_str().hash(&mut survey.digest);
+            } else if !matches!(object.type_of(), Type::Job | Type::Task) {
+                let contents = self.heap.contents(object);
+                contents.links().iter().for_each(|&link| self.meet(&mut survey, link, false));
+                self.origins.assets.push(Asset { handle: object, owner, contents });
+            }
+        }
+        let Survey { digest, reached: mut owned, borrowed, .. } = survey;
+        owned.retain(|object| object.as_handle().is_none_or(|_| object.type_of() == Type::Job));
+        self.origins.all.push((owner, Origin { roots, digest: digest.finish(), owned, borrowed }));
+        digest.finish()
     }
 
-    /// Settles what a name means now that newer code has made it too. An image or a map that has been
-    /// edited changes in place, for everything that holds it. A constant that is made as before keeps
-    /// its old object, with all that has happened to it.
-    pub fn meet(&self, newer: &Self, vm: &mut Vm, may_rebind: bool) -> Self {
-        let tag = |(handle, _): &(Value, Contents)| handle.tag();
-        if !self.handles.iter().map(tag).eq(newer.handles.iter().map(tag)) {
-            return newer.clone();
+    /// Where a thing is, in the heap or in the source, is no part of what it is.
+    fn meet(&mut self, survey: &mut Survey, value: Value, is_direct: bool) {
+        if !value.is_on_heap() {
+            return value.as_word().map_or(value, |(name, _)| Value::word(name, 0)).hash(&mut survey.digest);
         }
-        let mut handles = self.handles.clone();
-        for ((handle, contents), (_, newer)) in handles.iter_mut().zip(&newer.handles) {
-            if contents != newer {
-                contents.clone_from(newer);
-                vm.heap.set_contents(*handle, newer.clone());
+        let (owner, position) = *self.owners.entry(value).or_insert_with(|| {
+            survey.reached.push(value);
+            (survey.owner, survey.reached.len() - 1)
+        });
+        if is_direct {
+            (value.tag(), (owner != survey.owner).then_some(owner), position).hash(&mut survey.digest);
+            if owner != survey.owner || value.as_handle().is_some() {
+                survey.borrowed.push(value);
             }
         }
-        match (&self.binding, &newer.binding) {
-            (Binding::Variable(_), Binding::Variable(_)) => Self { handles, ..newer.clone() },
-            _ if may_rebind && self.constant().is_some() && self.shape == newer.shape => {
-                Self { handles, ..self.clone() }
-            }
-            _ => newer.clone(),
-        }
+    }
+}
+
+/// One owner's share of the work.
+struct Survey {
+    owner: Owner,
+    digest: DefaultHasher,
+    reached: Vec<Value>,
+    borrowed: Vec<Value>,
+}
+
+/// Which names come to own things first.
+pub fn precedence(binding: &Binding) -> u8 {
+    match binding {
+        Binding::Constant(_) | Binding::Block(_) => 0,
+        Binding::Word(_) => 1,
+        Binding::Variable(_) | Binding::Builtin(_) | Binding::Unbound => 2,
     }
 }

@@ -1,0 +1,10 @@
+: slow 2 wait frame . 7 ; 1 ' slow task dup done? . await . .  \ => 0 3 7 1
+variable door  : open? door @ ;  :noname ['] open? wait-until ." in " ; task  door on  await  \ => in
+:noname begin 1 wait again ; task dup cancel dup done? . ' await catch . drop  \ => -1 -21
+:noname 1 wait 5 throw ; task ' await catch . drop  \ => 5
+:noname 1 wait 2e ; task await f.  \ => 2.
+: one s" 1 . 1 wait 2 ." evaluate ;  : two s" 3 . 1 wait 4 ." evaluate ;  ' one task ' two task await await  \ => 1 3 2 4
+: skip r> drop ;  : odd >r 1 wait r> . skip ;  : left 8 odd ;  : right 9 odd ;  ' left task ' right task await await  \ => 8 9
+: caught ['] slow catch . . ;  frame ' caught task await drop  \ => 10 0 7
+-5 ' done? catch . drop  \ => -12
+: deep dup if 1- dup 0 , -8 allot drop [ latestxt ] literal catch throw else 1 wait then ;  5000 deep .  \ => 0
