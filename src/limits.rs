@@ -25,13 +25,17 @@ pub const ASSET_FILE_BYTES: usize = 64 * MB;
 pub const SCRIPT_BYTES: usize = 64 * MB;
 /// Either side of an image or a canvas, so that the largest takes 16 MB.
 pub const IMAGE_SIDE: usize = 4_096;
+/// The frames of one animated image, and its tags. Finding the frame to show goes through them.
+pub const IMAGE_FRAMES: usize = 4_096;
+/// The characters of one font: nearly all that Unicode has.
+pub const FONT_GLYPHS: usize = 131_072;
 /// The cells of a map, over all its layers.
 pub const MAP_CELLS: usize = 4 * MB;
 /// The objects, properties and layers of a map. A byte or two in a cart can take 640 in memory.
 pub const MAP_ITEMS: usize = 250_000;
-/// How many cells from its origin an infinite map reaches, so that the `tiled` crate's sums fit 32 bits.
+/// How many cells from its origin an infinite map reaches, so that its places in cells fit 32 bits.
 pub const MAP_REACH: i64 = 1 << 24;
-/// Elements inside elements in a Tiled file. The `tiled` crate recurses, and real maps are under ten deep.
+/// Elements inside elements in a Tiled file. Reading them recurses, and real maps are under ten deep.
 pub const TILED_NESTING: usize = 48;
 /// A recording's rate: the highest that audio hardware records at.
 pub const SAMPLE_HERTZ: u32 = 768_000;

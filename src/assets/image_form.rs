@@ -2,10 +2,13 @@
 //! if that is shorter.
 
 use std::array::from_fn;
+use std::sync::Arc;
 
-use super::runs;
+use super::{Form, runs};
 use crate::cart::bytes::{Damage, Reader, Writer};
-use crate::machine::graphics::{Image, TRANSPARENT};
+use crate::cart::format::Version;
+use crate::limits::{IMAGE_FRAMES, IMAGE_SIDE};
+use crate::machine::graphics::{Frames, Image, Sheet, TRANSPARENT, Tag};
 use crate::machine::palette::COLOURS;
 
 /// Stands for a pixel whose colour is missing from the list. It is neither a colour nor transparent.
@@ -18,6 +21,60 @@ fn bits_a_pixel(colours: usize) -> usize {
         5..=16 => 4,
         _ => 8,
     }
+}
+
+/// An image with frames has them as its extension.
+pub fn image_to_form(image: &Image) -> Form {
+    let Some(Frames { sheet, milliseconds, tags }) = image.frames.as_deref() else {
+        return Form::plain(image_to_bytes(image));
+    };
+    let mut writer = Writer::default();
+    writer.unsigned(sheet.cell_width().into());
+    writer.unsigned(sheet.cell_height().into());
+    writer.count(milliseconds.len());
+    milliseconds.iter().for_each(|&duration| writer.unsigned(duration.into()));
+    writer.count(tags.len());
+    for tag in tags {
+        writer.text(&tag.name);
+        let direction = u32::from(tag.is_reversed) | u32::from(tag.bounces) << 1;
+        for number in [tag.first, tag.last - tag.first, direction, tag.passes.into()] {
+            writer.unsigned(number.into());
+        }
+    }
+    Form { bytes: image_to_bytes(image), extension: writer.finish(), version: Version::Second }
+}
+
+pub fn image_from_form(bytes: &[u8], extension: &[u8]) -> Result<Image, Damage> {
+    let mut image = image_from_bytes(bytes)?;
+    if !extension.is_empty() {
+        image.frames = Some(Arc::new(read_frames(Reader::new(extension), &image)?));
+    }
+    Ok(image)
+}
+
+fn read_frames(mut reader: Reader, image: &Image) -> Result<Frames, Damage> {
+    let mut side = || reader.below(IMAGE_SIDE + 1, "a frame's side").map(|side| side as f64);
+    let sheet = Sheet::new(image, side()?, side()?)?;
+    let count = reader.below(IMAGE_FRAMES.min(sheet.count() as usize) + 1, "the number of frames")?;
+    let mut milliseconds = Vec::new();
+    for _ in 0..count {
+        milliseconds.push(reader.below(1 << 24, "duration")? as u32);
+    }
+    if count == 0 || milliseconds.contains(&0) {
+        return Err("an animation takes no time".into());
+    }
+    let mut tags = Vec::new();
+    for _ in 0..reader.below(IMAGE_FRAMES + 1, "the number of tags")? {
+        let name = reader.text()?.to_owned();
+        let first = reader.below(count, "a tag's first frame")?;
+        let last = first + reader.below(count - first, "a tag's length")?;
+        let direction = reader.below(4, "direction")?;
+        let passes = reader.below(1 << 16, "repeat")? as u16;
+        let (is_reversed, bounces) = (direction & 1 != 0, direction & 2 != 0);
+        tags.push(Tag { name, first: first as u32, last: last as u32, is_reversed, bounces, passes });
+    }
+    reader.finish()?;
+    Ok(Frames { sheet: sheet.first_cells(count as u32), milliseconds, tags })
 }
 
 pub fn image_to_bytes(image: &Image) -> Vec<u8> {
@@ -48,7 +105,7 @@ pub fn image_from_bytes(bytes: &[u8]) -> Result<Image, Damage> {
     let (width, height) = Image::checked_size(reader.unsigned()? as f64, reader.unsigned()? as f64)?;
     let colours = reader.blob()?;
     if let Some(colour) = colours.iter().find(|&&colour| colour >= COLOURS as u8 && colour != TRANSPARENT) {
-        return Err(format!("colour {colour} is out of range"));
+        return Err(Damage::OutOfRange("colour", (*colour).into()));
     }
     let bits = bits_a_pixel(colours.len());
     let length = (width * height * bits).div_ceil(8);
@@ -68,7 +125,7 @@ pub fn image_from_bytes(bytes: &[u8]) -> Result<Image, Damage> {
     if pixels.contains(&UNLISTED) {
         return Err("a pixel has a colour that its image does not list".into());
     }
-    Image::from_pixels(width, height, pixels)
+    Ok(Image::from_pixels(width, height, pixels)?)
 }
 
 /// Looks up all of a byte's pixels at once. Every start and every reload waits for this.

@@ -1,13 +1,18 @@
 //! A map's form in a cart.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{image_from_bytes, image_to_bytes};
+use super::Form;
+use super::image_form::{image_from_bytes, image_to_bytes};
 use crate::cart::bytes::{Damage, Reader, Writer};
+use crate::cart::format::Version;
 use crate::limits::{IMAGE_SIDE, MAP_CELLS, MAP_ITEMS, NESTING, UNPACKED_BYTES};
 use crate::machine::graphics::{
-    AnimationFrame, Cell, Flips, Layer, LayerContent, Map, Properties, Property, Sheet, TileLayer, Tileset,
+    AnimationFrame, Blend, Cell, Flips, Image, ImageLayer, Layer, LayerContent, Map, Placement, Properties,
+    Property, Sheet, TileLayer, Tileset,
 };
+use crate::machine::palette::COLOURS;
 
 mod layer_kind {
     pub const OBJECTS: u8 = 0;
@@ -26,7 +31,64 @@ mod tag {
 }
 
 /// The map must hold its own images, as any from a file does.
-pub fn map_to_bytes(map: &Map) -> Vec<u8> {
+pub fn map_to_form(map: &Map) -> Form {
+    let is_drawn_anew = |layer: &Layer| match (&layer.content, layer.placement()) {
+        (LayerContent::Image(_), Some(placement)) => placement.visible,
+        (_, Some(placement)) => {
+            placement.blend.is_some() || (map.parallax_origin != (0, 0) && placement.parallax != (1.0, 1.0))
+        }
+        (_, None) => false,
+    };
+    let version = if map.layers.iter().any(is_drawn_anew) { Version::Second } else { Version::First };
+    let mut extension = write_extension(map);
+    if extension.iter().all(|&byte| byte == 0) {
+        extension.clear();
+    }
+    Form { bytes: write_map(map), extension, version }
+}
+
+/// It is all zeros if it has nothing to say.
+fn write_extension(map: &Map) -> Vec<u8> {
+    let mut writer = Writer::default();
+    writer.byte(map.background.map_or(0, |colour| colour + 1));
+    write_pair(&mut writer, map.parallax_origin);
+    for layer in &map.layers {
+        write_table(&mut writer, &layer.properties);
+        if let LayerContent::Image(ImageLayer { placement, image, repeats }) = &layer.content {
+            writer.blob(&image_to_bytes(image));
+            writer.byte(u8::from(placement.visible) | u8::from(repeats.0) << 1 | u8::from(repeats.1) << 2);
+            write_placement(&mut writer, placement);
+        } else {
+            writer.blob(&[]);
+        }
+        let blend = layer.placement().and_then(|placement| placement.blend.as_deref());
+        writer.blob(&blend.map(|blend| image_to_bytes(blend.table())).unwrap_or_default());
+    }
+    writer.count(map.tile_shapes.len());
+    for (&tile, shapes) in &map.tile_shapes {
+        writer.unsigned(tile.into());
+        writer.count(shapes.len());
+        shapes.iter().for_each(|shape| write_table(&mut writer, shape));
+    }
+    write_tables_by_tile(&mut writer, &map.tileset_properties);
+    writer.finish()
+}
+
+fn write_tables_by_tile(writer: &mut Writer, tables: &BTreeMap<u32, Properties>) {
+    writer.count(tables.len());
+    for (&tile, table) in tables {
+        writer.unsigned(tile.into());
+        write_table(writer, table);
+    }
+}
+
+fn write_placement(writer: &mut Writer, placement: &Placement) {
+    write_pair(writer, placement.offset);
+    write_property(writer, &Property::Number(placement.parallax.0));
+    write_property(writer, &Property::Number(placement.parallax.1));
+}
+
+fn write_map(map: &Map) -> Vec<u8> {
     let mut writer = Writer::default();
     writer.count(map.columns);
     writer.count(map.rows);
@@ -45,11 +107,7 @@ pub fn map_to_bytes(map: &Map) -> Vec<u8> {
     writer.count(map.layers.len());
     map.layers.iter().for_each(|layer| write_layer(&mut writer, layer));
     write_table(&mut writer, &map.properties);
-    writer.count(map.tile_properties.len());
-    for (&tile, table) in &map.tile_properties {
-        writer.unsigned(tile.into());
-        write_table(&mut writer, table);
-    }
+    write_tables_by_tile(&mut writer, &map.tile_properties);
     writer.count(map.animations.len());
     for (&tile, frames) in &map.animations {
         writer.unsigned(tile.into());
@@ -75,11 +133,11 @@ fn write_layer(writer: &mut Writer, layer: &Layer) {
             writer.count(objects.len());
             objects.iter().for_each(|object| write_table(writer, object));
         }
+        // The extension turns this empty layer into the image.
+        LayerContent::Image(_) => writer.raw(&[layer_kind::OBJECTS, 0]),
         LayerContent::Tiles(tiles) => {
-            writer.byte(if tiles.visible { layer_kind::TILES } else { layer_kind::HIDDEN_TILES });
-            write_pair(writer, tiles.offset);
-            write_property(writer, &Property::Number(tiles.parallax.0));
-            write_property(writer, &Property::Number(tiles.parallax.1));
+            writer.byte(if tiles.placement.visible { layer_kind::TILES } else { layer_kind::HIDDEN_TILES });
+            write_placement(writer, &tiles.placement);
             for run in tiles.cells.chunk_by(PartialEq::eq) {
                 let (tile, flips) = (run[0].tile().map_or(0, |tile| tile + 1), run[0].flips().bits());
                 let has_more = run.len() > 1 || flips != 0;
@@ -127,9 +185,14 @@ fn write_property(writer: &mut Writer, property: &Property) {
     }
 }
 
-pub fn map_from_bytes(bytes: &[u8]) -> Result<Map, Damage> {
-    let mut reader = MapReader { bytes: Reader::new(bytes), cells_left: MAP_CELLS, items_left: MAP_ITEMS };
-    let map = reader.map()?;
+pub fn map_from_form(bytes: &[u8], extension: &[u8]) -> Result<Map, Damage> {
+    let (cells_left, items_left, pixels_left) = (MAP_CELLS, MAP_ITEMS, UNPACKED_BYTES);
+    let mut reader = MapReader { bytes: Reader::new(bytes), cells_left, items_left, pixels_left };
+    let mut map = reader.map()?;
+    std::mem::replace(&mut reader.bytes, Reader::new(extension)).finish()?;
+    if !extension.is_empty() {
+        reader.extend(&mut map)?;
+    }
     reader.bytes.finish()?;
     Ok(map)
 }
@@ -138,6 +201,7 @@ struct MapReader<'a> {
     bytes: Reader<'a>,
     cells_left: usize,
     items_left: usize,
+    pixels_left: usize,
 }
 
 impl MapReader<'_> {
@@ -155,16 +219,11 @@ impl MapReader<'_> {
         }
         let order = self.bytes.below(4, "drawing order")?;
         (map.draws_leftwards, map.draws_upwards) = (order & 1 != 0, order & 2 != 0);
-        let mut pixels = 0;
         for _ in 0..self.count()? {
             let tileset = self.tileset(map.tile_count())?;
-            pixels += tileset.image.as_ref().map_or(0, |image| image.pixels().len());
-            if pixels > UNPACKED_BYTES {
-                return Err(format!("a map's images unpack to over the limit of {UNPACKED_BYTES} bytes"));
-            }
             map.tilesets.push(tileset);
             if map.tile_count() as usize > MAP_CELLS {
-                return Err(format!("a map has over {MAP_CELLS} different tiles"));
+                return Err(Damage::OverLimit(MAP_CELLS, "different tiles"));
             }
         }
         map.layers = self.list(|reader| reader.layer(&map))?;
@@ -176,7 +235,7 @@ impl MapReader<'_> {
     }
 
     fn tileset(&mut self, first_tile: u32) -> Result<Tileset, Damage> {
-        let image = image_from_bytes(self.bytes.blob()?)?;
+        let image = self.image()?.ok_or("a tileset has no image")?;
         let (width, height) = (self.pixels()?.into(), self.pixels()?.into());
         let sheet = Sheet::spaced(&image, width, height, self.pixels()?, self.pixels()?)?;
         Ok(Tileset { image: Some(Arc::new(image)), sheet, first_tile, offset: self.pair()? })
@@ -187,20 +246,64 @@ impl MapReader<'_> {
         let content = match self.bytes.byte()? {
             layer_kind::OBJECTS => LayerContent::Objects(self.list(|reader| reader.table(0))?),
             kind @ (layer_kind::HIDDEN_TILES | layer_kind::TILES) => LayerContent::Tiles(TileLayer {
-                visible: kind == layer_kind::TILES,
-                offset: self.pair()?,
-                parallax: (self.number()?, self.number()?),
+                placement: self.placement(kind == layer_kind::TILES)?,
                 cells: self.cells(map)?,
             }),
-            kind => return Err(format!("layer kind {kind} is unknown")),
+            kind => return Err(Damage::OutOfRange("layer kind", kind.into())),
         };
-        Ok(Layer { name, content })
+        Ok(Layer { name, content, properties: Properties::new() })
+    }
+
+    fn placement(&mut self, visible: bool) -> Result<Placement, Damage> {
+        Ok(Placement {
+            visible,
+            offset: self.pair()?,
+            parallax: (self.number()?, self.number()?),
+            blend: None,
+        })
+    }
+
+    /// An empty blob is no image.
+    fn image(&mut self) -> Result<Option<Image>, Damage> {
+        let bytes = self.bytes.blob()?;
+        if bytes.is_empty() {
+            return Ok(None);
+        }
+        let image = image_from_bytes(bytes)?;
+        let left = self.pixels_left.checked_sub(image.pixels().len());
+        self.pixels_left = left.ok_or(Damage::OverLimit(UNPACKED_BYTES, "pixels in a map's images"))?;
+        Ok(Some(image))
+    }
+
+    fn extend(&mut self, map: &mut Map) -> Result<(), Damage> {
+        map.background = (self.bytes.below(COLOURS + 1, "background")? as u8).checked_sub(1);
+        map.parallax_origin = self.pair()?;
+        for layer in &mut map.layers {
+            layer.properties = self.table(0)?;
+            if let Some(image) = self.image()? {
+                let flags = self.bytes.below(8, "an image layer's flags")?;
+                let (placement, repeats) =
+                    (self.placement(flags & 1 != 0)?, (flags & 2 != 0, flags & 4 != 0));
+                layer.content = LayerContent::Image(ImageLayer { placement, image: image.into(), repeats });
+            }
+            let Some(table) = self.image()? else { continue };
+            let blend = Blend::from_table(table).ok_or("a blend has the wrong size")?;
+            match &mut layer.content {
+                LayerContent::Tiles(TileLayer { placement, .. })
+                | LayerContent::Image(ImageLayer { placement, .. }) => placement.blend = Some(blend.into()),
+                LayerContent::Objects(_) => return Err("a layer of objects has a blend".into()),
+            }
+        }
+        map.tile_shapes =
+            self.list(|reader| Ok((reader.tile(map)?, reader.list(|reader| reader.table(0))?)))?;
+        map.tileset_properties = self.list(|reader| Ok((reader.tile(map)?, reader.table(0)?)))?;
+        Ok(())
     }
 
     fn cells(&mut self, map: &Map) -> Result<Vec<Cell>, Damage> {
         let count = map.columns.saturating_mul(map.rows);
         let left = self.cells_left.checked_sub(count);
-        self.cells_left = left.ok_or_else(|| format!("a map has over {MAP_CELLS} cells"))?;
+        self.cells_left = left.ok_or(Damage::OverLimit(MAP_CELLS, "cells"))?;
         let mut cells = Vec::with_capacity(count);
         while cells.len() < count {
             let head = self.bytes.below((map.tile_count() as usize + 1) << 1, "cell")?;
@@ -224,7 +327,7 @@ impl MapReader<'_> {
 
     fn property(&mut self, depth: usize) -> Result<Property, Damage> {
         if depth > NESTING {
-            return Err(format!("properties are nested over {NESTING} deep"));
+            return Err(Damage::OverLimit(NESTING, "nested properties"));
         }
         Ok(match self.bytes.byte()? {
             tag::FALSE => Property::Bool(false),
@@ -238,7 +341,7 @@ impl MapReader<'_> {
             tag::TEXT => Property::Text(self.bytes.text()?.to_owned()),
             tag::LIST => Property::List(self.list(|reader| reader.property(depth + 1))?),
             tag::TABLE => Property::Table(self.table(depth + 1)?),
-            tag => return Err(format!("property tag {tag} is unknown")),
+            tag => return Err(Damage::OutOfRange("property tag", tag.into())),
         })
     }
 
@@ -259,7 +362,7 @@ impl MapReader<'_> {
     fn count(&mut self) -> Result<usize, Damage> {
         let count = self.bytes.count()?;
         let left = self.items_left.checked_sub(count);
-        self.items_left = left.ok_or_else(|| format!("a map has over {MAP_ITEMS} objects and properties"))?;
+        self.items_left = left.ok_or(Damage::OverLimit(MAP_ITEMS, "objects and properties"))?;
         Ok(count)
     }
 

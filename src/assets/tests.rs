@@ -1,10 +1,45 @@
+use std::io;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use ::png::{BitDepth, ColorType, Encoder};
 
+use super::files::Files;
+use super::image_form::{image_from_bytes, image_to_bytes};
+use super::import::{ImportError, Importer};
+use super::map_form::map_to_form;
+use super::small_forms::sample_to_bytes;
 use super::*;
 use crate::machine::graphics::{DrawState, Image, Map, Pen, Property};
-use crate::machine::palette;
+use crate::machine::palette::Palette;
+use crate::machine::sound::Sample;
+
+/// Files that are held in memory.
+struct Held<'a>(&'a [(&'a str, &'a [u8])]);
+
+impl Files for Held<'_> {
+    fn read(&self, path: &Path, _: usize) -> io::Result<Vec<u8>> {
+        let file = self.0.iter().find(|(name, _)| Path::new(name) == path);
+        file.map(|(_, bytes)| bytes.to_vec()).ok_or(io::ErrorKind::NotFound.into())
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        self.read(path, 0).map(|_| path.to_owned())
+    }
+}
+
+fn import(kind: AssetKind, bytes: &[u8]) -> Result<Form, ImportError> {
+    Importer::new(&Held(&[("file", bytes)]), Palette::STANDARD).import(kind, Path::new("file"))
+}
+
+fn image(bytes: &[u8]) -> Image {
+    image_from_bytes(&import(AssetKind::Image, bytes).unwrap().bytes).unwrap()
+}
+
+fn sample(bytes: &[u8]) -> Result<(u32, Vec<i16>), String> {
+    let form = import(AssetKind::Sample, bytes).map_err(|error| error.to_string())?;
+    Ok(sample_from_bytes(&form.bytes).map(|sample| (sample.rate, sample.data.to_vec())).unwrap())
+}
 
 fn encode(size: u32, kind: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u8> {
     let mut bytes = Vec::new();
@@ -21,7 +56,7 @@ fn encode(size: u32, kind: ColorType, depth: BitDepth, data: &[u8]) -> Vec<u8> {
 fn tiles_png() -> Vec<u8> {
     let mut random = fastrand::Rng::with_seed(3);
     let pixels = (0..20 * 20).flat_map(|_| {
-        let [red, green, blue] = palette::rgb(random.u8(..56));
+        let [red, green, blue] = Palette::STANDARD.rgb(random.u8(..56));
         [red, green, blue, if random.u8(..4) == 0 { 0 } else { 255 }]
     });
     encode(20, ColorType::Rgba, BitDepth::Eight, &Vec::from_iter(pixels))
@@ -54,12 +89,9 @@ fn finite() -> String {
 }
 
 fn map(text: &str) -> Result<Map, String> {
-    load_map(Path::new("m.tmx"), &mut |path| match path.to_str() {
-        Some("m.tmx") => Ok(text.into()),
-        Some("b.tsx") => Ok(TILESET.into()),
-        Some("t.png") => Ok(tiles_png()),
-        _ => Err(io::ErrorKind::NotFound.into()),
-    })
+    let tiles = tiles_png();
+    let files = [("m.tmx", text.as_bytes()), ("b.tsx", TILESET.as_bytes()), ("t.png", &tiles[..])];
+    Importer::new(&Held(&files), Palette::STANDARD).map(Path::new("m.tmx")).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -74,8 +106,7 @@ fn every_form_of_png_gives_the_same_image() {
         (ColorType::Rgb, BitDepth::Sixteen, grey(6)),
         (ColorType::Rgba, BitDepth::Eight, opaque),
     ] {
-        let image = load_image(Path::new("a.png"), &mut |_| Ok(encode(2, kind, depth, &data)));
-        assert_eq!(image, Image::art(&["01", "10"], &[0, 7]));
+        assert_eq!(Ok(image(&encode(2, kind, depth, &data))), Image::art(&["01", "10"], &[0, 7]));
     }
 }
 
@@ -90,8 +121,7 @@ fn an_interlaced_png_gives_the_same_image() {
     let mut writer = Encoder::with_info(&mut bytes, info).unwrap().write_header().unwrap();
     writer.write_chunk(::png::chunk::IDAT, &stream).unwrap();
     drop(writer);
-    let image = load_image(Path::new("a.png"), &mut |_| Ok(bytes.clone()));
-    assert_eq!(image, Image::art(&["01", "10"], &[0, 7]));
+    assert_eq!(Ok(image(&bytes)), Image::art(&["01", "10"], &[0, 7]));
 }
 
 #[test]
@@ -116,7 +146,7 @@ fn maps_draw_as_tiled_draws_them() {
             .current_dir(&folder)
             .env("QT_QPA_PLATFORM", "offscreen");
         assert!(command.output().expect("tmxrasterizer is installed").status.success());
-        let expected = load_image(&folder.path().join("out.png"), &mut |path| std::fs::read(path)).unwrap();
+        let expected = image(&std::fs::read(folder.path().join("out.png")).unwrap());
         let mut image = Image::canvas(expected.width() as f64, expected.height() as f64).unwrap();
         let map = map(&text).unwrap();
         let (x, y) = (f64::from(-8 * map.origin.0), f64::from(-8 * map.origin.1));
@@ -145,11 +175,10 @@ fn every_encoding_gives_the_same_map() {
 fn what_is_unsupported_or_damaged_is_named() {
     for (from, to, message) in [
         ("orthogonal", "isometric", "m.tmx: isometric maps are not supported"),
-        ("b.tsx", "c.tsx", "can't read c.tsx"),
+        ("b.tsx", "c.tsx", "c.tsx: File Not Found"),
         (r#""ground" width="4""#, r#""ground" width="5""#, "fewer cells"),
         (r#""ground" width="4""#, r#""ground" width="9999999""#, "limit"),
-        (r#""ground""#, r#""ground" opacity="0.5""#, "opacity is not supported"),
-        ("</map>", "<imagelayer/></map>", "image layer is not supported"),
+        ("</layer>", "</group>", "line 5: this Tiled file is damaged"),
         ("</map>", &"<group>".repeat(9999), "nested"),
     ] {
         let error = map(&tmx(0, &finite()).replace(from, to)).unwrap_err();
@@ -159,15 +188,20 @@ fn what_is_unsupported_or_damaged_is_named() {
 
 #[test]
 fn a_map_survives_its_byte_form_and_damage_to_it_is_safe() {
-    let objects = r#"<objectgroup><object id="1" gid="6" x="4" y="20" width="8" height="8"/></objectgroup>"#;
+    let objects = r#"<objectgroup><object id="1" gid="6" x="4" y="20" width="8" height="8"/></objectgroup>
+        <imagelayer repeatx="1" opacity="0" offsetx="3"><image source="t.png"/>
+        <properties><property name="a" value="b"/></properties></imagelayer>"#;
     let original = map(&tmx(0, &(finite() + objects))).unwrap();
     let object = original.objects(None).next().unwrap();
     assert_eq!([&object["y"], &object["tile"]], [&Property::Number(12.0), &Property::Number(5.0)]);
-    let bytes = map_to_bytes(&original);
-    assert_eq!(map_from_bytes(&bytes), Ok(original));
+    let form = map_to_form(&original);
+    assert_eq!(map_from_form(&form.bytes, &form.extension), Ok(original));
+    let (bytes, split) = ([&form.bytes[..], &form.extension].concat(), form.bytes.len());
+    let map_from_bytes =
+        |bytes: &[u8]| map_from_form(&bytes[..split.min(bytes.len())], &bytes[split.min(bytes.len())..]);
     let (mut random, mut canvas) = (fastrand::Rng::with_seed(4), Image::canvas(32.0, 16.0).unwrap());
     for index in 0..bytes.len() {
-        assert!(map_from_bytes(&bytes[..index]).is_err());
+        assert_eq!(map_from_bytes(&bytes[..index]).is_ok(), index == split);
         let mut damaged = bytes.clone();
         damaged[index] = random.u8(..);
         if let Ok(map) = map_from_bytes(&damaged) {
@@ -190,14 +224,14 @@ fn a_few_bytes_of_tilesets_cannot_unpack_to_gigabytes() {
     map.tilesets.truncate(1);
     map.tilesets[0].sheet = crate::machine::graphics::Sheet::new(&image, 4096.0, 4096.0).unwrap();
     map.tilesets[0].image = Some(image.into());
-    let bytes = map_to_bytes(&map);
+    let bytes = map_to_form(&map).bytes;
     // Seven bytes of sizes come before the count of tilesets, each an image and six numbers.
     let mut reader = Reader::new(&bytes[8..]);
     reader.blob().unwrap();
     (0..6).for_each(|_| _ = reader.unsigned().unwrap());
     let tileset = &bytes[8..bytes.len() - reader.remaining()];
     let many = [&bytes[..7], &[100], &tileset.repeat(100)].concat();
-    assert!(map_from_bytes(&many).unwrap_err().contains("unpack to over the limit"));
+    assert!(matches!(map_from_form(&many, &[]), Err(Damage::OverLimit(..))));
 }
 
 #[test]
@@ -229,7 +263,7 @@ fn flat_and_dithered_images_are_small_and_come_back_whole() {
 #[test]
 fn a_wav_may_have_other_chunks_or_come_from_a_pipe() {
     let start = b"RIFF\xFF\xFF\xFF\xFFWAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1F\0\0\x80\x3E\0\0\x02\0\x10\0";
-    let load = |rest: &[u8]| load_sample(Path::new("a.wav"), &mut |_| Ok([start, rest].concat()));
+    let load = |rest: &[u8]| sample(&[start, rest].concat());
     let expected = Ok((8000, vec![1, 2]));
     assert_eq!(load(b"LIST\x03\0\0\0odd\0data\x04\0\0\0\x01\0\x02\0id3 \0\0\0\0"), expected);
     assert_eq!(load(b"data\xFF\xFF\xFF\xFF\x01\0\x02\0"), expected);
@@ -238,17 +272,17 @@ fn a_wav_may_have_other_chunks_or_come_from_a_pipe() {
 
 #[test]
 fn a_stereo_wav_becomes_mono() {
-    for (bits_per_sample, unit) in [(8, 1), (16, 1 << 8), (24, 1 << 16)] {
+    for (bits_per_sample, unit) in [(8, 1), (16, 1 << 8), (24, 1 << 16), (32, 1 << 24)] {
         let sample_format = hound::SampleFormat::Int;
         let spec = hound::WavSpec { channels: 2, sample_rate: 8000, bits_per_sample, sample_format };
         let mut file = io::Cursor::new(Vec::new());
         let mut writer = hound::WavWriter::new(&mut file, spec).unwrap();
         [2, 4, -128, -128].into_iter().for_each(|level: i32| writer.write_sample(level * unit).unwrap());
         writer.finalize().unwrap();
-        let sample = load_sample(Path::new("a.wav"), &mut |_| Ok(file.get_ref().clone()));
-        assert_eq!(sample, Ok((8000, vec![768, -32_768])));
+        assert_eq!(sample(file.get_ref()), Ok((8000, vec![768, -32_768])));
     }
     for levels in [vec![256, -512], vec![1, -2]] {
-        assert_eq!(sample_from_bytes(&sample_to_bytes(8000, &levels)), Ok((8000, levels)));
+        let sample = Sample { rate: 8000, data: levels.into() };
+        assert_eq!(sample_from_bytes(&sample_to_bytes(&sample)), Ok(sample));
     }
 }

@@ -1,7 +1,6 @@
 //! The numbers and strings that every binary format here is made of.
 
-/// Why bytes could not be read, such as "a string is not UTF-8".
-pub type Damage = String;
+pub use super::damage::Damage;
 
 /// Builds a byte string.
 #[derive(Default)]
@@ -71,7 +70,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn raw(&mut self, length: usize) -> Result<&'a [u8], Damage> {
-        let (taken, rest) = self.rest.split_at_checked(length).ok_or("it ends too soon")?;
+        let (taken, rest) = self.rest.split_at_checked(length).ok_or(Damage::EndsTooSoon)?;
         self.rest = rest;
         Ok(taken)
     }
@@ -101,19 +100,15 @@ impl<'a> Reader<'a> {
     }
 
     /// A number that must be below `end`, such as an index. `what` names it in the error.
-    pub fn below(&mut self, end: usize, what: &str) -> Result<usize, Damage> {
+    pub fn below(&mut self, end: usize, what: &'static str) -> Result<usize, Damage> {
         let number = self.unsigned()?;
-        if number < end as u64 {
-            Ok(number as usize)
-        } else {
-            Err(format!("{what} {number} is out of range"))
-        }
+        if number < end as u64 { Ok(number as usize) } else { Err(Damage::OutOfRange(what, number)) }
     }
 
     /// How many things follow. Each takes a byte or more, so this is safe to allocate for.
     pub fn count(&mut self) -> Result<usize, Damage> {
         let count = self.unsigned()?;
-        if count <= self.rest.len() as u64 { Ok(count as usize) } else { Err("it ends too soon".into()) }
+        if count <= self.rest.len() as u64 { Ok(count as usize) } else { Err(Damage::EndsTooSoon) }
     }
 
     pub fn double(&mut self) -> Result<f64, Damage> {
@@ -133,7 +128,7 @@ impl<'a> Reader<'a> {
 
     /// Checks that nothing is left over.
     pub fn finish(self) -> Result<(), Damage> {
-        if self.rest.is_empty() { Ok(()) } else { Err(format!("{} bytes are left over", self.rest.len())) }
+        if self.rest.is_empty() { Ok(()) } else { Err(Damage::LeftOver(self.rest.len())) }
     }
 }
 

@@ -84,16 +84,20 @@ pub fn read_code(bytes: &[u8], strings: usize) -> Result<Vec<Instruction>, Damag
     let mut depth = 0_usize;
     while reader.remaining() > 0 {
         let offset = bytes.len() - reader.remaining();
-        let at = |damage: &str| format!("at byte {offset}, {damage}");
-        let opcode = read_opcode(&mut reader, strings).map_err(|damage| at(&damage))?;
+        let at = |damage: Damage| damage.within(format_args!("byte {offset}"));
+        let opcode = read_opcode(&mut reader, strings).map_err(at)?;
         match opcode {
-            Opcode::Open if depth == limits::NESTING => return Err(at("blocks are nested too deeply")),
+            Opcode::Open if depth == limits::NESTING => {
+                return Err(at("blocks are nested too deeply".into()));
+            }
             Opcode::Open => depth += 1,
-            Opcode::Close => depth = depth.checked_sub(1).ok_or_else(|| at("no block is open to close"))?,
+            Opcode::Close => {
+                depth = depth.checked_sub(1).ok_or_else(|| at("no block is open to close".into()))?
+            }
             _ => {}
         }
         if code.len() == limits::TOKENS {
-            return Err(format!("it is over the limit of {} instructions", limits::TOKENS));
+            return Err(Damage::OverLimit(limits::TOKENS, "instructions"));
         }
         code.push(Instruction { opcode, place: Place::default() });
     }
@@ -118,8 +122,8 @@ fn read_opcode(reader: &mut Reader, strings: usize) -> Result<Opcode, Damage> {
         SHORT_WORDS.. if usize::from(byte - SHORT_WORDS) < strings => {
             Opcode::Word((byte - SHORT_WORDS).into())
         }
-        SHORT_WORDS.. => return Err(format!("string {} is out of range", byte - SHORT_WORDS)),
-        _ => return Err(format!("{byte:#04x} is not an opcode")),
+        SHORT_WORDS.. => return Err(Damage::OutOfRange("string", (byte - SHORT_WORDS).into())),
+        _ => return Err(Damage::OutOfRange("opcode", byte.into())),
     })
 }
 
@@ -152,7 +156,7 @@ pub fn read_places(bytes: &[u8], code: &mut [Instruction], files: usize) -> Resu
     let mut last = FIRST_PLACE;
     let counted = |number: u64| match u32::try_from(number) {
         Ok(number) if (1..=limits::SOURCE_BYTES).contains(&(number as usize)) => Ok(number),
-        _ => Err(format!("{number} can't be a line or a column")),
+        _ => Err(Damage::OutOfRange("line or column", number)),
     };
     for instruction in code {
         match reader.unsigned()? {
@@ -166,7 +170,7 @@ pub fn read_places(bytes: &[u8], code: &mut [Instruction], files: usize) -> Resu
                 last.line = counted(u64::from(last.line) + (step >> 2))?;
                 last.column = counted(reader.unsigned()?)?;
             }
-            step => return Err(format!("{step} is not a step between places")),
+            step => return Err(Damage::OutOfRange("step between places", step)),
         }
         if last.file as usize >= files {
             return Err("no source file is named".into());

@@ -1,12 +1,13 @@
 //! The `.xfb` container: a header, tagged sections and a checksum. `docs/cart-format.md` specifies it.
 
+use std::fmt;
+
 use super::bytes::{Damage, Reader, Writer};
 use super::{Asset, AssetKind, Contents, Details, Language, code};
 use crate::limits;
 use crate::machine::profile::Profile;
 
 const MAGIC: &[u8] = b"\x89XFB";
-pub const VERSION: u16 = 1;
 const CHECKSUM_BYTES: usize = 4;
 
 const DETAILS: u8 = b'D';
@@ -14,6 +15,52 @@ const STRINGS: u8 = b'S';
 const CODE: u8 = b'C';
 const PLACES: u8 = b'P';
 const ASSETS: u8 = b'A';
+const EXTENSIONS: u8 = b'e';
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Version {
+    #[default]
+    First = 1,
+    /// Adds palettes, fonts and songs, and extensions that change what is drawn.
+    Second,
+}
+
+impl Version {
+    pub const NEWEST: Self = Self::Second;
+}
+
+/// Why some bytes are not a cart that can be played.
+#[derive(Clone, Debug, PartialEq)]
+pub enum CartError {
+    NotACart,
+    NewerVersion(u16),
+    TooLarge { bytes: usize, profile: Profile },
+    Damaged(Damage),
+}
+
+impl From<Damage> for CartError {
+    fn from(damage: Damage) -> Self {
+        Self::Damaged(damage)
+    }
+}
+
+impl fmt::Display for CartError {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotACart => write!(out, "Not a cart, since it doesn't start as an .xfb file does"),
+            Self::NewerVersion(version) => write!(
+                out,
+                "This cart needs a newer XFVM: its format is version {version}, and this one reads up to {}",
+                Version::NEWEST as u16
+            ),
+            Self::TooLarge { bytes, profile } => {
+                let limit = profile.budget().cart_bytes;
+                write!(out, "The cart takes {bytes} bytes, and the {profile} profile allows {limit}")
+            }
+            Self::Damaged(damage) => write!(out, "Damaged cart, {damage}"),
+        }
+    }
+}
 
 pub fn is_cart(bytes: &[u8]) -> bool {
     bytes.starts_with(MAGIC)
@@ -22,10 +69,16 @@ pub fn is_cart(bytes: &[u8]) -> bool {
 pub fn write(contents: &Contents) -> Vec<u8> {
     let mut out = Writer::default();
     out.raw(MAGIC);
-    out.raw(&VERSION.to_le_bytes());
+    out.raw(&(contents.version as u16).to_le_bytes());
     for (tag, section) in sections(contents) {
         out.byte(tag);
         out.blob(&section);
+    }
+    if contents.assets.iter().any(|asset| !asset.extension.is_empty()) {
+        let mut extensions = Writer::default();
+        contents.assets.iter().for_each(|asset| extensions.blob(&asset.extension));
+        out.byte(EXTENSIONS);
+        out.blob(&extensions.finish());
     }
     let mut bytes = out.finish();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
@@ -80,7 +133,7 @@ pub fn sizes(contents: &Contents, total: usize) -> Vec<(String, usize)> {
         .map(|(tag, section)| (section_name(tag).to_owned(), section.len()))
         .collect();
     let assets = contents.assets.iter();
-    parts.extend(assets.map(|asset| (format!("{} ({})", asset.name, asset.kind.name()), asset.bytes.len())));
+    parts.extend(assets.map(|asset| (format!("{} ({})", asset.name, asset.kind.name()), asset.size())));
     let counted: usize = parts.iter().map(|(_, size)| size).sum();
     parts.push(("header and details".into(), total.saturating_sub(counted)));
     parts
@@ -97,45 +150,46 @@ fn section_name(tag: u8) -> &'static str {
 }
 
 /// Reads and verifies a whole cart, except for what is inside its assets.
-///
-/// # Errors
-/// A sentence for the user about why this is not a cart that can be played.
-pub fn read(bytes: &[u8]) -> Result<Contents, String> {
-    if !is_cart(bytes) {
-        return Err("Not a cart, since it doesn't start as an .xfb file does".into());
+pub fn read(bytes: &[u8]) -> Result<Contents, CartError> {
+    let mut header = Reader::new(bytes.strip_prefix(MAGIC).ok_or(CartError::NotACart)?);
+    let version = match u16::from_le_bytes([header.byte()?, header.byte()?]) {
+        0 => return Err(Damage::OutOfRange("version", 0).into()),
+        1 => Version::First,
+        2 => Version::Second,
+        newer => return Err(CartError::NewerVersion(newer)),
+    };
+    let body = header.raw(header.remaining().saturating_sub(CHECKSUM_BYTES))?;
+    let checksum = header.raw(CHECKSUM_BYTES)?;
+    if checksum != crc32fast::hash(&bytes[..bytes.len() - CHECKSUM_BYTES]).to_le_bytes() {
+        return Err(Damage::Invalid("its checksum is wrong, so it was cut short or changed").into());
     }
-    let damaged = |damage: Damage| format!("Damaged cart, {damage}");
-    let mut header = Reader::new(&bytes[MAGIC.len()..]);
-    let version = u16::from_le_bytes([header.byte().map_err(damaged)?, header.byte().map_err(damaged)?]);
-    if version > VERSION {
-        return Err(format!(
-            "This cart needs a newer XFVM: its format is version {version}, and this one reads up to {VERSION}"
-        ));
-    }
-    let body = header.raw(header.remaining().saturating_sub(CHECKSUM_BYTES)).map_err(damaged)?;
-    let checksum = header.raw(CHECKSUM_BYTES).map_err(damaged)?;
-    if version == 0 || checksum != crc32fast::hash(&bytes[..bytes.len() - CHECKSUM_BYTES]).to_le_bytes() {
-        return Err(damaged("its checksum is wrong, so it was cut short or changed".into()));
-    }
-    read_sections(Reader::new(body)).map_err(damaged)
+    Ok(read_sections(Reader::new(body), version)?)
 }
 
-fn read_sections(mut reader: Reader) -> Result<Contents, Damage> {
-    let mut contents = Contents::default();
+fn read_sections(mut reader: Reader, version: Version) -> Result<Contents, Damage> {
+    let mut contents = Contents { version, ..Contents::default() };
     for tag in [DETAILS, STRINGS, CODE, PLACES, ASSETS] {
         let read =
             next_section(&mut reader, tag).and_then(|section| read_section(tag, section, &mut contents));
-        read.map_err(|damage| format!("in its {}: {damage}", section_name(tag)))?;
+        read.map_err(|damage| damage.within(format_args!("its {}", section_name(tag))))?;
     }
     // A later release may add sections, tagged in lower case, that a player can do without.
     while reader.remaining() > 0 {
-        let tag = reader.byte()?;
-        if !tag.is_ascii_lowercase() {
-            return Err(format!("section {tag:#04x} is not known"));
+        let (tag, section) = (reader.byte()?, Reader::new(reader.blob()?));
+        if tag == EXTENSIONS {
+            read_extensions(section, &mut contents.assets).map_err(|it| it.within("its extensions"))?;
+        } else if !tag.is_ascii_lowercase() {
+            return Err(Damage::UnknownSection(tag));
         }
-        reader.blob()?;
     }
     Ok(contents)
+}
+
+fn read_extensions(mut section: Reader, assets: &mut [Asset]) -> Result<(), Damage> {
+    for asset in assets {
+        asset.extension = section.blob()?.to_vec();
+    }
+    section.finish()
 }
 
 fn next_section<'a>(reader: &mut Reader<'a>, tag: u8) -> Result<Reader<'a>, Damage> {
@@ -155,7 +209,7 @@ fn read_section(tag: u8, mut section: Reader, contents: &mut Contents) -> Result
             for _ in 0..section.below(limits::ASSETS + 1, "the count")? {
                 let kind = AssetKind::ALL[section.below(AssetKind::ALL.len(), "kind")?];
                 let name = section.text()?.to_owned();
-                contents.assets.push(Asset { kind, name, bytes: section.blob()?.to_vec() });
+                contents.assets.push(Asset::new(kind, name, section.blob()?.to_vec()));
             }
         }
     }

@@ -2,6 +2,7 @@
 
 pub mod bytes;
 pub mod code;
+mod damage;
 pub mod format;
 pub mod listing;
 
@@ -66,10 +67,17 @@ pub enum AssetKind {
     Sample,
     /// Source in a language that compiles by running. The first is the main file.
     Source,
+    /// The cart's own colours. It has at most one.
+    Palette,
+    Font,
+    Song,
 }
 
 impl AssetKind {
-    pub const ALL: [Self; 6] = [Self::Bytes, Self::Text, Self::Image, Self::Map, Self::Sample, Self::Source];
+    pub const ALL: [Self; 9] = {
+        use AssetKind::*;
+        [Bytes, Text, Image, Map, Sample, Source, Palette, Font, Song]
+    };
 
     pub const fn name(self) -> &'static str {
         match self {
@@ -79,6 +87,9 @@ impl AssetKind {
             Self::Map => "map",
             Self::Sample => "sample",
             Self::Source => "source",
+            Self::Palette => "palette",
+            Self::Font => "font",
+            Self::Song => "song",
         }
     }
 }
@@ -89,11 +100,27 @@ pub struct Asset {
     pub kind: AssetKind,
     pub name: String,
     pub bytes: Vec<u8>,
+    /// What an image or a map has beyond its first form. It is kept in a section that a player may skip.
+    pub extension: Vec<u8>,
+}
+
+impl Asset {
+    /// An asset with no extension.
+    pub fn new(kind: AssetKind, name: String, bytes: Vec<u8>) -> Self {
+        Self { kind, name, bytes, extension: Vec::new() }
+    }
+
+    /// The room that it takes in a cart.
+    pub fn size(&self) -> usize {
+        self.bytes.len() + self.extension.len()
+    }
 }
 
 /// Everything in a cart.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Contents {
+    /// The oldest version of the format whose players show the cart rightly.
+    pub version: format::Version,
     pub details: Details,
     /// The names, strings and documentation that the code refers to by index.
     pub strings: Vec<String>,

@@ -30,7 +30,7 @@ pub(super) fn run(options: &Options) -> Outcome {
         .map_err(|error| Error::new(format!("{}: Can't write the cart: {error}", output.display())))?;
     let listed: String = cart.built.inputs.iter().map(|input| format!("  {}\n", input.display())).collect();
     terminal::say(&format!("Built {} from\n{listed}{}", output.display(), info::budget(&cart)))?;
-    warn_of_outside_files(&cart, &options.file);
+    warn_of_files(&cart, &options.file);
     Ok(())
 }
 
@@ -55,8 +55,20 @@ pub(super) fn advise_an_id(cart: &Cart) {
     }
 }
 
+/// Says what a build changed or guessed in the game's files, and which of them came from elsewhere.
+pub(super) fn warn_of_files(cart: &Cart, file: &Path) {
+    cart.built.warnings.iter().for_each(|warning| terminal::warn(&warning.error));
+    warn_of_outside_files(cart, file);
+}
+
+/// Art that was changed shows on the screen, but text that was misread can pass for a bug in the program.
+pub(super) fn warn_of_misread_text(cart: &Cart) {
+    let warnings = cart.built.warnings.iter().filter(|warning| warning.is_about_text);
+    warnings.for_each(|warning| terminal::warn(&warning.error));
+}
+
 /// A cart is for sharing, so nothing from beyond the game's folder goes in unannounced.
-pub(super) fn warn_of_outside_files(cart: &Cart, file: &Path) {
+fn warn_of_outside_files(cart: &Cart, file: &Path) {
     let Some(folder) = main_file(file).canonicalize().ok().and_then(|main| Some(main.parent()?.to_owned()))
     else {
         return;

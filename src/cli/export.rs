@@ -26,6 +26,6 @@ pub(super) fn run(options: &Options) -> Outcome {
     let cart = cart.for_sharing();
     let output = export_native::write(&cart, &options.file, &options.output, &options.native)?;
     terminal::say(&format!("Exported {} as {}\n", cart.title(), output.display()))?;
-    build::warn_of_outside_files(&cart, &options.file);
+    build::warn_of_files(&cart, &options.file);
     Ok(())
 }

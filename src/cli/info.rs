@@ -26,7 +26,7 @@ pub(super) fn run(options: &Options) -> Outcome {
         ("id", cart.id().to_owned()),
         ("language", details.language.name().to_owned()),
         ("profile", details.profile.to_string()),
-        ("format", format!("version {}", format::VERSION)),
+        ("format", format!("version {}", cart.contents().version as u16)),
         ("checksum", format!("{:08x}", cart.checksum())),
         ("sources", cart.contents().files.join(", ")),
     ];

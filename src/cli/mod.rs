@@ -12,6 +12,7 @@ mod file;
 mod info;
 mod lsp;
 mod new;
+mod palette;
 mod repl;
 mod run;
 mod run_sources;
@@ -58,6 +59,8 @@ enum Command {
     Check(check::Options),
     /// Write one executable that plays a cart
     Export(export::Options),
+    /// Write the console's colours, or a game's, for a paint program
+    Palette(palette::Options),
     /// Serve the Language Server Protocol on standard input and output
     Lsp(lsp::Options),
     /// Print completions for a shell
@@ -139,6 +142,7 @@ fn run_subcommand() -> Outcome {
         Command::Test(options) => test::run(&options),
         Command::Check(options) => check::run(&options),
         Command::Export(options) => export::run(&options),
+        Command::Palette(options) => palette::run(&options),
         Command::Lsp(options) => lsp::run(&options),
         Command::Completions(options) => completions::run(&options),
         Command::Desktop(options) => desktop::run(&options),

@@ -112,6 +112,7 @@ pub(super) fn run(options: &Options) -> Outcome {
         Ok(cart) => (cart, None),
         Err(mistake) => (file.stand_in(choices).ok_or_else(|| mistake.clone())?, Some(mistake)),
     };
+    super::build::warn_of_misread_text(&cart);
     let (rebuild, launcher) = (file.rebuild(&cart, choices), file.start_launcher()?);
     let plan = Plan { rebuild, launcher, mistake, ..options.play.plan(&cart)? };
     let can_wait = || !options.play.headless && platform::has_display() && plan.waits_for_fix();

@@ -31,6 +31,7 @@ pub struct Options {
 pub(super) fn run(options: &Options) -> Outcome {
     let file = File::named(&options.file);
     let cart = file.open(options.source.choices())?;
+    super::build::warn_of_misread_text(&cart);
     options.frame_options.check_capture(&cart, &options.output)?;
     let plan = Plan {
         frames: Some(options.frame),

@@ -21,7 +21,8 @@ impl Cart {
     /// # Errors
     /// The bytes are not a cart that this release can play.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Ok(Self { built: Built::load(bytes.into()).map_err(Error::new)?, name: "cart".into() })
+        let built = Built::load(bytes.into()).map_err(|error| Error::new(error.to_string()))?;
+        Ok(Self { built, name: "cart".into() })
     }
 
     /// The bytes of its `.xfb` file.

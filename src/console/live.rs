@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::cart::Cart;
 use super::{Console, Status, data_section, whole_program};
+use crate::assets::palette_of;
 use crate::cart::Language;
 use crate::lang::diagnostic::Error;
 use crate::lang::{self, explain::explain};
@@ -38,6 +39,7 @@ impl Console {
         self.vm.restore(&blank);
         self.continue_with(whole_program(cart));
         self.vm.set_data(data_section(cart));
+        self.vm.machine.devices.drawing.palette = palette_of(cart.contents());
         self.vm.machine.devices.random = Random::new(seed);
         self.start_record(cart, seed);
         self.blank = Some(blank);
@@ -59,6 +61,7 @@ impl Console {
         let outcome = match self.run_in_place(cart, false) {
             Ok(Some(_)) if self.vm.carry_bytes_over() => {
                 self.vm.finish_reload(rehearsed);
+                self.vm.machine.devices.drawing.palette = palette_of(cart.contents());
                 self.status = Status::Running;
                 self.refresh_picture();
                 return Ok(true);

@@ -13,6 +13,7 @@ use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use crate::assets::palette_of;
 use crate::cart::AssetKind;
 use crate::lang::diagnostic::Error;
 use crate::lang::{self, explain::explain};
@@ -115,6 +116,7 @@ impl Console {
         };
         let mut vm = Vm::new(blueprint, host);
         vm.machine.devices.random = Random::new(settings.seed);
+        vm.machine.devices.drawing.palette = palette_of(cart.contents());
         vm.state.main = Strand::new(whole_program(cart));
         Self {
             vm,

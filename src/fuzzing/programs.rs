@@ -67,7 +67,7 @@ pub fn source(input: &[u8], language: Language, profile: Option<Profile>) -> Ver
 }
 
 pub fn build(source: &[u8], choices: Choices) -> Result<Cart, Error> {
-    let text = text::decode(source).map_err(Error::new)?;
+    let text = text::decode(source).map_err(|error| Error::new(error.to_string()))?;
     let built = Builder::new(&ExampleFiles, Path::new("main"), text.into(), choices).build()?;
     Ok(Cart { built, name: "main".into() })
 }

@@ -1,22 +1,22 @@
 //! Gathering a program's files into a cart, whatever its language.
 
-use std::io;
+mod packing;
+
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::diagnostic::{Error, Location};
-use super::{library, text};
-use crate::cart::{Asset, AssetKind, Contents, Language, Place, format};
+use super::library;
+pub use crate::assets::files::Files;
+use crate::assets::files::FindError;
+use crate::assets::import::Importer;
+use crate::cart::bytes::Damage;
+use crate::cart::format::{self, CartError};
+use crate::cart::{Contents, Language, Place};
+use crate::machine::palette::Palette;
 use crate::machine::profile::Profile;
 use crate::{assets, limits};
-
-/// The files that a build can see.
-pub trait Files {
-    /// Fails if the file is longer than `limit`.
-    fn read(&self, path: &Path, limit: usize) -> io::Result<Vec<u8>>;
-    /// The one absolute spelling of a path that exists.
-    fn canonical(&self, path: &Path) -> io::Result<PathBuf>;
-}
+pub use packing::{FileWord, Meaning, Request, Warning};
 
 /// What the command line says, which overrides the source.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,50 +34,43 @@ pub struct Built {
     pub sources: Vec<(String, Arc<str>)>,
     /// Every file that the build read.
     pub inputs: Vec<PathBuf>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Built {
     /// Verifies a whole cart.
-    pub fn load(bytes: Arc<[u8]>) -> Result<Self, String> {
+    pub fn load(bytes: Arc<[u8]>) -> Result<Self, CartError> {
         let contents = format::read(&bytes)?;
         let profile = contents.details.profile;
         check_size(bytes.len(), profile)?;
-        check_contents(&contents).map_err(|damage| format!("Damaged cart, {damage}"))?;
-        Ok(Self { bytes, contents: Arc::new(contents), sources: Vec::new(), inputs: Vec::new() })
+        check_contents(&contents)?;
+        Ok(Self {
+            bytes,
+            contents: Arc::new(contents),
+            sources: Vec::new(),
+            inputs: Vec::new(),
+            warnings: Vec::new(),
+        })
     }
 }
 
-fn check_size(size: usize, profile: Profile) -> Result<(), String> {
-    match profile.budget().cart_bytes {
-        limit if size > limit => {
-            Err(format!("The cart takes {size} bytes, and the {profile} profile allows {limit}"))
-        }
-        _ => Ok(()),
-    }
+fn check_size(bytes: usize, profile: Profile) -> Result<(), CartError> {
+    if bytes > profile.budget().cart_bytes { Err(CartError::TooLarge { bytes, profile }) } else { Ok(()) }
 }
 
-fn check_contents(contents: &Contents) -> Result<(), String> {
+fn check_contents(contents: &Contents) -> Result<(), Damage> {
     let is_wide = |instruction: &crate::cart::code::Instruction| matches!(instruction.opcode, crate::cart::code::Opcode::Number(number) if f64::from(number as i16) != number);
     let details = &contents.details;
     if details.profile.is_16_bit()
         && (details.language != Language::XForth || contents.code.iter().any(is_wide))
     {
-        return Err(format!("its code is not for the {} profile", details.profile));
+        return Err("its code is not for its profile".into());
     }
     let mut unpacked = 0;
     for asset in &contents.assets {
-        let size = match asset.kind {
-            AssetKind::Bytes => Ok(asset.bytes.len()),
-            AssetKind::Text | AssetKind::Source => {
-                str::from_utf8(&asset.bytes).map(str::len).map_err(|_| "it is not UTF-8".into())
-            }
-            AssetKind::Image => assets::image_from_bytes(&asset.bytes).map(|image| image.byte_size()),
-            AssetKind::Map => assets::map_from_bytes(&asset.bytes).map(|map| map.byte_size()),
-            AssetKind::Sample => assets::sample_from_bytes(&asset.bytes).map(|_| asset.bytes.len()),
-        };
-        unpacked += size.map_err(|damage| format!("in {}: {damage}", asset.name))?;
+        unpacked += assets::verify(asset).map_err(|damage| damage.within(&asset.name))?;
         if unpacked > limits::UNPACKED_BYTES {
-            return Err(format!("its assets unpack to over the limit of {} bytes", limits::UNPACKED_BYTES));
+            return Err(Damage::OverLimit(limits::UNPACKED_BYTES, "bytes in its unpacked assets"));
         }
     }
     Ok(())
@@ -96,11 +89,12 @@ pub struct Builder<'a> {
     pub contents: Contents,
     pub sources: Vec<Source>,
     pub choices: Choices,
-    /// Every file that has been read or looked for.
-    pub inputs: Vec<PathBuf>,
+    /// The code that has run before this will, if it is a test or an entry at the prompt.
+    pub earlier: Vec<Arc<Contents>>,
     /// The names of the library's files that the program has already.
     pub from_library: Vec<String>,
-    files: &'a dyn Files,
+    importer: Importer<'a>,
+    warnings: Vec<Warning>,
     asset_bytes: usize,
 }
 
@@ -112,9 +106,34 @@ impl<'a> Builder<'a> {
         contents.details.profile = choices.profile.unwrap_or_default();
         contents.files.push(path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned());
         let canonical = files.canonical(path).ok();
-        let inputs = canonical.iter().map(|_| path.to_owned()).collect();
+        let mut importer = Importer::new(files, Palette::STANDARD);
+        importer.inputs.extend(canonical.iter().map(|_| path.to_owned()));
         let sources = vec![Source { path: path.to_owned(), text, canonical }];
-        Self { contents, sources, choices, inputs, from_library: Vec::new(), files, asset_bytes: 0 }
+        Self {
+            contents,
+            sources,
+            choices,
+            earlier: Vec::new(),
+            from_library: Vec::new(),
+            importer,
+            warnings: Vec::new(),
+            asset_bytes: 0,
+        }
+    }
+
+    /// Starts from a main file's bytes.
+    pub fn of_file(files: &'a dyn Files, path: &Path, bytes: &[u8], choices: Choices) -> Result<Self, Error> {
+        let mut importer = Importer::new(files, Palette::STANDARD);
+        let text =
+            importer.text(path, bytes).map_err(|why| Error::new(format!("{}: {why}", path.display())))?;
+        let mut builder = Self::new(files, path, text.into(), choices);
+        importer.notices.iter().for_each(|notice| builder.warn(notice, None));
+        Ok(builder)
+    }
+
+    /// Makes this code that will run after some other, in its colours and among its names.
+    pub fn follow(&mut self, earlier: Vec<Arc<Contents>>, palette: Palette) {
+        (self.earlier, self.importer.palette) = (earlier, palette);
     }
 
     pub fn error_at(&self, place: Place, message: impl Into<String>) -> Error {
@@ -127,24 +146,6 @@ impl<'a> Builder<'a> {
         ))
     }
 
-    /// Finds a file beside a source, or else in the working directory. Gives its path and its name in the cart.
-    fn find(&mut self, name: &str, beside: u32) -> Option<(PathBuf, String)> {
-        let folder_of = |path: &Path| path.parent().unwrap_or(Path::new("")).to_owned();
-        let path = folder_of(&self.sources[beside as usize].path).join(name);
-        if Path::new(name).is_relative() && self.files.canonical(&path).is_ok() {
-            let in_cart = folder_of(Path::new(&self.contents.files[beside as usize])).join(name);
-            return Some((path, portable(&in_cart)));
-        }
-        let Ok(found) = self.files.canonical(Path::new(name)) else {
-            self.inputs.push(path);
-            return None;
-        };
-        let root = self.files.canonical(&folder_of(&self.sources[0].path).join(".")).ok()?;
-        let shared = root.components().zip(found.components()).take_while(|(a, b)| a == b).count();
-        let up = root.components().skip(shared).map(|_| Component::ParentDir);
-        Some((name.into(), portable(&up.chain(found.components().skip(shared)).collect::<PathBuf>())))
-    }
-
     /// Reads a source file that another names, and gives its index, or `None` if it has been read before.
     pub fn include(&mut self, name: &str, at: Place) -> Result<Option<u32>, Error> {
         let (path, in_cart) = match library::file(name).filter(|_| self.has_library()) {
@@ -152,9 +153,9 @@ impl<'a> Builder<'a> {
                 Some(own) => own,
                 None => return Ok(self.include_from_library(file)),
             },
-            None => self.find(name, at.file).ok_or_else(|| self.missing_source(name, at))?,
+            None => self.find(name, at.file).map_err(|why| self.missing_source(name, at, why))?,
         };
-        let canonical = self.files.canonical(&path).ok();
+        let canonical = self.importer.files.canonical(&path).ok();
         if self.sources.iter().any(|source| source.canonical == canonical) {
             return Ok(None);
         }
@@ -162,11 +163,12 @@ impl<'a> Builder<'a> {
             return Err(self
                 .error_at(at, format!("{name}: Too many source files, the limit is {}", limits::INCLUDES)));
         }
-        self.inputs.push(path.clone());
-        let bytes = self.files.read(&path, limits::SOURCE_BYTES).map_err(|error| error.to_string());
-        let text = bytes
-            .and_then(|bytes| text::decode(&bytes))
-            .map_err(|why| self.error_at(at, format!("{name}: {why}")))?;
+        self.importer.inputs.push(path.clone());
+        let bytes = self.importer.files.read(&path, limits::SOURCE_BYTES);
+        let bytes = bytes.map_err(|why| self.error_at(at, format!("{name}: {why}")))?;
+        let text =
+            self.importer.text(&path, &bytes).map_err(|why| self.error_at(at, format!("{name}: {why}")))?;
+        std::mem::take(&mut self.importer.notices).iter().for_each(|notice| self.warn(notice, Some(at)));
         if self.sources.iter().map(|source| source.text.len()).sum::<usize>() + text.len()
             > limits::SOURCE_BYTES
         {
@@ -184,7 +186,10 @@ impl<'a> Builder<'a> {
         self.contents.details.language == Language::XForth
     }
 
-    fn missing_source(&self, name: &str, at: Place) -> Error {
+    fn missing_source(&self, name: &str, at: Place, why: FindError) -> Error {
+        if why != FindError::NotFound {
+            return self.error_at(at, format!("{name}: {why}"));
+        }
         let error = self.error_at(at, format!("{name}: Source File Not Found"));
         if !(self.has_library() && name.starts_with("std/")) {
             return error;
@@ -196,7 +201,7 @@ impl<'a> Builder<'a> {
     /// The game's own file in place of one of the library's. One beside the main file serves the whole game.
     fn find_replacement(&mut self, file: &library::File, includer: u32) -> Option<(PathBuf, String)> {
         let beside = self.sources[includer as usize].path.with_file_name(file.name);
-        self.find(file.name, if self.files.canonical(&beside).is_ok() { includer } else { 0 })
+        self.find(file.name, if self.importer.files.canonical(&beside).is_ok() { includer } else { 0 }).ok()
     }
 
     fn include_from_library(&mut self, file: &library::File) -> Option<u32> {
@@ -207,46 +212,6 @@ impl<'a> Builder<'a> {
         self.contents.files.push(file.name.into());
         self.sources.push(Source { path: file.name.into(), text: file.text.into(), canonical: None });
         Some(self.sources.len() as u32 - 1)
-    }
-
-    /// Packs a file that the source names, and gives its name in the cart.
-    pub fn pack(&mut self, kind: AssetKind, name: &str, at: Place) -> Result<String, Error> {
-        let (path, in_cart) =
-            self.find(name, at.file).ok_or_else(|| self.error_at(at, format!("{name}: File Not Found")))?;
-        if !self.contents.assets.iter().any(|asset| asset.kind == kind && asset.name == in_cart) {
-            let bytes = self.convert(kind, &path).map_err(|why| self.error_at(at, why))?;
-            self.asset_bytes += bytes.len();
-            if self.contents.assets.len() == limits::ASSETS || self.asset_bytes > limits::CART_BYTES {
-                let (count, size) = (limits::ASSETS, limits::CART_BYTES);
-                return Err(
-                    self.error_at(at, format!("{name}: A cart holds up to {count} files and {size} bytes"))
-                );
-            }
-            self.contents.assets.push(Asset { kind, name: in_cart.clone(), bytes });
-        }
-        Ok(in_cart)
-    }
-
-    fn convert(&mut self, kind: AssetKind, path: &Path) -> Result<Vec<u8>, String> {
-        let mut read = |path: &Path| {
-            self.inputs.push(path.to_owned());
-            self.files.read(path, limits::ASSET_FILE_BYTES)
-        };
-        let named = |why: String| format!("{}: {why}", path.display());
-        Ok(match kind {
-            AssetKind::Bytes => read(path).map_err(|error| named(error.to_string()))?,
-            AssetKind::Text | AssetKind::Source => {
-                text::decode(&read(path).map_err(|error| named(error.to_string()))?)
-                    .map_err(named)?
-                    .into_bytes()
-            }
-            AssetKind::Image => assets::image_to_bytes(&assets::load_image(path, &mut read)?),
-            AssetKind::Map => assets::map_to_bytes(&assets::load_map(path, &mut read)?),
-            AssetKind::Sample => {
-                let (rate, levels) = assets::load_sample(path, &mut read)?;
-                assets::sample_to_bytes(rate, &levels)
-            }
-        })
     }
 
     /// Compiles, then writes the cart and reads it back, so that source and carts run by one path.
@@ -273,12 +238,12 @@ impl<'a> Builder<'a> {
             .iter()
             .map(|source| (source.path.to_string_lossy().into_owned(), source.text.clone()));
         let mut inputs = Vec::new();
-        for input in &self.inputs {
-            if !inputs.contains(input) && self.files.canonical(input).is_ok() {
+        for input in &self.importer.inputs {
+            if !inputs.contains(input) && self.importer.files.canonical(input).is_ok() {
                 inputs.push(input.clone());
             }
         }
-        Ok(Built { sources: sources.collect(), inputs, ..built })
+        Ok(Built { sources: sources.collect(), inputs, warnings: self.warnings.clone(), ..built })
     }
 }
 

@@ -66,5 +66,7 @@ pub fn of(language: Language) -> &'static dyn Prompt {
 /// Builds an entry as a cart of its own, for the VM's language and profile.
 pub fn build(vm: &Vm, entry: &str, files: &dyn Files) -> Result<Built, Error> {
     let choices = Choices { language: Some(vm.blueprint.language), profile: Some(vm.blueprint.profile) };
-    Builder::new(files, Path::new(ENTRY_NAME), entry.into(), choices).build()
+    let mut builder = Builder::new(files, Path::new(ENTRY_NAME), entry.into(), choices);
+    builder.follow(vm.loaded_carts().cloned().collect(), vm.machine.devices.drawing.palette);
+    builder.build()
 }

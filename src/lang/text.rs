@@ -1,142 +1,19 @@
-//! The one place where bytes become text, for source, scripts, config and text assets.
+//! Text on its way in from a file, and on its way out to a terminal.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 
-/// Decodes a text file as editors save it, with every line ending in `\n`.
-///
-/// # Errors
-/// Says why the bytes can't be text, or why their encoding can't be told.
-pub fn decode(bytes: &[u8]) -> Result<String, String> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        return Err("the file is in UTF-32; save it as UTF-8".into());
-    }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
-    let text = match marked {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| format!("the file is not valid {}; save it as UTF-8", encoding.name()))?
-            .into_owned(),
-        None => utf8_or_windows(bytes)?,
-    };
-    // DOS editors end a file with Ctrl-Z.
-    let text = with_line_feeds(text.trim_end_matches('\x1a'));
-    match text.find('\0') {
-        Some(at) => Err(format!(
-            "line {} holds a zero byte, so this is not a text file",
-            line_of(&text.as_bytes()[..at])
-        )),
-        None => Ok(text),
-    }
-}
-
-/// The text with `\n` for every kind of line end.
-pub fn with_line_feeds(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// Mostly-ASCII UTF-16 has a zero in one byte of most pairs.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let most = bytes.len() / 4;
-    match (zeros(0) > most, zeros(1) > most) {
-        _ if !bytes.len().is_multiple_of(2) => None,
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
-}
-
-fn utf8_or_windows(bytes: &[u8]) -> Result<String, String> {
-    let fault = match str::from_utf8(bytes) {
-        Ok(text) => return Ok(text.to_owned()),
-        Err(fault) => fault,
-    };
-    // Reading damaged UTF-8 as Windows-1252 would garble its good characters too.
-    let wide: usize = bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count())
-        .sum();
-    let stray: usize = bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
-    if wide >= stray {
-        let line = line_of(&bytes[..fault.valid_up_to()]);
-        return Err(format!("line {line} is not UTF-8, though other text in the file is; save it as UTF-8"));
-    }
-    if is_another_script(bytes) {
-        let line = line_of(&bytes[..fault.valid_up_to()]);
-        return Err(format!(
-            "line {line} seems to be in a code page other than Windows-1252; save it as UTF-8"
-        ));
-    }
-    Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned())
-}
-
-/// Western accents stand among ASCII letters, while Cyrillic, Greek or Chinese make whole words of other bytes.
-fn is_another_script(bytes: &[u8]) -> bool {
-    let is_blank_or_ascii = |&byte: &u8| byte.is_ascii() || byte == 0xA0;
-    let runs = || bytes.split(is_blank_or_ascii);
-    let is_word = |run: &&[u8]| run.len() >= 4 && run.iter().any(|&byte| byte != run[0]);
-    let in_words: usize = runs().filter(is_word).map(<[u8]>::len).sum();
-    in_words >= 8 && 2 * in_words > runs().map(<[u8]>::len).sum()
-}
-
-fn line_of(before: &[u8]) -> usize {
-    1 + before.iter().filter(|&&byte| byte == b'\n').count()
-}
+pub use crate::assets::text::{decode, with_line_feeds};
 
 /// Replaces the control characters that a terminal would act on, keeping line ends and tabs.
-pub fn harmless(text: &str) -> std::borrow::Cow<'_, str> {
+pub fn harmless(text: &str) -> Cow<'_, str> {
     let is_harmful = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t' | '\r');
     if text.contains(is_harmful) { text.replace(is_harmful, "\u{FFFD}").into() } else { text.into() }
 }
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-
-    const CLEAN: &str = "\"Zoë\n€\" .\n";
-
-    #[test]
-    fn every_usual_form_reads_the_same() {
-        let little: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big: Vec<u8> = CLEAN.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        let forms = [
-            [b"\xEF\xBB\xBF", CLEAN.as_bytes()].concat(),
-            [b"\xFF\xFE", &little[..]].concat(),
-            [b"\xFE\xFF", &big[..]].concat(),
-            little,
-            big,
-            b"\"Zo\xEB\r\n\x80\" .\r\n\x1a".to_vec(),
-            CLEAN.replace('\n', "\r").into_bytes(),
-        ];
-        for form in forms {
-            assert_eq!(decode(&form).as_deref(), Ok(CLEAN), "{form:?}");
-        }
-    }
-
-    #[test]
-    fn mixed_encodings_and_binary_files_are_refused_with_the_line() {
-        assert!(decode(b"\xC3\xA9\n\xE9 .").unwrap_err().starts_with("line 2 is not UTF-8"));
-        assert!(decode(b"one\ntwo\0").unwrap_err().starts_with("line 2 holds a zero byte"));
-    }
-
-    #[test]
-    fn other_code_pages_are_not_taken_for_windows_1252() {
-        for (encoding, text) in
-            [(encoding_rs::GBK, "\n游戏结束"), (encoding_rs::WINDOWS_1251, "\nКонец игры")]
-        {
-            assert!(
-                decode(&encoding.encode(text).0)
-                    .unwrap_err()
-                    .starts_with("line 2 seems to be in a code page")
-            );
-        }
-        for text in ["äöüßÄÖÜ", "········ «Été…» ¿Qué?"] {
-            assert_eq!(decode(&WINDOWS_1252.encode(text).0).as_deref(), Ok(text));
-        }
-    }
-
     #[test]
     fn control_sequences_are_made_harmless() {
-        assert_eq!(harmless("a\x1b[2J\u{9b}\n"), "a\u{FFFD}[2J\u{FFFD}\n");
+        assert_eq!(super::harmless("a\x1b[2J\u{9b}\n"), "a\u{FFFD}[2J\u{FFFD}\n");
     }
 }

@@ -8,6 +8,7 @@ pub mod picture;
 pub mod profile;
 pub mod random;
 pub mod sound;
+pub mod unicode;
 
 use graphics::{DrawState, Pen};
 use input::Latch;

@@ -1,11 +1,11 @@
-//! The 56 colours.
+//! The 56 colours: the console's own, or those that a cart brings.
 
 /// How many colours there are.
 pub const COLOURS: usize = 56;
 
 /// Each colour as `0xRRGGBB`: eight greys, then twelve hues in four shades from dark to light.
 #[rustfmt::skip]
-pub const PALETTE: [u32; COLOURS] = [
+const STANDARD: [u32; COLOURS] = [
     0x000000, 0x242424, 0x484848, 0x7C7C7C, 0x9C9C9C, 0xBCBCBC, 0xDCDCDC, 0xFCFCFC,
     0x0000FC, 0x0078F8, 0x3CBCFC, 0xA4E4FC,
     0x0000BC, 0x0058F8, 0x6888FC, 0xB8B8F8,
@@ -21,8 +21,52 @@ pub const PALETTE: [u32; COLOURS] = [
     0x004058, 0x008888, 0x00E8D8, 0x00FCFC,
 ];
 
-/// The red, green and blue of a colour, which is taken mod 56.
-pub const fn rgb(colour: u8) -> [u8; 3] {
-    let [_, red, green, blue] = PALETTE[colour as usize % COLOURS].to_be_bytes();
-    [red, green, blue]
+/// Red, green and blue.
+pub type Rgb = [u8; 3];
+
+/// What each of the colours looks like.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Palette([u32; COLOURS]);
+
+impl Default for Palette {
+    fn default() -> Self {
+        Self::STANDARD
+    }
+}
+
+impl Palette {
+    pub const STANDARD: Self = Self(STANDARD);
+
+    /// These colours from 0 on, and then the rest of the standard ones.
+    pub fn starting_with(colours: &[Rgb]) -> Self {
+        let mut palette = Self::STANDARD;
+        for (place, &[red, green, blue]) in palette.0.iter_mut().zip(colours) {
+            *place = u32::from_be_bytes([0, red, green, blue]);
+        }
+        palette
+    }
+
+    /// A colour, which is taken mod 56, as `0xRRGGBB`.
+    pub const fn packed(&self, colour: u8) -> u32 {
+        self.0[colour as usize % COLOURS]
+    }
+
+    /// A colour, which is taken mod 56.
+    pub const fn rgb(&self, colour: u8) -> Rgb {
+        let [_, red, green, blue] = self.packed(colour).to_be_bytes();
+        [red, green, blue]
+    }
+
+    pub fn colours(&self) -> [Rgb; COLOURS] {
+        std::array::from_fn(|colour| self.rgb(colour as u8))
+    }
+
+    /// The colour that is nearest in red, green and blue. The lowest wins a tie.
+    pub fn nearest(&self, rgb: Rgb) -> u8 {
+        let distance = |&colour: &u8| -> u32 {
+            let pairs = self.rgb(colour).into_iter().zip(rgb);
+            pairs.map(|(one, other)| u32::from(one.abs_diff(other)).pow(2)).sum()
+        };
+        (0..COLOURS as u8).min_by_key(distance).unwrap_or(0)
+    }
 }

@@ -58,7 +58,8 @@ impl Cart {
             }
         })?;
         let built = if is_named_as_cart || format::is_cart(&bytes) {
-            let built = Built { inputs: vec![path.clone()], ..Built::load(bytes.into()).map_err(named)? };
+            let loaded = Built::load(bytes.into()).map_err(|error| named(error.to_string()))?;
+            let built = Built { inputs: vec![path.clone()], ..loaded };
             let details = &built.contents.details;
             if choices.profile.is_some_and(|it| it != details.profile)
                 || choices.language.is_some_and(|it| it != details.language)
@@ -70,7 +71,7 @@ impl Cart {
             }
             built
         } else {
-            Builder::new(files, path, text::decode(&bytes).map_err(named)?.into(), choices).build()?
+            Builder::of_file(files, path, &bytes, choices)?.build()?
         };
         Ok(Self { built, name: name_of(path) })
     }

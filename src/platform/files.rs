@@ -126,4 +126,8 @@ impl crate::lang::build::Files for Disk {
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
         fs::canonicalize(path)
     }
+
+    fn names_in(&self, folder: &Path) -> Vec<std::ffi::OsString> {
+        fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
+    }
 }

@@ -131,9 +131,8 @@ mod tests {
         for is_crt in [false, true].repeat(30) {
             let size = (random.usize(1..90), random.usize(1..70));
             let [old, new] = [(); 2].map(|()| Picture {
-                width: 12,
-                height: 9,
                 pixels: (0..12 * 9).map(|_| if random.u8(..20) == 0 { 7 } else { 8 }).collect(),
+                ..Picture::blank(12, 9)
             });
             let [mut stepped, mut fresh] = [old, new.clone()].map(Screen::new);
             for screen in [&mut stepped, &mut fresh] {

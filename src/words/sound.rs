@@ -2,8 +2,8 @@
 
 use super::prelude::*;
 use crate::assets;
-use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
+use crate::cart::{Asset, AssetKind};
 use crate::machine::sound::{Chip, Ending, MML_CHANNELS, Sample, SoundError};
 use crate::vm::compile::native::{Argument, Native};
 use crate::vm::data::assets::Packed;
@@ -84,8 +84,20 @@ const WORDS: &[Word] = &[
         native!(|vm, share: f64| vm.machine.devices.sound.effects_volume.set(share)).main_only(),
     ),
     word(
+        "song ( name -- list )",
+        "Packs the file of MML with this literal name into the cart, and gives its paragraphs for `music`.",
+        (r#""tune.mml" song ."#, r#"[ "l8 c e g e" "" "o2 c g" ]"#),
+        native!(|vm, name: Str| -> Vec<Value> {
+            let parts =
+                assets::song_from_bytes(&vm.packed_asset(AssetKind::Song, name)?.bytes).map_err(refused)?;
+            // As strings in the source are, they are part of the cart, and not of a profile's memory.
+            let literal = |part| vm.program.intern(part).map(Value::literal);
+            parts.into_iter().map(literal).collect::<Outcome<_>>()?
+        }),
+    ),
+    word(
         "sample ( name -- sample )",
-        "Packs the WAV file with this literal name into the cart, and gives the recording.",
+        "Packs the WAV, Ogg Vorbis or FLAC file with this literal name into the cart, and gives the recording.",
         (r#""beep.wav" sample type ."#, "Sample:"),
         native!(|vm, name: Str| -> Handle<Sample> { vm.open_asset(name)? }),
     ),
@@ -97,8 +109,17 @@ const WORDS: &[Word] = &[
             .main_only(),
     ),
     word(
+        "mix-sample ( sample pitch volume -- )",
+        "Plays a recording along with up to three others. A pitch of 2 is an octave up, and a volume of 1 is full.",
+        (r#""beep.wav" sample 1.5 0.5 mix-sample  playing? ."#, "True"),
+        native!(|vm, sample: Handle<Sample>, pitch: Fraction, volume: Fraction| {
+            vm.machine.devices.sound.mix_sample(vm.heap.resource(sample)?, pitch.0, volume.0);
+        })
+        .main_only(),
+    ),
+    word(
         "silence ( -- )",
-        "Stops the music, the effects and the recording.",
+        "Stops the music, the effects and the recordings.",
         ("440 30 tone  silence  playing? .", "False"),
         native!(|vm| vm.machine.devices.sound.silence()).main_only(),
     ),
@@ -163,7 +184,7 @@ impl Packed for Sample {
         packed.len()
     }
 
-    fn unpack(packed: &[u8]) -> Result<Self, Damage> {
-        assets::sample_from_bytes(packed).map(|(rate, levels)| Self { rate, data: levels.into() })
+    fn unpack(asset: &Asset) -> Result<Self, Damage> {
+        assets::sample_from_bytes(&asset.bytes)
     }
 }

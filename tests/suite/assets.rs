@@ -1,5 +1,12 @@
 //! Files that a cart packs: images, Tiled maps, recordings and data.
 
+mod animations;
+pub mod fonts;
+mod maps;
+mod names;
+mod palettes;
+mod sounds;
+
 use std::io::{Cursor, Write};
 use std::process::Command;
 
@@ -10,7 +17,7 @@ use flate2::write::{GzEncoder, ZlibEncoder};
 use image::{DynamicImage, ImageFormat, RgbImage, RgbaImage};
 use xfvm::{Cart, Console, Language, Picture};
 
-use crate::support::Sandbox;
+use crate::support::{Sandbox, project};
 
 const FORMS: [&str; 5] = ["csv", "", "zlib", "gzip", "zstd"];
 
@@ -29,6 +36,52 @@ fn folder() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("tiles.png", png(DynamicImage::from(screen).crop_imm(0, 0, 32, 32)));
     sandbox
+}
+
+/// A folder with a copy of `tests/files/`.
+fn real_files() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for file in std::fs::read_dir(project("tests/files")).unwrap().map(Result::unwrap) {
+        std::fs::copy(file.path(), sandbox.path("").join(file.file_name())).unwrap();
+    }
+    sandbox
+}
+
+/// Why a program doesn't build.
+#[track_caller]
+fn refusal(sandbox: &Sandbox, code: &str) -> String {
+    Cart::open(sandbox.write("main.xf", code).path("main.xf")).unwrap_err().message().to_owned()
+}
+
+/// What `build` and `check` both warn of.
+#[track_caller]
+fn warnings(sandbox: &Sandbox, code: &str) -> String {
+    let built = sandbox.write("main.xf", code).run(&["build", "main.xf"]).fails(0, &[]);
+    assert_eq!(sandbox.run(&["check", "main.xf"]).fails(0, &[]), built);
+    built
+}
+
+#[track_caller]
+fn printed_in_forth(sandbox: &Sandbox, code: &str) -> String {
+    sandbox.write("main.fs", code).run(&["build", "main.fs", "-o", "forth.xfb"]).ok();
+    let from_source = sandbox.run(&["run", "--headless", "main.fs"]).ok();
+    assert_eq!(sandbox.run(&["run", "--headless", "forth.xfb"]).ok(), from_source);
+    from_source.trim_end().into()
+}
+
+/// Builds a file cut short, and with bytes changed, which may fail but never crash. Gives the failures.
+fn mangled(word: &str, bytes: &[u8]) -> Vec<String> {
+    let (sandbox, mut random) = (folder(), fastrand::Rng::with_seed(5));
+    sandbox.write("main.xf", format!("\"file.dat\" {word}"));
+    let attempt = |turn: usize| {
+        let mut bytes = bytes.to_vec();
+        match random.usize(..bytes.len()) {
+            at if turn.is_multiple_of(4) => bytes.truncate(at),
+            at => bytes[at] = random.u8(..),
+        }
+        Cart::open(sandbox.write("file.dat", bytes).path("main.xf")).err()
+    };
+    (0..200).filter_map(attempt).map(|error| error.message().to_owned()).collect()
 }
 
 fn play(sandbox: &Sandbox, code: &str, frames: u64) -> Console {
@@ -229,10 +282,10 @@ fn a_bad_file_is_named_with_the_line_that_asked_for_it() {
     let overfull = |form| tmx("", &layer("", &data(form, &vec![0; 100_000]))).into_bytes();
     let changed = |from, to| map.replace(from, to).into_bytes();
     let mut cases = vec![
-        ("image", b"GIF89a".to_vec(), "is not a PNG"),
+        ("image", b"GIF89a".to_vec(), "this GIF file is damaged"),
         ("image", sandbox.read("tiles.png")[..200].to_vec(), "damaged"),
         ("image", png(RgbImage::new(4097, 1)), "4096"),
-        ("sample", b"OggS".to_vec(), "WAV"),
+        ("sample", b"OggS".to_vec(), "this Ogg file is damaged"),
         ("tilemap", changed("orthogonal", "isometric"), "isometric maps are not supported"),
         ("tilemap", changed("tiles.png", "lost.png"), "lost.png"),
         ("tilemap", changed("zlib", "lzma"), "\"lzma\" is not supported"),

@@ -113,8 +113,8 @@ fn each_command_says_what_is_wrong_with_a_cart() {
         (Vec::new(), "ERROR: bad.xfb: Not a cart"),
         (b"1 .".to_vec(), "ERROR: bad.xfb: Not a cart"),
         (
-            edited(&cart, |bytes| bytes[4] = 2),
-            "ERROR: bad.xfb: This cart needs a newer XFVM: its format is version 2",
+            edited(&cart, |bytes| bytes[4] = 3),
+            "ERROR: bad.xfb: This cart needs a newer XFVM: its format is version 3",
         ),
         (edited(&cart, |bytes| bytes.extend(b"Z\0")), "section 0x5a is not known"),
     ];

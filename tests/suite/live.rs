@@ -1,6 +1,7 @@
 //! Editing a game while it runs, the console's own keys, and the prompt beside a window.
 #![cfg(all(target_os = "linux", feature = "window"))]
 
+mod art;
 mod forth;
 mod keys;
 mod saves;

@@ -86,10 +86,15 @@ pub fn check(files: &dyn Files, start: &Path, choices: Choices) -> Report {
 type Code<'a> = (&'a Contents, &'a [(String, Arc<str>)]);
 
 fn check_cart(cart: &Cart) -> Report {
-    match cart.contents().details.language {
+    let mut report = match cart.contents().details.language {
         Language::XForth => follow(&[(cart.contents(), &cart.built.sources)], cart.profile()),
         _ => Report::default(),
-    }
+    };
+    let warnings = cart.built.warnings.iter();
+    report
+        .findings
+        .extend(warnings.map(|warning| Finding { error: warning.error.clone(), is_warning: true }));
+    report
 }
 
 /// The game is checked by itself, as it is built, so that it gains nothing from its test's names.

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use crate::assets::files::find;
 use crate::devtools::testing::file::is_test_file;
 use crate::lang::build::Files;
 use crate::lang::xforth::lexer::{Lexer, Token};
@@ -78,8 +79,9 @@ fn included_by(files: &dyn Files, path: &Path) -> Vec<PathBuf> {
         tokens.filter(|token| !matches!(token, Token::Comment | Token::Note(_))).collect();
     let file = |pair: &[Token]| match pair {
         [Token::Text(name), Token::Word("include")] => {
-            let name = Path::new(&**name);
-            files.canonical(&path.with_file_name("").join(name)).or_else(|_| files.canonical(name)).ok()
+            let folders = [&path.with_file_name(""), Path::new("")];
+            let (index, name) = find(files, &folders, Path::new(&**name)).ok()?;
+            files.canonical(&folders[index].join(name)).ok()
         }
         _ => None,
     };

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stack::Value;
 use crate::cart::code::Opcode;
-use crate::cart::{Contents, Place};
+use crate::cart::{AssetKind, Contents, Place};
 use crate::vm::data::value::Type;
 
 pub struct Node<'a> {
@@ -48,6 +48,8 @@ pub struct Tree<'a> {
     /// Every name that `let` or `with` binds, and the places of those that are used.
     pub binders: Vec<(&'a str, Place)>,
     pub used_binders: FxHashSet<Place>,
+    /// Some image has frames, and so may serve as a sheet.
+    pub has_frames: bool,
 }
 
 /// For each name, where it is bound, innermost last. A binding at the top level ends with its file.
@@ -60,6 +62,8 @@ impl<'a> Tree<'a> {
         for cart in carts {
             tree.read(cart, first_file, &mut nodes);
             first_file += cart.files.len() as u32;
+            tree.has_frames |=
+                cart.assets.iter().any(|it| it.kind == AssetKind::Image && !it.extension.is_empty());
         }
         tree.bind(&mut nodes, &mut Scope::default(), true);
         Self { top_level: nodes, ..tree }

@@ -222,6 +222,7 @@ impl<'a> Checker<'a> {
                 self.pass.needs.entry((word, index)).or_insert(Some(wanted));
             }
             (_, Some(Type::Address)) if takes_address => {}
+            (_, Some(Type::Image)) if wanted == Type::Sheet && self.tree.has_frames => {}
             (Value::Variable(name, at), _) => self.error(at, mismatch(Type::Address).hint(needs_fetch(name))),
             // A key before a word, as in `[ x: width ]`, only looks like an argument.
             _ if self.context.may_be_data => {}

@@ -36,6 +36,10 @@ impl Files for Workspace {
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
         if self.documents.contains_key(path) { Ok(path.to_owned()) } else { Disk.canonical(path) }
     }
+
+    fn names_in(&self, folder: &Path) -> Vec<std::ffi::OsString> {
+        Disk.names_in(folder)
+    }
 }
 
 impl Workspace {

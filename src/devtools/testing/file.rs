@@ -1,11 +1,13 @@
 //! Building a test file. The game that it includes is built apart, just as `xfvm build` would, so that
 //! tests take none of its cart's space, and it may be a built cart or in another language.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::words::{WORDS, alias};
+use crate::assets::{self, files::find};
 use crate::cart::code::Opcode;
 use crate::cart::{Contents, Language, Place};
 use crate::lang::build::{Builder, Choices, Files};
@@ -34,7 +36,7 @@ impl TestFile {
     pub fn open(files: &dyn Files, path: &Path, choices: Choices) -> Result<Self, Error> {
         let named = |why: String| Error::new(format!("{}: {why}", path.display()));
         let bytes = files.read(path, limits::SOURCE_BYTES).map_err(|error| named(error.to_string()))?;
-        let text = text::decode(&bytes).map_err(named)?;
+        let text = text::decode(&bytes).map_err(|error| named(error.to_string()))?;
         let game = find_game(files, path, &text, choices)?;
 
         let inputs = game.iter().flat_map(|game| game.source_paths());
@@ -44,6 +46,9 @@ impl TestFile {
         let mut builder =
             Builder::new(&rest, path, text.into(), Choices { language: Some(Language::XForth), profile });
         builder.from_library.extend(game.iter().flat_map(|game| game.cart.contents().files.clone()));
+        if let Some(Included { cart, .. }) = &game {
+            builder.follow(vec![cart.built.contents.clone()], assets::palette_of(cart.contents()));
+        }
         lang::compile(&mut builder)?;
         alias_test_words(&mut builder.contents);
 
@@ -135,11 +140,13 @@ fn find_game(
             (Token::Text(text), _) if depth == 0 => name = Some(text),
             (Token::Comment | Token::Note(_), before) => name = before,
             (Token::Word("include"), Some(name)) => {
-                let places = [test.with_file_name("").join(&*name), PathBuf::from(&*name)];
+                let folders = [&test.with_file_name(""), Path::new("")];
+                let found =
+                    |folder: &Path| Some(folder.join(find(files, &[folder], Path::new(&*name)).ok()?.1));
                 let is_other = |path: &PathBuf| {
                     files.canonical(path).is_ok_and(|it| files.canonical(test).ok() != Some(it))
                 };
-                let Some(path) = places.into_iter().find(is_other) else { continue };
+                let Some(path) = folders.into_iter().filter_map(found).find(is_other) else { continue };
                 // An `.xf` file may be a part of the tests, whatever the game is written in.
                 let language = choices.language.filter(|_| lang::of_path(&path) != Some(Language::XForth));
                 let cart = Cart::open_among(files, &path, Choices { language, ..choices })?;
@@ -172,6 +179,10 @@ impl Files for Without<'_> {
 
     fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
         self.files.canonical(path)
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        self.files.names_in(folder)
     }
 }
 

@@ -6,7 +6,7 @@ use std::{fs, io};
 
 use super::words::failure;
 use crate::Picture;
-use crate::machine::palette;
+use crate::machine::palette::Palette;
 use crate::platform::storage::{read_png, write_png};
 use crate::vm::data::fault::Outcome;
 
@@ -70,10 +70,11 @@ fn write(path: &Path, picture: &Picture) -> Outcome {
 
 /// The pixels that differ, marked on a dim grey copy of the rest.
 fn difference(expected: &Picture, actual: &Picture) -> Picture {
-    let dim = |colour| (palette::rgb(colour).map(usize::from).iter().sum::<usize>() / 192) as u8;
-    let pairs = expected.pixels.iter().zip(&actual.pixels);
+    let dim = |colour| (actual.palette.rgb(colour).map(usize::from).iter().sum::<usize>() / 192) as u8;
+    let pixels = actual.pixels.iter().zip(actual.changes(expected));
     Picture {
-        pixels: pairs.map(|(&old, &new)| if old == new { dim(new) } else { MARK }).collect(),
+        pixels: pixels.map(|(&colour, is_changed)| if is_changed { MARK } else { dim(colour) }).collect(),
+        palette: Palette::STANDARD,
         ..*actual
     }
 }

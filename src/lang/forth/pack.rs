@@ -7,9 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::scanner::{CONDITION_ENDS, CONDITIONS, DEFINING, INCLUDING, Token, scan};
 use crate::cart::{Asset, AssetKind, Contents, Place};
-use crate::lang::build::Builder;
+use crate::lang::build::{Builder, FileWord, Meaning, Request};
 use crate::lang::diagnostic::Error;
-use crate::lang::xforth::FILE_WORDS;
 use crate::vm::runtime::game_loop::CALLBACKS;
 
 #[derive(Default)]
@@ -19,7 +18,11 @@ struct Packer {
     /// It may write a file before it includes it.
     makes_files: bool,
     found: Vec<[String; 2]>,
-    /// For each word that takes a file, the first that could not be packed.
+    /// The words that take files, where they also come after something other than a string.
+    seen_alone: FxHashSet<&'static str>,
+    /// Each with whether it is sure to be compiled.
+    requests: Vec<(Request, bool)>,
+    /// For each word that includes a file, the first that could not be packed.
     misses: Vec<(String, Error)>,
 }
 
@@ -29,16 +32,15 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
         packer.file(builder, file as u32);
         file += 1;
     }
-    let may_be_made = |word: &str| packer.makes_files && FILE_WORDS.iter().all(|(name, _)| *name != word);
-    let is_real = |word: &String| !(packer.own_names.contains(word) || may_be_made(word));
-    if let Some((_, error)) = packer.misses.into_iter().find(|(word, _)| is_real(word)) {
-        return Err(error);
+    let is_real = |word: &String| !(packer.own_names.contains(word) || packer.makes_files);
+    if let Some((_, error)) = packer.misses.iter().find(|(word, _)| is_real(word)) {
+        return Err(error.clone());
     }
-    let sources = builder.contents.files.iter().zip(&builder.sources).map(|(name, source)| Asset {
-        kind: AssetKind::Source,
-        name: name.clone(),
-        bytes: source.text.as_bytes().to_vec(),
-    });
+    packer.pack_files(builder)?;
+    let sources =
+        builder.contents.files.iter().zip(&builder.sources).map(|(name, source)| {
+            Asset::new(AssetKind::Source, name.clone(), source.text.as_bytes().to_vec())
+        });
     builder.contents.assets.extend(sources);
     packer.found.sort();
     packer.found.dedup();
@@ -47,6 +49,26 @@ pub fn compile(builder: &mut Builder) -> Result<(), Error> {
 }
 
 impl Packer {
+    fn pack_files(&mut self, builder: &mut Builder) -> Result<(), Error> {
+        self.requests.sort_by_key(|(request, _)| request.word.kind != AssetKind::Palette);
+        for (request, is_certain) in &mut self.requests {
+            let word = request.word;
+            // A program's own defining words can give a name a meaning in ways that don't show here.
+            let may_be_own = self.seen_alone.contains(word.name) || !builder.earlier.is_empty();
+            request.meaning = match self.own_names.contains(word.name) {
+                true => Meaning::Own,
+                false if may_be_own && !word.is_in_first_release() => Meaning::Unsure,
+                false => Meaning::BuiltIn,
+            };
+            match builder.pack(request) {
+                Ok(in_cart) => self.found.extend(in_cart.map(|in_cart| [request.name.clone(), in_cart])),
+                Err(error) if *is_certain => return Err(error),
+                Err(_) => {}
+            }
+        }
+        Ok(())
+    }
+
     fn file(&mut self, builder: &mut Builder, file: u32) {
         let text = Arc::clone(&builder.sources[file as usize].text);
         let (mut place, mut counted) = (Place { file, line: 1, column: 1 }, 0);
@@ -67,6 +89,16 @@ impl Packer {
                 }
                 ((Token::Word(word), ..), Token::Name) if DEFINING.contains(&word.as_str()) => {
                     self.own_names.insert(text[span.clone()].to_ascii_lowercase());
+                    None
+                }
+                ((before, at, _), Token::Word(word)) if let Some(word) = FileWord::named(word) => {
+                    if let Token::Literal(literal) = before {
+                        let (name, meaning) = (String::from_utf8_lossy(literal).into(), Meaning::BuiltIn);
+                        let request = Request { word, name, at: *at, meaning, is_top_level: !is_defining };
+                        self.requests.push((request, conditions == 0));
+                    } else {
+                        self.seen_alone.insert(word.name);
+                    }
                     None
                 }
                 ((Token::Literal(literal), at, _), Token::Word(word)) => {
@@ -104,9 +136,6 @@ impl Packer {
             "cart-author" => details.author = text.into(),
             "cart-id" => details.id = text.into(),
             "included" | "required" => self.include(builder, text, at)?,
-            _ if let Some(&(_, kind)) = FILE_WORDS.iter().find(|(name, _)| *name == word) => {
-                self.found.push([text.into(), builder.pack(kind, text, at)?]);
-            }
             _ => {}
         }
         Ok(())

@@ -2,6 +2,7 @@
 //! that name files, and documentation.
 
 pub mod arguments;
+mod file_names;
 pub mod hints;
 pub mod lexer;
 mod origins;
@@ -13,20 +14,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::build::Builder;
 use super::diagnostic::{Error, Location};
+use crate::cart::Place;
 use crate::cart::code::{Instruction, Opcode};
-use crate::cart::{AssetKind, Place};
 use crate::limits;
 use crate::machine::profile::Profile;
 use lexer::{Lexer, Mistake, Token};
-
-/// The words whose literal file name is packed into the cart.
-pub const FILE_WORDS: [(&str, AssetKind); 5] = [
-    ("image", AssetKind::Image),
-    ("tilemap", AssetKind::Map),
-    ("sample", AssetKind::Sample),
-    ("file-bytes", AssetKind::Bytes),
-    ("file-text", AssetKind::Text),
-];
 
 #[derive(Default)]
 struct Compiler {
@@ -209,27 +201,6 @@ impl Compiler {
         }
         names.extend(nested.into_iter().filter(|_| defines_in_block));
         names
-    }
-
-    fn pack_files(&mut self, builder: &mut Builder) -> Result<(), Error> {
-        let own_names = self.own_names();
-        for index in 1..self.code.len() {
-            let (Opcode::Text(name), Opcode::Word(word)) =
-                (self.code[index - 1].opcode, self.code[index].opcode)
-            else {
-                continue;
-            };
-            let Some(&(_, kind)) = FILE_WORDS.iter().find(|(known, _)| *known == self.string(word)) else {
-                continue;
-            };
-            match builder.pack(kind, self.string(name), self.code[index - 1].place) {
-                Ok(in_cart) => self.code[index - 1].opcode = Opcode::Text(self.intern(&in_cart)),
-                // The word may not be the built-in one, and then the string is no file's name.
-                Err(_) if own_names.contains(&word) => {}
-                Err(error) => return Err(error),
-            }
-        }
-        Ok(())
     }
 
     fn fit_numbers(&mut self, builder: &Builder) -> Result<(), Error> {

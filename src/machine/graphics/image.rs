@@ -1,5 +1,9 @@
 //! Images and canvases.
 
+use std::sync::Arc;
+
+use super::error::GraphicsError;
+use super::frames::Frames;
 use super::geometry::{Area, floor, whole};
 use crate::limits::IMAGE_SIDE;
 use crate::machine::palette::COLOURS;
@@ -13,13 +17,15 @@ pub struct Image {
     width: usize,
     height: usize,
     pixels: Vec<u8>,
+    /// Only an image from a file of frames has them.
+    pub frames: Option<Arc<Frames>>,
 }
 
 impl Image {
     /// A transparent image.
-    pub fn canvas(width: f64, height: f64) -> Result<Self, String> {
+    pub fn canvas(width: f64, height: f64) -> Result<Self, GraphicsError> {
         let (width, height) = Self::checked_size(width, height)?;
-        Ok(Self { width, height, pixels: vec![TRANSPARENT; width * height] })
+        Ok(Self { width, height, pixels: vec![TRANSPARENT; width * height], frames: None })
     }
 
     /// An image from its pixels, row by row. Any that are missing are transparent.
@@ -27,7 +33,7 @@ impl Image {
         width: usize,
         height: usize,
         pixels: impl IntoIterator<Item = u8>,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, GraphicsError> {
         let mut image = Self::canvas(width as f64, height as f64)?;
         for (pixel, byte) in image.pixels.iter_mut().zip(pixels) {
             *pixel = if byte == TRANSPARENT { byte } else { byte % COLOURS as u8 };
@@ -36,20 +42,18 @@ impl Image {
     }
 
     /// An image from text, where `0` to `9` and then `a` to `z` pick from the colours and `.` is transparent.
-    pub fn art(rows: &[impl AsRef<str>], colours: &[u8]) -> Result<Self, String> {
+    pub fn art(rows: &[impl AsRef<str>], colours: &[u8]) -> Result<Self, GraphicsError> {
         let width = rows.first().map_or(0, |row| row.as_ref().chars().count());
         let mut image = Self::canvas(width as f64, rows.len() as f64)?;
         for ((row, pixels), number) in rows.iter().zip(image.pixels.chunks_mut(width)).zip(1..) {
             let length = row.as_ref().chars().count();
             if length != width {
-                return Err(format!("row {number} of the art is {length} wide, but the first is {width}"));
+                return Err(GraphicsError::UnevenArt { row: number, length, width });
             }
             for (mark, pixel) in row.as_ref().chars().zip(pixels).filter(|(mark, _)| *mark != '.') {
-                let place = || format!("row {number} of the art has {mark:?}");
-                let digit = mark.to_digit(36).ok_or_else(|| format!("{}, not a digit or a dot", place()))?;
-                let colour = colours.get(digit as usize).ok_or_else(|| {
-                    format!("{}, but its colours count from 0 and there are {}", place(), colours.len())
-                })?;
+                let digit = mark.to_digit(36).ok_or(GraphicsError::UnknownMark { row: number, mark })?;
+                let unlisted = GraphicsError::MarkWithoutColour { row: number, mark, colours: colours.len() };
+                let colour = colours.get(digit as usize).ok_or(unlisted)?;
                 *pixel = colour % COLOURS as u8;
             }
         }
@@ -57,11 +61,11 @@ impl Image {
     }
 
     /// A size in whole pixels, if an image may have it.
-    pub fn checked_size(width: f64, height: f64) -> Result<(usize, usize), String> {
+    pub fn checked_size(width: f64, height: f64) -> Result<(usize, usize), GraphicsError> {
         if [width, height].iter().all(|&side| (1.0..=IMAGE_SIDE as f64).contains(&floor(side))) {
             Ok((width as usize, height as usize))
         } else {
-            Err(format!("an image can't be {width}×{height}: each side is from 1 to {IMAGE_SIDE} pixels"))
+            Err(GraphicsError::ImageSize { width, height })
         }
     }
 
@@ -91,11 +95,12 @@ impl Image {
     pub fn copy_from(&mut self, other: &Self) {
         (self.width, self.height) = (other.width, other.height);
         self.pixels.clone_from(&other.pixels);
+        self.frames.clone_from(&other.frames);
     }
 
     /// The memory that it holds.
     pub fn byte_size(&self) -> usize {
-        size_of::<Self>() + self.pixels.len()
+        size_of::<Self>() + self.pixels.len() + self.frames.as_deref().map_or(0, Frames::byte_size)
     }
 
     #[inline]

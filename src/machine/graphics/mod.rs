@@ -2,8 +2,12 @@
 //!
 //! Coordinates are doubles of any size and are rounded down. A NaN among them draws nothing.
 
+mod bitmap_font;
+mod blend;
 mod collision;
+mod error;
 mod font;
+mod frames;
 mod geometry;
 mod image;
 mod lines;
@@ -24,12 +28,16 @@ mod text;
 mod text_screen;
 mod warp;
 
+pub use bitmap_font::{BitmapFont, BitmapGlyph};
+pub use blend::Blend;
 pub use collision::{Bounds, overlap};
+pub use error::GraphicsError;
+pub use frames::{Frames, Tag};
 pub use image::{Image, TRANSPARENT};
-pub use map::{AnimationFrame, Cell, Layer, LayerContent, Map, TileLayer, Tileset};
+pub use map::{AnimationFrame, Cell, ImageLayer, Layer, LayerContent, Map, Placement, TileLayer, Tileset};
 pub use paint::PaintScratch;
 pub use pen::Pen;
-pub use property::{Properties, Property, table_size};
+pub use property::{Properties, Property, property_named, table_size};
 pub use sheet::{Flips, Sheet};
 pub use state::{DrawState, colour};
 pub use text::Font;

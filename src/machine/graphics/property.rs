@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::machine::unicode::find_named;
+
 /// Named values, in the order of their names.
 pub type Properties = BTreeMap<String, Property>;
 
@@ -38,6 +40,12 @@ impl Property {
                 Self::Table(table) => table_size(table),
             }
     }
+}
+
+/// A property, by its name in any normal form.
+pub fn property_named<'a>(table: &'a Properties, name: &str) -> Option<&'a Property> {
+    let entries = || table.iter().map(|(name, property)| (name.as_str(), property));
+    table.get(name).or_else(|| if name.is_ascii() { None } else { find_named(entries(), name) })
 }
 
 /// About how much memory a table holds.

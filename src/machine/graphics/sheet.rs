@@ -1,5 +1,6 @@
 //! The grid that cuts an image into sprites or tiles.
 
+use super::error::GraphicsError;
 use super::geometry::{Area, whole};
 use super::image::Image;
 use crate::limits::IMAGE_SIDE;
@@ -42,29 +43,40 @@ pub struct Sheet {
     margin: u32,
     spacing: u32,
     columns: u32,
-    rows: u32,
+    count: u32,
 }
 
 impl Sheet {
     /// Cells that touch. Pixels left over at the right and bottom are in no cell.
-    pub fn new(image: &Image, cell_width: f64, cell_height: f64) -> Result<Self, String> {
+    pub fn new(image: &Image, cell_width: f64, cell_height: f64) -> Result<Self, GraphicsError> {
         Self::spaced(image, cell_width, cell_height, 0, 0)
     }
 
     /// Cells with `margin` pixels before the first and `spacing` pixels between them.
-    pub fn spaced(image: &Image, width: f64, height: f64, margin: u32, spacing: u32) -> Result<Self, String> {
+    pub fn spaced(
+        image: &Image,
+        width: f64,
+        height: f64,
+        margin: u32,
+        spacing: u32,
+    ) -> Result<Self, GraphicsError> {
         if margin.max(spacing) as usize > IMAGE_SIDE {
-            return Err(format!("a margin or spacing can't be over {IMAGE_SIDE} pixels"));
+            return Err(GraphicsError::Spacing);
         }
         let fit = |side: usize, cell: f64| {
             let (room, cell) = (side as i64 - i64::from(margin), whole(cell));
             (1..=room).contains(&cell).then(|| (room as u32 + spacing) / (cell as u32 + spacing))
         };
         let (Some(columns), Some(rows)) = (fit(image.width(), width), fit(image.height(), height)) else {
-            let (across, down) = (image.width(), image.height());
-            return Err(format!("a {across}×{down} image can't be cut into cells of {width}×{height}"));
+            return Err(GraphicsError::CellSize { image: (image.width(), image.height()), width, height });
         };
-        Ok(Self { cell_width: width as u32, cell_height: height as u32, margin, spacing, columns, rows })
+        let count = columns * rows;
+        Ok(Self { cell_width: width as u32, cell_height: height as u32, margin, spacing, columns, count })
+    }
+
+    /// The same grid, with no more than this many cells.
+    pub fn first_cells(self, count: u32) -> Self {
+        Self { count: self.count.min(count), ..self }
     }
 
     pub fn cell_width(&self) -> u32 {
@@ -85,7 +97,7 @@ impl Sheet {
 
     /// How many cells there are.
     pub fn count(&self) -> u32 {
-        self.columns * self.rows
+        self.count
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! Copying images and cells, pixel for pixel. A cell that a sheet lacks draws nothing.
 
+use super::blend::Blend;
 use super::geometry::{Area, floor, whole};
 use super::image::{Image, TRANSPARENT};
 use super::pen::Pen;
@@ -43,7 +44,20 @@ impl Pen<'_> {
     }
 
     /// Copies part of an image, with its top left corner at a pixel of the surface.
-    pub(super) fn copy(&mut self, image: &Image, part: Area, (x, y): (i64, i64), flips: Flips) {
+    #[inline]
+    pub(super) fn copy(&mut self, image: &Image, part: Area, place: (i64, i64), flips: Flips) {
+        self.copy_blended(image, part, place, flips, None);
+    }
+
+    /// The same, mixing each pixel with the one underneath if there is a `blend`.
+    pub(super) fn copy_blended(
+        &mut self,
+        image: &Image,
+        part: Area,
+        (x, y): (i64, i64),
+        flips: Flips,
+        blend: Option<&Blend>,
+    ) {
         let (width, height) =
             if flips.diagonal() { (part.height(), part.width()) } else { (part.width(), part.height()) };
         let seen = Area::new(x, y, width, height).within(self.clip);
@@ -59,6 +73,9 @@ impl Pen<'_> {
         let across = if flips.across() { -across } else { across };
         let down = if flips.down() { -down } else { down };
 
+        if let Some(blend) = blend {
+            return self.blend_each_pixel(image.pixels(), seen, first, (across, down), blend);
+        }
         if flips.diagonal() || self.state.recolours || !self.state.is_solid() {
             return self.copy_each_pixel(image.pixels(), seen, first, (across, down));
         }
@@ -74,6 +91,20 @@ impl Pen<'_> {
             copy_rows::<true>(self.pixels, image.pixels(), rows);
         } else {
             copy_rows::<false>(self.pixels, image.pixels(), rows);
+        }
+    }
+
+    #[inline(never)]
+    fn blend_each_pixel(&mut self, texels: &[u8], seen: Area, first: i64, step: (i64, i64), blend: &Blend) {
+        for y in seen.top..seen.bottom {
+            for x in seen.left..seen.right {
+                let texel = texels[(first + (x - seen.left) * step.0 + (y - seen.top) * step.1) as usize];
+                if texel != TRANSPARENT
+                    && let Some(colour) = blend.mix(self.state.ink(texel), self.colour_at(x, y))
+                {
+                    self.plot(x, y, colour);
+                }
+            }
         }
     }
 

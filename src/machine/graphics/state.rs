@@ -2,7 +2,7 @@
 
 use super::geometry::{Area, whole};
 use crate::limits;
-use crate::machine::palette::COLOURS;
+use crate::machine::palette::{COLOURS, Palette};
 use crate::machine::picture::Picture;
 use crate::machine::profile::Profile;
 
@@ -38,6 +38,8 @@ pub fn colour(number: f64) -> u8 {
 /// The camera, clip, palettes, dither and text scale.
 #[derive(Clone, Debug, PartialEq)]
 pub struct DrawState {
+    /// What the colours look like. It comes from the cart, and no word changes it.
+    pub palette: Palette,
     pub(super) camera_x: i64,
     pub(super) camera_y: i64,
     /// Never starts left of or above the surface.
@@ -55,6 +57,7 @@ pub struct DrawState {
 impl Default for DrawState {
     fn default() -> Self {
         Self {
+            palette: Palette::STANDARD,
             camera_x: 0,
             camera_y: 0,
             clip: Area::EVERYWHERE,
@@ -82,6 +85,7 @@ impl DrawState {
             clip,
             text_scale,
             hides_text: _,
+            palette: _,
             recolours,
             draw_palette,
             screen_palette,
@@ -156,6 +160,7 @@ impl DrawState {
     pub fn show_into(&self, screen: &[u8], profile: Profile, picture: &mut Picture) {
         let budget = profile.budget();
         (picture.width, picture.height) = (budget.screen_width, budget.screen_height);
+        picture.palette = self.palette;
         picture.pixels.resize(picture.width * picture.height, 0);
         let pixels = picture.pixels.iter_mut().zip(screen);
         if profile != Profile::Chip8 && self.screen_palette == UNCHANGED {

@@ -1,16 +1,18 @@
 //! Text, in the built-in font or a cart's own.
 
+use super::bitmap_font::{BitmapFont, BitmapGlyph};
 use super::font::{self, Glyph};
 use super::geometry::Area;
 use super::image::{Image, TRANSPARENT};
 use super::pen::Pen;
 use super::sheet::Sheet;
 use super::state::DrawState;
+use crate::machine::unicode::composed;
 
 /// A row of this many built-in glyphs fills a vector register.
 const GROUP: usize = 4;
 
-/// What text is drawn in. Every character of a font has the same width.
+/// What text is drawn in.
 #[derive(Clone, Copy)]
 pub enum Font<'a> {
     BuiltIn,
@@ -20,24 +22,72 @@ pub enum Font<'a> {
         image: &'a Image,
         sheet: &'a Sheet,
         first_code: u32,
+        /// With it, a character is only as wide as its opaque pixels, and this many more.
+        gap: Option<u8>,
     },
+    Bitmap(&'a BitmapFont),
 }
 
-impl Font<'_> {
-    /// The step from one character to the next, and from one line to the next, before scaling.
+/// The pixels of a character.
+#[derive(Clone, Copy)]
+enum Shape<'a> {
+    BuiltIn(&'static Glyph),
+    Part(&'a Image, Area),
+    Bitmap(&'a BitmapGlyph),
+}
+
+impl<'a> Font<'a> {
+    /// The step of a character that the font lacks, and the step from line to line, before scaling.
     pub fn cell_size(&self) -> (i64, i64) {
         match self {
             Self::BuiltIn => (font::WIDTH, font::HEIGHT),
             Self::Sheet { sheet, .. } => (sheet.cell_width().into(), sheet.cell_height().into()),
+            Self::Bitmap(bitmap) => (font::WIDTH, bitmap.line_height.into()),
         }
     }
+
+    /// What a character looks like, and how far it moves the pen before scaling.
+    #[inline]
+    fn shape(self, character: char) -> (Shape<'a>, i64) {
+        let own = match self {
+            Self::BuiltIn => return (Shape::BuiltIn(font::glyph(character)), font::WIDTH),
+            Self::Sheet { image, sheet, first_code, gap } => {
+                let cell = sheet.cell(i64::from(u32::from(character)) - i64::from(first_code));
+                let cell = cell.filter(|&cell| cell.within(image.area()) == cell);
+                match (cell, gap) {
+                    (Some(cell), None) => Some((Shape::Part(image, cell), cell.width())),
+                    (Some(cell), Some(gap)) if let Some(part) = opaque_columns(image, cell) => {
+                        Some((Shape::Part(image, part), part.width() + i64::from(gap)))
+                    }
+                    (_, Some(_)) if cell.is_some() || character == ' ' => {
+                        Some((Shape::BuiltIn(font::glyph(' ')), sheet.cell_width().div_ceil(2).into()))
+                    }
+                    _ => None,
+                }
+            }
+            Self::Bitmap(bitmap) => {
+                let stand_in = || bitmap.glyph(bitmap.stand_in.filter(|_| character != ' ')?);
+                let glyph = bitmap.glyph(character).or_else(stand_in);
+                glyph.map(|glyph| (Shape::Bitmap(glyph), glyph.advance.into()))
+            }
+        };
+        let stand_in = if character == ' ' { font::glyph(' ') } else { font::STAND_IN };
+        own.unwrap_or((Shape::BuiltIn(stand_in), self.cell_size().0))
+    }
+}
+
+/// A cell without the transparent columns at its sides, unless it has no others.
+fn opaque_columns(image: &Image, cell: Area) -> Option<Area> {
+    let has_ink = |&x: &i64| (cell.top..cell.bottom).any(|y| image.texel(x, y) != TRANSPARENT);
+    let columns = || cell.left..cell.right;
+    Some(Area { left: columns().find(has_ink)?, right: columns().rfind(has_ink)? + 1, ..cell })
 }
 
 impl DrawState {
     /// The width of the longest line, at the current scale.
     pub fn text_width(&self, font: Font, text: &str) -> f64 {
-        let longest = text.lines().map(|line| line.chars().count()).max().unwrap_or(0);
-        longest as f64 * (font.cell_size().0 * self.text_scale) as f64
+        let width = |line: &str| -> i64 { line.chars().map(|character| font.shape(character).1).sum() };
+        composed(text).lines().map(width).max().unwrap_or(0) as f64 * self.text_scale as f64
     }
 
     /// The height of all the lines, at the current scale.
@@ -53,28 +103,31 @@ impl Pen<'_> {
             return;
         }
         let ((left, mut y), ink) = (self.place(x, y), self.state.ink(colour));
-        let (width, height) = font.cell_size();
-        let (width, height) = (width * self.state.text_scale, height * self.state.text_scale);
-        let is_plain = matches!(font, Font::BuiltIn) && self.state.text_scale == 1 && self.state.is_solid();
+        let scale = self.state.text_scale;
+        let height = font.cell_size().1 * scale;
+        let is_plain = matches!(font, Font::BuiltIn) && scale == 1 && self.state.is_solid();
         if is_plain && self.print_simple_line(text.as_bytes(), left, y, ink) {
             return;
         }
-        for line in text.lines() {
-            if y >= self.clip.bottom {
+        // A bitmap font's accents and tails may stand out of their characters' boxes.
+        let overhang = if matches!(font, Font::Bitmap(_)) { height } else { 0 };
+        for line in composed(text).lines() {
+            if y - overhang >= self.clip.bottom {
                 break;
             }
-            if y + height > self.clip.top
+            if y + height + overhang > self.clip.top
                 && !(is_plain && self.print_simple_line(line.as_bytes(), left, y, ink))
             {
                 let mut x = left;
                 for character in line.chars() {
-                    if x >= self.clip.right {
+                    if x - overhang >= self.clip.right {
                         break;
                     }
-                    if x + width > self.clip.left {
-                        self.character(font, character, Area::new(x, y, width, height), ink);
+                    let (shape, advance) = font.shape(character);
+                    if x + advance * scale + overhang > self.clip.left {
+                        self.character(shape, Area::new(x, y, advance * scale, height), ink);
                     }
-                    x += width;
+                    x += advance * scale;
                 }
             }
             y += height;
@@ -98,16 +151,20 @@ impl Pen<'_> {
     }
 
     #[inline(never)]
-    fn character(&mut self, font: Font, character: char, place: Area, ink: u8) {
-        let glyph = match font {
-            Font::BuiltIn => font::glyph(character),
-            Font::Sheet { image, sheet, first_code } => {
-                let cell = sheet.cell(i64::from(u32::from(character)) - i64::from(first_code));
-                if let Some(cell) = cell.filter(|&cell| cell.within(image.area()) == cell) {
-                    let is_set = |x, y| image.texel(cell.left + x, cell.top + y) != TRANSPARENT;
-                    return self.stencil(place, ink, is_set);
-                }
-                if character == ' ' { font::glyph(' ') } else { font::STAND_IN }
+    fn character(&mut self, shape: Shape, place: Area, ink: u8) {
+        let scale = self.state.text_scale;
+        let glyph = match shape {
+            Shape::BuiltIn(glyph) => glyph,
+            Shape::Part(image, part) => {
+                let place = Area { right: place.left + part.width() * scale, ..place };
+                return self
+                    .stencil(place, ink, |x, y| image.texel(part.left + x, part.top + y) != TRANSPARENT);
+            }
+            Shape::Bitmap(glyph) => {
+                let [left, top] = [glyph.left, glyph.top].map(|offset| i64::from(offset) * scale);
+                let [width, height] = [glyph.width, glyph.height].map(|side| i64::from(side) * scale);
+                let place = Area::new(place.left + left, place.top + top, width, height);
+                return self.stencil(place, ink, |x, y| glyph.is_set(x, y));
             }
         };
         let is_life_size = (place.width(), place.height()) == (font::WIDTH, font::HEIGHT);

@@ -1,5 +1,7 @@
 //! The screen as a terminal of 64 columns and 30 rows, in white on black. It ignores the drawing state.
 
+use unicode_normalization::char::compose;
+
 use super::font;
 
 const COLUMNS: usize = 64;
@@ -16,6 +18,8 @@ pub struct TextScreen {
     /// It stays past the last column until another character comes, so that a full line is not followed by an empty one.
     column: usize,
     row: usize,
+    /// The character just before the cursor, which an accent that comes next joins.
+    last: Option<char>,
 }
 
 impl TextScreen {
@@ -25,18 +29,20 @@ impl TextScreen {
     }
 
     pub fn move_to(&mut self, column: usize, row: usize) {
-        (self.column, self.row) = (column.min(COLUMNS - 1), row.min(ROWS - 1));
+        *self = Self { column: column.min(COLUMNS - 1), row: row.min(ROWS - 1), last: None };
     }
 
     pub fn write(&mut self, pixels: &mut [u8], text: &str) {
         for character in text.chars() {
-            match character {
+            let accented = self.last.take().and_then(|last| compose(last, character));
+            self.column -= usize::from(accented.is_some());
+            match accented.unwrap_or(character) {
                 '\n' => self.new_line(pixels),
                 '\r' => self.column = 0,
                 '\t' => self.column = (self.column + 1).next_multiple_of(TAB).min(COLUMNS - 1),
                 '\x08' => self.column = self.column.saturating_sub(1),
                 _ if character.is_control() => {}
-                _ => self.put(pixels, character),
+                shown => self.put(pixels, shown),
             }
         }
     }
@@ -49,7 +55,7 @@ impl TextScreen {
         for (line, masks) in lines.zip(font::glyph(character)) {
             line[..CELL_WIDTH].copy_from_slice(&masks.map(|mask| mask & INK));
         }
-        self.column += 1;
+        (self.column, self.last) = (self.column + 1, Some(character));
     }
 
     fn new_line(&mut self, pixels: &mut [u8]) {

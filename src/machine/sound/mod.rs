@@ -1,4 +1,4 @@
-//! The sound chip: four synthesised channels and one for recordings.
+//! The sound chip: four synthesised channels and voices for recordings.
 //!
 //! [`mml`] turns text into notes, a `Track` walks through them, and a `Voice` makes their sound.
 //! Everything is integer or plain IEEE arithmetic, so the samples are the same on every platform.
@@ -169,7 +169,12 @@ impl Chip {
         self.sampler.play(sample);
     }
 
-    /// Stops the music, the effects and the recording.
+    /// Plays a recording along with up to three others. `pitch` multiplies its speed.
+    pub fn mix_sample(&mut self, sample: &Sample, pitch: f64, volume: f64) {
+        self.sampler.mix(sample, pitch, volume);
+    }
+
+    /// Stops the music, the effects and the recordings.
     pub fn silence(&mut self) {
         for channel in &mut self.channels {
             channel.set_music(None);

@@ -7,7 +7,6 @@ use image::{ImageFormat, ImageReader, ImageResult, Limits, Rgba, RgbaImage};
 
 use crate::Picture;
 use crate::limits::IMAGE_SIDE;
-use crate::machine::palette;
 
 /// The side of the square that is kept. Other sizes are made from it.
 const SIDE: u32 = 256;
@@ -35,7 +34,8 @@ impl Icon {
         let side = picture.width.min(picture.height) as u32;
         let left = (picture.width - side as usize) / 2;
         let image = RgbaImage::from_fn(side, side, |x, y| {
-            let [red, green, blue] = palette::rgb(picture.pixel(left + x as usize, y as usize).unwrap_or(0));
+            let [red, green, blue] =
+                picture.palette.rgb(picture.pixel(left + x as usize, y as usize).unwrap_or(0));
             Rgba([red, green, blue, 255])
         });
         let first = image.pixels().next().copied();

@@ -12,7 +12,7 @@ use std::path::Path;
 use gif::{DisposalMethod, Encoder, Frame, Repeat};
 
 use super::{check_scale, enlarge};
-use crate::machine::palette::{self, COLOURS};
+use crate::machine::palette::{COLOURS, Palette};
 use crate::machine::picture::Picture;
 use crate::machine::random::Random;
 use crate::platform::files::Draft;
@@ -42,7 +42,7 @@ impl GifWriter {
         check_scale(width, height, scale)?;
         let mut draft = Draft::create(path)?;
         let file = BufWriter::new(draft.file().try_clone()?);
-        let colours: Vec<u8> = (0..COLOURS as u8).flat_map(palette::rgb).chain([0; 3]).collect();
+        let colours = colour_table(&Palette::STANDARD);
         let encoder = Encoder::new(file, (width * scale) as u16, (height * scale) as u16, &colours);
         let mut encoder = encoder.map_err(io::Error::other)?;
         encoder.set_repeat(Repeat::Infinite).map_err(io::Error::other)?;
@@ -58,6 +58,8 @@ impl GifWriter {
         if *picture != self.waiting {
             self.write_until(self.ticks())?;
             self.waiting.pixels.copy_from_slice(&picture.pixels);
+            self.waiting.palette = picture.palette;
+            self.written.take_if(|written| written.palette != picture.palette);
         }
         self.frames += 1;
         Ok(())
@@ -94,7 +96,7 @@ impl GifWriter {
     fn write_until(&mut self, end: u64) -> io::Result<()> {
         while self.written_ticks < end {
             let ticks = (end - self.written_ticks).min(MOST_TICKS);
-            let Picture { width, height, .. } = self.waiting;
+            let Picture { width, height, palette, .. } = self.waiting;
             let (columns, rows) = match &self.written {
                 None => (0..width, 0..height),
                 Some(written) => changed_area(written, &self.waiting).unwrap_or((0..1, 0..1)),
@@ -113,6 +115,7 @@ impl GifWriter {
                 height: scaled(rows.len()),
                 buffer: enlarge(lines.iter().map(Vec::as_slice), self.scale, |index| [index]).into(),
                 transparent: Some(UNCHANGED),
+                palette: (palette != Palette::STANDARD).then(|| colour_table(&palette)),
                 ..Frame::default()
             };
             self.encoder.write_frame(&frame).map_err(io::Error::other)?;
@@ -121,6 +124,11 @@ impl GifWriter {
         }
         Ok(())
     }
+}
+
+/// The palette, and an entry for [`UNCHANGED`].
+fn colour_table(palette: &Palette) -> Vec<u8> {
+    [palette.colours().as_flattened(), &[0; 3]].concat()
 }
 
 /// The columns and rows of the smallest rectangle that holds every difference.
@@ -154,7 +162,7 @@ mod tests {
         pictures.for_each(|picture| writer.add_frame(&picture).unwrap());
         writer.finish().unwrap();
         let decoder = gif::DecodeOptions::new().read_info(File::open(path).unwrap()).unwrap();
-        assert_eq!(decoder.global_palette().unwrap()[55 * 3..][..3], palette::rgb(55));
+        assert_eq!(decoder.global_palette().unwrap()[55 * 3..][..3], Palette::STANDARD.rgb(55));
         decoder.into_iter().map(Result::unwrap).collect()
     }
 

@@ -10,7 +10,7 @@ impl Picture {
     /// Reads a screenshot or a snapshot.
     ///
     /// # Errors
-    /// The file can't be read as a PNG, or has a colour that the console lacks.
+    /// The file can't be read as a PNG, or has a colour that is not in its palette.
     pub fn read_png(path: impl AsRef<Path>) -> io::Result<Self> {
         storage::read_png(path.as_ref())
     }

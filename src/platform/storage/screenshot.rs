@@ -1,4 +1,7 @@
 //! Pictures as PNG files.
+//!
+//! They are in true colour. One from a cart with colours of its own lists them in a `PLTE` chunk, which any
+//! PNG file may have, so that it can be read back.
 
 use std::io::{self, Cursor};
 use std::path::Path;
@@ -9,22 +12,42 @@ use rustc_hash::FxHashMap;
 
 use super::{check_scale, enlarge};
 use crate::limits::{ASSET_FILE_BYTES, IMAGE_SIDE};
-use crate::machine::palette::{self, COLOURS};
+use crate::machine::palette::{COLOURS, Palette};
 use crate::machine::picture::Picture;
 use crate::platform::files;
+
+/// A PNG file's signature and first chunk.
+const HEADER_BYTES: usize = 33;
 
 /// Writes a picture with each pixel as a square of `scale` by `scale`.
 pub fn write_png(path: &Path, picture: &Picture, scale: usize) -> io::Result<()> {
     // Tests wait for small pictures by the hundred, and people keep large ones.
     let compression = CompressionType::Level(if scale == 1 { 1 } else { 2 });
     check_scale(picture.width, picture.height, scale)?;
-    let rgb = enlarge(picture.pixels.chunks(picture.width.max(1)), scale, palette::rgb);
+    let rgb =
+        enlarge(picture.pixels.chunks(picture.width.max(1)), scale, |colour| picture.palette.rgb(colour));
     let (width, height) = ((picture.width * scale) as u32, (picture.height * scale) as u32);
     let mut png = Vec::new();
     PngEncoder::new_with_quality(&mut png, compression, FilterType::Up)
         .write_image(&rgb, width, height, ExtendedColorType::Rgb8)
         .map_err(io::Error::other)?;
+    if picture.palette != Palette::STANDARD {
+        let chunk = [b"PLTE", picture.palette.colours().as_flattened()].concat();
+        let (length, checksum) = (3 * COLOURS as u32, crc32fast::hash(&chunk));
+        png.splice(
+            HEADER_BYTES..HEADER_BYTES,
+            [&length.to_be_bytes(), &chunk[..], &checksum.to_be_bytes()].concat(),
+        );
+    }
     files::write(path, &png)
+}
+
+/// The palette that a screenshot lists, or else the console's.
+fn palette_in(png: &[u8]) -> Palette {
+    let reader = png::Decoder::new(Cursor::new(png)).read_info().ok();
+    let listed = reader.as_ref().and_then(|reader| reader.info().palette.as_deref());
+    let whole = listed.filter(|bytes| bytes.len() == 3 * COLOURS);
+    whole.map_or(Palette::STANDARD, |bytes| Palette::starting_with(bytes.as_chunks().0))
 }
 
 /// Reads a screenshot back, at the size that it was written. Every pixel must be a palette colour.
@@ -33,19 +56,22 @@ pub fn read_png(path: &Path) -> io::Result<Picture> {
     let mut limits = Limits::default();
     limits.max_image_width = Some(IMAGE_SIDE as u32);
     limits.max_image_height = Some(IMAGE_SIDE as u32);
-    let mut reader =
-        ImageReader::with_format(Cursor::new(files::read(path, ASSET_FILE_BYTES)?), ImageFormat::Png);
+    let png = files::read(path, ASSET_FILE_BYTES)?;
+    let mut reader = ImageReader::with_format(Cursor::new(&png), ImageFormat::Png);
     reader.limits(limits);
     let image =
         reader.decode().map_err(|error| invalid(format!("it can't be read as a PNG: {error}")))?.into_rgb8();
 
-    let colours: FxHashMap<_, _> = (0..COLOURS as u8).map(|colour| (palette::rgb(colour), colour)).collect();
+    let palette = palette_in(&png);
+    // Of two colours that look the same, the lower is put in last, and stays.
+    let colours: FxHashMap<_, _> =
+        (0..COLOURS as u8).rev().map(|colour| (palette.rgb(colour), colour)).collect();
     let pixels = image.enumerate_pixels().map(|(x, y, pixel)| {
         let foreign = || invalid(format!("the pixel at {x}, {y} is not one of the console's colours"));
         colours.get(&pixel.0).copied().ok_or_else(foreign)
     });
     let pixels = pixels.collect::<io::Result<_>>()?;
-    Ok(Picture { width: image.width() as usize, height: image.height() as usize, pixels })
+    Ok(Picture { width: image.width() as usize, height: image.height() as usize, pixels, palette })
 }
 
 #[cfg(test)]
@@ -55,7 +81,7 @@ mod tests {
     use super::*;
 
     fn every_colour() -> Picture {
-        Picture { width: 8, height: 7, pixels: (0..COLOURS as u8).collect() }
+        Picture { pixels: (0..COLOURS as u8).collect(), ..Picture::blank(8, 7) }
     }
 
     #[test]

@@ -6,11 +6,22 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use super::Terminal;
+use crate::assets::files::{self, FindError};
+use crate::platform::files::Disk;
 use crate::vm::runtime::host::{Access, OpenFile, UserAccess};
 
 impl OpenFile for File {
     fn resize(&mut self, length: u64) -> io::Result<()> {
         self.set_len(length)
+    }
+}
+
+/// The file that a name would mean on another system, if none has exactly that name.
+fn true_name(path: &Path) -> io::Result<PathBuf> {
+    match files::find(&Disk, &[Path::new("")], path) {
+        Ok((_, found)) => Ok(found),
+        Err(FindError::NotFound) => Ok(path.to_owned()),
+        Err(error) => Err(io::Error::other(error.to_string())),
     }
 }
 
@@ -20,6 +31,7 @@ impl UserAccess for Terminal {
         path: &Path,
         Access { reads, writes, creates }: Access,
     ) -> io::Result<Box<dyn OpenFile>> {
+        let path = &if creates { path.to_owned() } else { true_name(path)? };
         let mut options = OpenOptions::new();
         Ok(Box::new(
             options.read(reads).write(writes || creates).create(creates).truncate(creates).open(path)?,
@@ -27,7 +39,7 @@ impl UserAccess for Terminal {
     }
 
     fn canonical(&mut self, path: &Path) -> io::Result<PathBuf> {
-        fs::canonicalize(path)
+        fs::canonicalize(true_name(path)?)
     }
 
     fn delete(&mut self, path: &Path) -> io::Result<()> {

@@ -7,8 +7,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::cart::AssetKind;
-use crate::machine::graphics::Image;
-use crate::machine::palette;
+use crate::machine::graphics::{Image, TRANSPARENT};
+use crate::machine::palette::Palette;
 use crate::{Cart, Picture, Profile, assets};
 
 const LABEL_FILE: &str = "label.png";
@@ -41,14 +41,23 @@ impl Pictures {
             None if frame.width() <= LABEL_WIDTH => enlarged(frame, LABEL_WIDTH, LABEL_HEIGHT),
             None => cut_out(frame, without_text.as_ref().unwrap_or(frame)),
         };
-        Self { whole: enlarged(frame, screen.screen_width, screen.screen_height).into(), label: label.into() }
+        let whole = enlarged(frame, screen.screen_width, screen.screen_height);
+        let [whole, label] = [whole, label].map(|image| in_menu_colours(&image, &frame.palette).into());
+        Self { whole, label }
     }
+}
+
+/// A cart may have colours of its own, and the menu has the console's.
+fn in_menu_colours(image: &Image, palette: &Palette) -> Image {
+    let nearest = palette.colours().map(|rgb| Palette::STANDARD.nearest(rgb));
+    let pixels = image.pixels().iter().map(|&pixel| *nearest.get(usize::from(pixel)).unwrap_or(&TRANSPARENT));
+    Image::from_pixels(image.width(), image.height(), pixels).unwrap_or_default()
 }
 
 fn own_label(cart: &Cart) -> Option<Image> {
     let images = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Image);
     let named = images.filter(|asset| asset.name.rsplit('/').next() == Some(LABEL_FILE));
-    let mut labels = named.filter_map(|asset| assets::image_from_bytes(&asset.bytes).ok());
+    let mut labels = named.filter_map(|asset| assets::image_from_form(&asset.bytes, &[]).ok());
     labels.find(|image| (image.width(), image.height()) == (LABEL_WIDTH, LABEL_HEIGHT))
 }
 
@@ -123,8 +132,9 @@ fn text_lines(frame: &Picture, scenery: &Picture) -> Vec<TextLine> {
 /// The top left corner of the label that has the most detail inside it, and the least at its rim.
 fn busiest_place(scenery: &Picture) -> (usize, usize) {
     let (width, height) = (scenery.width(), scenery.height());
-    let light =
-        |x: usize, y: usize| palette::rgb(scenery.pixel(x.min(width - 1), y.min(height - 1)).unwrap_or(0));
+    let light = |x: usize, y: usize| {
+        scenery.palette.rgb(scenery.pixel(x.min(width - 1), y.min(height - 1)).unwrap_or(0))
+    };
     let contrast =
         |a: [u8; 3], b: [u8; 3]| (0..3).map(|part| i64::from(a[part].abs_diff(b[part]))).sum::<i64>();
     // Each entry is the sum of the detail above and to the left of it.

@@ -88,7 +88,7 @@ fn cut(text: &str, columns: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::machine::palette::PALETTE;
+    use crate::machine::palette::Palette;
 
     #[test]
     fn the_cursor_is_in_view_in_any_window_that_has_room_for_a_row() {
@@ -100,7 +100,7 @@ mod tests {
                 let mut pixels = vec![0; width * height];
                 view.draw(&mut pixels, (width, height));
                 assert!(
-                    width.min(height) < 32 || pixels.contains(&PALETTE[CURSOR as usize]),
+                    width.min(height) < 32 || pixels.contains(&Palette::STANDARD.packed(CURSOR)),
                     "{width}×{height}"
                 );
             }

@@ -8,7 +8,7 @@ const VERSION: u64 = 1;
 /// Well inside every file system's limit, with room for the endings that are added.
 const LONGEST_NAME: usize = 100;
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq)]
 pub enum Unreadable {
     Damaged(Damage),
     /// It is whole but not ours to change, for this reason.
@@ -37,7 +37,7 @@ pub fn encode(cart_id: &str, data: &SaveData) -> Vec<u8> {
 }
 
 pub fn decode(cart_id: &str, bytes: &[u8]) -> Result<SaveData, Unreadable> {
-    let damaged = |damage: &str| Unreadable::Damaged(damage.into());
+    let damaged = |damage: &'static str| Unreadable::Damaged(damage.into());
     let (checked, checksum) = bytes.split_last_chunk().ok_or_else(|| damaged("it ends too soon"))?;
     let mut reader =
         Reader::new(checked.strip_prefix(MAGIC).ok_or_else(|| damaged("it is not a save file"))?);

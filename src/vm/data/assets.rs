@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::fault::{Fault, Outcome};
 use super::heap::{Handle, Resource};
 use super::value::Value;
-use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
+use crate::cart::{Asset, AssetKind, Contents};
 use crate::limits::QUOTED_CHARACTERS;
 use crate::vm::Vm;
 use crate::vm::compile::native::Str;
@@ -19,7 +19,7 @@ pub trait Packed: Resource {
     const KIND: AssetKind;
     /// The memory that it will take, as far as its header tells.
     fn least_bytes(packed: &[u8]) -> usize;
-    fn unpack(packed: &[u8]) -> Result<Self, Damage>;
+    fn unpack(asset: &Asset) -> Result<Self, Damage>;
 }
 
 /// An asset that has been unpacked, and that every context shares from then on.
@@ -43,9 +43,15 @@ fn not_packed(name: &str) -> Fault {
 }
 
 impl Vm {
-    pub fn packed_asset(&self, kind: AssetKind, name: Str) -> Outcome<&[u8]> {
+    pub fn packed_asset(&self, kind: AssetKind, name: Str) -> Outcome<&Asset> {
         let name = self.text(name);
-        self.program.asset(kind, name).ok_or_else(|| not_packed(name))
+        let mut assets = self.loaded_carts().rev().flat_map(|cart| &cart.assets);
+        assets.find(|asset| asset.kind == kind && asset.name == name).ok_or_else(|| not_packed(name))
+    }
+
+    /// The program's cart, and then one for each reload and each entry at the prompt.
+    pub fn loaded_carts(&self) -> impl DoubleEndedIterator<Item = &Arc<Contents>> {
+        (0..self.program.carts.count()).filter_map(|index| self.program.carts.get(index))
     }
 
     /// A new handle to an asset as it was packed. Handles share one copy until they change it.
@@ -73,7 +79,7 @@ impl Vm {
 
     fn unpacked_asset<T: Packed>(&self, name: Str) -> Outcome<(Arc<T>, Arc<File>)> {
         let (packed, name) = (self.packed_asset(T::KIND, name)?, self.text(name));
-        let origin = packed.as_ptr().addr();
+        let origin = packed.bytes.as_ptr().addr();
         let mut known = lock(&self.program.unpacked);
         let current = known.iter().find(|asset| asset.origin == origin);
         if let Some(asset) = current
@@ -81,12 +87,12 @@ impl Vm {
         {
             return Ok((object, asset.file.clone()));
         }
-        self.heap.reserve(T::least_bytes(packed))?;
+        self.heap.reserve(T::least_bytes(&packed.bytes))?;
         let damaged = |damage| Fault::argument(format!("{name:?} is damaged, {damage}"));
         let object = Arc::new(T::unpack(packed).map_err(damaged)?);
         let open = |vm: &mut Self, name| vm.open_asset::<T>(name).map(Handle::value);
-        let file =
-            Arc::new(File { name: self.program.intern(name)?, checksum: crc32fast::hash(packed), open });
+        let checksum = crc32fast::hash(&packed.bytes) ^ crc32fast::hash(&packed.extension);
+        let file = Arc::new(File { name: self.program.intern(name)?, checksum, open });
         known.retain(|asset| !(asset.file.name == file.name && asset.object.is::<T>()));
         known.push(Unpacked { file: file.clone(), origin, object: object.clone() });
         Ok((object, file))
@@ -94,8 +100,8 @@ impl Vm {
 
     /// Where a raw file is in the data section.
     pub fn data_range(&self, name: Str) -> Outcome<Range<usize>> {
-        let (carts, name) = (&self.program.carts, self.text(name));
-        for cart in (0..carts.count()).rev().filter_map(|index| carts.get(index)) {
+        let name = self.text(name);
+        for cart in self.loaded_carts().rev() {
             let mut offset = 0;
             for asset in cart.assets.iter().filter(|asset| asset.kind == AssetKind::Bytes) {
                 if asset.name == name {

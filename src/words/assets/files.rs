@@ -21,7 +21,7 @@ const WORDS: &[Word] = &[
         "Packs the text file with this literal name into the cart, and gives its text.",
         (r#""story.txt" file-text trim ."#, "Once upon a time"),
         native!(|vm, name: Str| -> Literal {
-            let text = String::from_utf8_lossy(vm.packed_asset(AssetKind::Text, name)?);
+            let text = String::from_utf8_lossy(&vm.packed_asset(AssetKind::Text, name)?.bytes);
             Literal(vm.program.intern(&text)?)
         }),
     ),

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Cells;
 use super::maps::{Stored, View, empty_map, store_map};
-use crate::machine::graphics::Sheet;
 use crate::vm::compile::native::Argument;
 use crate::words::prelude::*;
 
@@ -15,7 +15,7 @@ const WORDS: &[Word] = &[
         "Makes a map from strings, a character a cell. The legend is a table from characters to the sheet's \
          cells. `.` and a space are empty, unless it has them.",
         (r##"16 8 canvas 8 8 sheet [ "#.~" ] [ "#" 0 "~" 1 ] text-map 2 0 mget ."##, "1.0"),
-        native!(|vm, sheet: Handle<Sheet>, rows: BlockId, legend: BlockId| -> Handle<Stored> {
+        native!(|vm, sheet: Cells, rows: BlockId, legend: BlockId| -> Handle<Stored> {
             text_map(vm, sheet, rows, legend)?
         }),
     ),
@@ -64,7 +64,7 @@ fn read_legend(vm: &Vm, legend: BlockId) -> Outcome<FxHashMap<char, f64>> {
     Ok(tiles)
 }
 
-fn text_map(vm: &mut Vm, sheet: Handle<Sheet>, rows: BlockId, legend: BlockId) -> Outcome<Handle<Stored>> {
+fn text_map(vm: &mut Vm, sheet: Cells, rows: BlockId, legend: BlockId) -> Outcome<Handle<Stored>> {
     let (tiles, rows) = (read_legend(vm, legend)?, vm.heap.items(rows));
     let text_of = |&row: &Value| Str::take(vm, row).map(|row| vm.text(row));
     let width = rows.first().map(text_of).transpose()?.map_or(0, |first| first.chars().count());

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::properties::key_text;
 use crate::assets;
-use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
+use crate::cart::{Asset, AssetKind};
 use crate::machine::graphics::{Image, Sheet};
-use crate::vm::compile::native::Argument;
+use crate::vm::compile::native::{Argument, Kind};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
 use crate::words::drawing::Colour;
@@ -17,9 +18,33 @@ pub const TOPIC: Topic = Topic { title: "Images", is_console: true, words: WORDS
 const WORDS: &[Word] = &[
     word(
         "image ( name -- image )",
-        "Packs the PNG file with this literal name into the cart, and gives it in the nearest colours.",
+        "Packs the PNG, Aseprite, GIF, BMP or JPEG file with this literal name into the cart, and gives it in \
+         the nearest colours. An image with frames has them side by side, and serves as a sheet of them.",
         (r#""tiles.png" image width ."#, "16.0"),
         native!(|vm, name: Str| -> Handle<Image> { vm.open_asset(name)? }),
+    ),
+    word(
+        "animation ( image tag frames -- cell )",
+        "The cell to show when an image's tag has played for so many frames. The empty tag is all its frames.",
+        (r#""bird.gif" image  dup "" 0 animation .  "" 6 animation ."#, "0.0 1.0"),
+        native!(|vm, image: Handle<Image>, tag: Value, elapsed: f64| -> f64 {
+            let frames = vm.heap.resource(image)?.frames.as_deref().ok_or_else(|| {
+                Fault::argument("This image has no frames").hint("Aseprite files and animated GIFs have them")
+            })?;
+            frames.cell_after(key_text(vm, tag)?, elapsed).map_err(refused)?.into()
+        }),
+    ),
+    word(
+        "palette ( name -- )",
+        "Gives the cart the colours of the .hex, .gpl or .png file with this literal name, from colour 0 on. \
+         It belongs at the top level, and holds for the whole program.",
+        (r#""colours.hex" palette  "tiles.png" image 8 0 sget ."#, "1.0"),
+        native!(|vm, name: Str| {
+            let mut assets = vm.loaded_carts().flat_map(|cart| &cart.assets);
+            if !assets.any(|asset| asset.kind == AssetKind::Palette) {
+                vm.packed_asset(AssetKind::Palette, name)?;
+            }
+        }),
     ),
     word(
         "art ( rows colours -- image )",
@@ -72,7 +97,7 @@ const WORDS: &[Word] = &[
         "sprite-count ( sheet -- n )",
         "How many cells a sheet has.",
         ("32 16 canvas 8 8 sheet sprite-count .", "8.0"),
-        native!(|vm, sheet: Handle<Sheet>| -> f64 { vm.heap.resource(sheet)?.count().into() }),
+        native!(|vm, cells: Cells| -> f64 { cells.sheet(&vm.heap)?.count().into() }),
     ),
 ];
 
@@ -91,8 +116,8 @@ impl Packed for Image {
         assets::packed_area(packed)
     }
 
-    fn unpack(packed: &[u8]) -> Result<Self, Damage> {
-        assets::image_from_bytes(packed)
+    fn unpack(asset: &Asset) -> Result<Self, Damage> {
+        assets::image_from_form(&asset.bytes, &asset.extension)
     }
 }
 
@@ -105,9 +130,37 @@ impl Resource for Sheet {
     }
 }
 
-#[inline]
-pub fn image_of(heap: &Heap, sheet: Handle<Sheet>) -> Outcome<Handle<Image>> {
-    Handle::of(heap.links(sheet).first().copied().unwrap_or(Value::UNDEFINED))
+/// A sheet as an argument. An image with frames serves as one.
+#[derive(Clone, Copy)]
+pub struct Cells {
+    /// The sheet, or the image itself.
+    pub value: Value,
+    pub image: Handle<Image>,
+}
+
+impl Argument for Cells {
+    const KIND: Kind = Kind::Handle(Type::Sheet);
+
+    #[inline]
+    fn take(vm: &Vm, value: Value) -> Outcome<Self> {
+        if value.tag() == Value::handle(Type::Image, 0).tag() {
+            let cells = Self { value, image: Handle::of(value)? };
+            return cells.sheet(&vm.heap).map(|_| cells);
+        }
+        let links = vm.heap.links(Handle::<Sheet>::of(value)?);
+        Ok(Self { value, image: Handle::of(links.first().copied().unwrap_or(Value::UNDEFINED))? })
+    }
+}
+
+impl Cells {
+    #[inline]
+    pub fn sheet(self, heap: &Heap) -> Outcome<&Sheet> {
+        if self.value != self.image.value() {
+            return heap.resource(Handle::of(self.value)?);
+        }
+        let frames = heap.resource(self.image)?.frames.as_deref();
+        frames.map(|frames| &frames.sheet).ok_or_else(|| Fault::expected(Type::Sheet, self.value))
+    }
 }
 
 fn reserve_image(heap: &Heap, width: f64, height: f64) -> Outcome {

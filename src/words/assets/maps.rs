@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::image_of;
+use super::Cells;
 use super::properties::{copy_property, copy_tables, key_text};
 use crate::assets;
-use crate::cart::AssetKind;
 use crate::cart::bytes::Damage;
-use crate::machine::graphics::{Cell, Map, Sheet};
+use crate::cart::{Asset, AssetKind};
+use crate::machine::graphics::{Cell, Map, property_named};
 use crate::vm::compile::native::{Argument, Kind};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
@@ -27,14 +27,14 @@ const WORDS: &[Word] = &[
         "new-map ( sheet columns rows -- map )",
         "Makes an empty map whose tiles are the cells of a sheet.",
         ("16 8 canvas 8 8 sheet 32 30 new-map 0 0 mget .", "-1.0"),
-        native!(|vm, sheet: Handle<Sheet>, columns: f64, rows: f64| -> Handle<Stored> {
+        native!(|vm, sheet: Cells, columns: f64, rows: f64| -> Handle<Stored> {
             let map = empty_map(&vm.heap, sheet, columns, rows)?;
             store_map(&mut vm.heap, map, sheet)?
         }),
     ),
     word(
         "draw-map ( map x y -- )",
-        "Draws a map's visible tile layers, or the one from `layer` even if it is hidden.",
+        "Draws a map's visible layers of tiles and images, or the one from `layer` even if it is hidden.",
         (r#""level.tmx" tilemap 0 0 draw-map  0 8 pget ."#, "33.0"),
         native!(|vm, view: View, x: f64, y: f64| {
             let lent = vm.heap.links(view.whole).first().copied().map(Handle::of).transpose()?;
@@ -49,7 +49,7 @@ const WORDS: &[Word] = &[
     ),
     word(
         "layer ( map name -- map )",
-        "The same map, narrowed to one layer of tiles or objects. A change through either shows in both.",
+        "The same map, narrowed to its first layer of this name. A change through either shows in both.",
         (r#""level.tmx" tilemap "plants" layer 2 0 mget ."#, "0.0"),
         native!(|vm, view: View, name: Str| -> Handle<Stored> {
             let layer = view.map(&vm.heap)?.layer(vm.text(name)).map_err(refused)?;
@@ -112,21 +112,20 @@ const WORDS: &[Word] = &[
         (r#""level.tmx" tilemap title: map-get ."#, "Meadow"),
         native!(|vm, view: View, key: Value| -> Value {
             let stored = vm.heap.share(view.whole)?;
-            copy_property(vm, stored.map()?.properties.get(key_text(vm, key)?))?
+            copy_property(vm, property_named(&stored.map()?.properties, key_text(vm, key)?))?
         }),
     ),
 ];
 
 /// A map of a sheet's cells, for which the heap has room.
-pub fn empty_map(heap: &Heap, sheet: Handle<Sheet>, columns: f64, rows: f64) -> Outcome<Map> {
+pub fn empty_map(heap: &Heap, sheet: Cells, columns: f64, rows: f64) -> Outcome<Map> {
     let (across, down) = Map::checked_size(columns, rows).map_err(refused)?;
     heap.reserve(across * down * size_of::<Cell>())?;
-    Map::new(heap.resource(sheet)?, columns, rows).map_err(refused)
+    Map::new(sheet.sheet(heap)?, columns, rows).map_err(refused)
 }
 
-pub fn store_map(heap: &mut Heap, map: Map, sheet: Handle<Sheet>) -> Outcome<Handle<Stored>> {
-    let image = image_of(heap, sheet)?;
-    Ok(heap.new_resource(Arc::new(Stored::Whole(map.into())), vec![image.value()]))
+pub fn store_map(heap: &mut Heap, map: Map, sheet: Cells) -> Outcome<Handle<Stored>> {
+    Ok(heap.new_resource(Arc::new(Stored::Whole(map.into())), vec![sheet.image.value()]))
 }
 
 /// What a map's handle stands for.
@@ -144,7 +143,7 @@ fn no_whole_map() -> Fault {
 
 impl Stored {
     #[inline]
-    fn map(&self) -> Outcome<&Map> {
+    pub fn map(&self) -> Outcome<&Map> {
         if let Self::Whole(map) = self { Ok(map) } else { Err(no_whole_map()) }
     }
 }
@@ -164,15 +163,15 @@ impl Packed for Stored {
         assets::packed_area(packed).saturating_mul(size_of::<Cell>())
     }
 
-    fn unpack(packed: &[u8]) -> Result<Self, Damage> {
-        assets::map_from_bytes(packed).map(|map| Self::Whole(map.into()))
+    fn unpack(asset: &Asset) -> Result<Self, Damage> {
+        assets::map_from_form(&asset.bytes, &asset.extension).map(|map| Self::Whole(map.into()))
     }
 }
 
 /// A map as an argument: all of it, or one layer.
 #[derive(Clone, Copy)]
 pub struct View {
-    whole: Handle<Stored>,
+    pub whole: Handle<Stored>,
     pub layer: Option<usize>,
 }
 

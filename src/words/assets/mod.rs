@@ -4,13 +4,15 @@ mod collision;
 mod files;
 mod grids;
 mod images;
+mod layers;
 mod maps;
 mod properties;
 
 use super::prelude::*;
-pub use images::image_of;
+pub use images::Cells;
 
-pub const TOPICS: &[Topic] = &[images::TOPIC, maps::TOPIC, collision::TOPIC, grids::TOPIC, files::TOPIC];
+pub const TOPICS: &[Topic] =
+    &[images::TOPIC, maps::TOPIC, layers::TOPIC, collision::TOPIC, grids::TOPIC, files::TOPIC];
 
 /// The machine gives its reasons in lower case, since the loaders put a file's name before them.
 #[cold]

@@ -1,5 +1,6 @@
 //! Drawing, on the screen or on a canvas.
 
+mod fonts;
 mod shapes;
 mod sprites;
 mod state;

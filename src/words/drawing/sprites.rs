@@ -3,7 +3,7 @@
 use super::draw_from;
 use crate::machine::graphics::{Flips, Image, Pen, Sheet};
 use crate::vm::compile::intrinsic::wrap_32;
-use crate::words::assets::image_of;
+use crate::words::assets::Cells;
 use crate::words::prelude::*;
 
 pub const TOPIC: Topic = Topic { title: "Sprites", is_console: true, words: WORDS };
@@ -50,7 +50,7 @@ const WORDS: &[Word] = &[
         "spr ( sheet n x y -- )",
         "Draws cell n of a sheet, or nothing if the sheet has no such cell.",
         (r#"[ "01" ] [ 7 9 ] art 1 1 sheet 1 10 20 spr  10 20 pget ."#, "9.0"),
-        native!(|vm, sheet: Handle<Sheet>, number: f64, x: f64, y: f64| {
+        native!(|vm, sheet: Cells, number: f64, x: f64, y: f64| {
             draw_sheet(vm, sheet, |pen, image, sheet| pen.spr(image, sheet, number, x, y))?;
         })
         .main_only(),
@@ -59,7 +59,7 @@ const WORDS: &[Word] = &[
         "spr-flip ( sheet n x y flips -- )",
         "Draws a cell flipped: 1 is across, 2 down and 3 both. Adding 4 swaps its rows and columns first.",
         (r#"[ "01" ] [ 7 9 ] art 2 1 sheet 0 10 20 1 spr-flip  10 20 pget ."#, "9.0"),
-        native!(|vm, sheet: Handle<Sheet>, number: f64, x: f64, y: f64, flips: f64| {
+        native!(|vm, sheet: Cells, number: f64, x: f64, y: f64, flips: f64| {
             let flips = Flips::from_bits(wrap_32(floor(flips)) as u8);
             draw_sheet(vm, sheet, |pen, image, sheet| pen.spr_flip(image, sheet, number, x, y, flips))?;
         })
@@ -69,13 +69,7 @@ const WORDS: &[Word] = &[
         "spr-turn ( sheet n x y radians scale -- )",
         "Draws a cell where `spr` would, turned clockwise and scaled about its centre.",
         (r#"[ "01" ] [ 7 9 ] art 2 1 sheet 0 10 20 pi 1 spr-turn  10 20 pget ."#, "9.0"),
-        native!(|vm,
-                 sheet: Handle<Sheet>,
-                 number: f64,
-                 x: f64,
-                 y: f64,
-                 radians: Fraction,
-                 scale: Fraction| {
+        native!(|vm, sheet: Cells, number: f64, x: f64, y: f64, radians: Fraction, scale: Fraction| {
             draw_sheet(vm, sheet, |pen, image, sheet| {
                 pen.spr_turn(image, sheet, number, (x, y), radians.0, scale.0);
             })?;
@@ -132,10 +126,9 @@ fn draw_image(vm: &mut Vm, image: Handle<Image>, work: impl FnOnce(&mut Pen, &Im
 }
 
 #[inline]
-fn draw_sheet(vm: &mut Vm, sheet: Handle<Sheet>, work: impl FnOnce(&mut Pen, &Image, &Sheet)) -> Outcome {
-    let image = image_of(&vm.heap, sheet)?;
-    draw_from(vm, Some(image), |pen, heap| {
-        work(pen, heap.resource(image)?, heap.resource(sheet)?);
+fn draw_sheet(vm: &mut Vm, sheet: Cells, work: impl FnOnce(&mut Pen, &Image, &Sheet)) -> Outcome {
+    draw_from(vm, Some(sheet.image), |pen, heap| {
+        work(pen, heap.resource(sheet.image)?, sheet.sheet(heap)?);
         Ok(())
     })
 }

@@ -1,9 +1,11 @@
 //! Text on the screen.
 
+use super::fonts::{self, Chosen};
 use super::wrapping::wrap;
 use super::{Colour, draw_from};
-use crate::machine::graphics::{DrawState, Font, Image, Sheet};
-use crate::words::assets::image_of;
+use crate::machine::graphics::{DrawState, Font};
+use crate::machine::unicode::composed;
+use crate::words::assets::Cells;
 use crate::words::prelude::*;
 
 pub const TOPIC: Topic = Topic { title: "Text", is_console: true, words: WORDS };
@@ -14,9 +16,9 @@ const WORDS: &[Word] = &[
         "Draws any value as text, from its top left corner. Whole numbers have no `.0`.",
         ("\"█\" 0 0 7 print  1 1 pget .", "7.0"),
         native!(|vm, value: Value, x: f64, y: f64, colour: Colour| {
-            let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
-            draw_from(vm, own.map(|own| own.image), |pen, heap| {
-                pen.print(font(heap, own)?, text(heap, value, &spelling), x, y, colour.0);
+            let (own, spelling) = (Chosen::of(vm)?, spell(vm, value)?);
+            draw_from(vm, own.image(), |pen, heap| {
+                pen.print(own.font(heap)?, text(heap, value, &spelling), x, y, colour.0);
                 Ok(())
             })?;
             vm.scratch.text = spelling;
@@ -43,9 +45,9 @@ const WORDS: &[Word] = &[
          and inside a word only if it must.",
         (r#""to be or not" 24 wrap-text "\n" split ."#, r#"[ "to be" "or not" ]"#),
         native!(|vm, text: Str, width: f64| -> String {
-            let (font, state) = (font(&vm.heap, OwnFont::of(vm)?)?, &vm.machine.devices.drawing);
+            let (font, state) = (Chosen::of(vm)?.font(&vm.heap)?, &vm.machine.devices.drawing);
             let width_of = |letter: char| state.text_width(font, letter.encode_utf8(&mut [0; 4]));
-            let wrapped = wrap(vm.text(text), width, width_of);
+            let wrapped = wrap(&composed(vm.text(text)), width, width_of);
             vm.heap.reserve(wrapped.len())?;
             wrapped
         })
@@ -60,13 +62,17 @@ const WORDS: &[Word] = &[
     ),
     word(
         "font ( sheet first-code -- )",
-        "Draws text from a sheet whose cell 0 is the character with this code. Its pixels take the text's colour.",
+        "Draws text from a sheet whose cell 0 is the character with this code. Its pixels take the text's colour. \
+         After the literal name of a BDF file, and no code, it packs that font and draws in it.",
         ("60 9 canvas 6 9 sheet 48 font  123 text-width .", "18.0"),
-        native!(|vm, sheet: Handle<Sheet>, first_code: f64| {
-            if !(0.0..=u32::from(char::MAX).into()).contains(&first_code) {
-                return Err(Fault::argument(format!("No character has the code {first_code}")));
-            }
-            vm.state.held.font = Some((sheet.value(), first_code as u32));
+        native!(|vm, source: Value, first_code: f64| fonts::choose(vm, source, first_code)?).main_only(),
+    ),
+    word(
+        "proportional-font ( sheet first-code gap -- )",
+        "Like `font`, but a character is only as wide as its opaque pixels and the gap. A space is half a cell.",
+        (r#"[ "0...000." ] [ 7 ] art 4 1 sheet 48 1 proportional-font  "010" text-width ."#, "8.0"),
+        native!(|vm, cells: Cells, first_code: f64, gap: f64| {
+            fonts::choose_proportional(vm, cells, first_code, gap)?;
         })
         .main_only(),
     ),
@@ -78,29 +84,9 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-#[derive(Clone, Copy)]
-struct OwnFont {
-    sheet: Handle<Sheet>,
-    image: Handle<Image>,
-    first_code: u32,
-}
-
-impl OwnFont {
-    fn of(vm: &Vm) -> Outcome<Option<Self>> {
-        let Some((sheet, first_code)) = vm.state.held.font else { return Ok(None) };
-        let sheet = Handle::of(sheet)?;
-        Ok(Some(Self { sheet, image: image_of(&vm.heap, sheet)?, first_code }))
-    }
-}
-
-fn font(heap: &Heap, own: Option<OwnFont>) -> Outcome<Font<'_>> {
-    let Some(OwnFont { sheet, image, first_code }) = own else { return Ok(Font::BuiltIn) };
-    Ok(Font::Sheet { image: heap.resource(image)?, sheet: heap.resource(sheet)?, first_code })
-}
-
 fn measure(vm: &mut Vm, value: Value, size: fn(&DrawState, Font, &str) -> f64) -> Outcome<f64> {
-    let (own, spelling) = (OwnFont::of(vm)?, spell(vm, value)?);
-    let size = size(&vm.machine.devices.drawing, font(&vm.heap, own)?, text(&vm.heap, value, &spelling));
+    let (own, spelling) = (Chosen::of(vm)?, spell(vm, value)?);
+    let size = size(&vm.machine.devices.drawing, own.font(&vm.heap)?, text(&vm.heap, value, &spelling));
     vm.scratch.text = spelling;
     Ok(size)
 }

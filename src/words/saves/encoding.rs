@@ -86,7 +86,7 @@ impl<'a> Item<'a> {
             tag::SYMBOL => Self::Symbol(reader.text()?),
             tag::BLOCK => Self::Block(reader.count()?),
             tag::EARLIER_BLOCK => Self::EarlierBlock(reader.below(blocks, "block")?),
-            tag => return Err(format!("tag {tag} is unknown")),
+            tag => return Err(Damage::OutOfRange("tag", tag.into())),
         })
     }
 
@@ -187,7 +187,7 @@ fn parse(bytes: &[u8]) -> Result<Vec<Item<'_>>, Damage> {
     let mut reader = Reader::new(bytes);
     let version = reader.byte()?;
     if version != VERSION {
-        return Err(format!("it is in version {version} of the encoding, and this XFVM reads {VERSION}"));
+        return Err(Damage::OutOfRange("the encoding's version", version.into()));
     }
     let (mut items, mut expected, mut blocks) = (Vec::new(), 1, 0);
     while items.len() < expected {

@@ -86,6 +86,19 @@ const FROM_FILE_NAME: Native = native!(|vm, address: i64, length: i64, source: i
     new_string(vm, 0, name)?
 });
 
+/// `font` takes a sheet and a code, or a file's name. No text has the address of a handle.
+pub const FONT: Native = native!(|vm, first: i64, second: i64, source: i64| {
+    let arguments = match (of_handle(vm, first), memory::text(vm, first, second)) {
+        (Err(_), Ok(written)) => {
+            let name = files::name_in_cart(vm, &written, u32::try_from(source).ok());
+            [new_string(vm, 0, name)?, Value::number(0.0)]
+        }
+        (sheet, _) => [sheet?, Value::number(second as f64)],
+    };
+    call(vm, "font", &arguments)?;
+})
+.main_only();
+
 const TO_CELL: Native = native!(|_, value: Value| -> i64 {
     if value.is_number() { floor(value.as_double()) as i64 } else { memory::flag(value == Value::TRUE) }
 });

@@ -47,6 +47,16 @@ pub const SHUFFLE: Native = native!(|vm, address: i64, count: i64| {
     memory::write(vm, address, &bytes)?;
 });
 
+pub const PLAY_SONG: Native = native!(|vm, song: i64| {
+    of_handle(vm, song).and_then(|song| call(vm, "music", &[song]))?;
+})
+.main_only();
+
+pub const PLAY_SONG_ONCE: Native = native!(|vm, song: i64| {
+    of_handle(vm, song).and_then(|song| call(vm, "music-once", &[song]))?;
+})
+.main_only();
+
 fn list_of(vm: &mut Vm, items: &[Value]) -> Outcome<Value> {
     vm.heap.reserve(Heap::block_bytes(items.len()))?;
     Ok(Value::block(vm.heap.new_block(items)))

@@ -7,7 +7,7 @@ mod saves;
 
 use super::compiler::{self, Op};
 use super::tasks;
-use crate::lang::xforth::FILE_WORDS;
+use crate::lang::build::FileWord;
 use crate::machine::input::Button;
 use crate::vm::Vm;
 use crate::vm::compile::native::{Kind, Native};
@@ -35,7 +35,7 @@ fn native_named(name: &str) -> &'static Native {
 
 /// How each argument and result of a word is converted. `any` is for those that may be of any type.
 fn conversions(word: &Word, native: &Native, any: [Conversion; 2]) -> [Vec<Conversion>; 2] {
-    let names_file = FILE_WORDS.iter().any(|(name, _)| *name == word.name());
+    let names_file = FileWord::named(word.name()).is_some();
     let convert = |kinds: &[Kind], any, string| {
         let conversion = |kind: &Kind| match kind {
             Kind::Number => Conversion::Number,
@@ -127,6 +127,56 @@ fn forms(word: &'static Word) -> Vec<Form> {
                 "The map's own property as text.",
                 converted([Text; 2]),
             ),
+        ],
+        "layer-get" => vec![
+            other(
+                "layer-get",
+                "( map c-addr u -- n )",
+                "A layer's number or flag with this name, or 0.",
+                usual().ops,
+            ),
+            other(
+                "layer-text",
+                "( map c-addr u -- c-addr u )",
+                "A layer's property as text.",
+                converted([Text; 2]),
+            ),
+        ],
+        "tileset-get" => vec![
+            other(
+                "tileset-get",
+                "( map tile c-addr u -- n )",
+                "The number or flag with this name of a tile's tileset, or 0.",
+                usual().ops,
+            ),
+            other(
+                "tileset-text",
+                "( map tile c-addr u -- c-addr u )",
+                "The same property as text.",
+                converted([Text; 2]),
+            ),
+        ],
+        "tile-shapes" => vec![other(
+            "tile-shapes",
+            "( map tile -- objects )",
+            "A handle to a copy of a tile's collision shapes, measured from its top left corner.",
+            usual().ops,
+        )],
+        "font" => vec![other(
+            "font",
+            "( sheet first-code | c-addr u -- )",
+            word.text,
+            Some(vec![Op::CurrentFile, Op::Apply(&conversion::FONT)]),
+        )],
+        "song" => vec![
+            other(
+                "song",
+                "( c-addr u -- song )",
+                "Packs the song file with this literal name into the cart.",
+                usual().ops,
+            ),
+            own("play-song", "( song -- )", "Loops a song, in place of the music so far.", &lists::PLAY_SONG),
+            own("play-song-once", "( song -- )", "Plays it only once.", &lists::PLAY_SONG_ONCE),
         ],
         "objects" => vec![
             other("objects", "( map -- objects )", "A handle to a copy of a map's objects.", usual().ops),

@@ -200,7 +200,13 @@ fn text_at_any_scale_in_either_font() {
         check_from(&state, |random, pen| {
             let (image, ((left, top), (x, y))) = (noise(random, 15, 6), spot(random));
             let sheet = Sheet::new(&image, 5.0, 6.0).unwrap();
-            pen.print(Font::Sheet { image: &image, sheet: &sheet, first_code: 48 }, "20\n 1", x, y, 1);
+            pen.print(
+                Font::Sheet { gap: None, image: &image, sheet: &sheet, first_code: 48 },
+                "20\n 1",
+                x,
+                y,
+                1,
+            );
             move |x, y| {
                 let (x, y) = (unscaled(x - left)?, unscaled(y - top)?);
                 let cell = ["20", " 1"].get(y / 6)?.chars().nth(x / 5)?.to_digit(10)? as usize;

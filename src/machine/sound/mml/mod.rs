@@ -1,5 +1,6 @@
 //! Music Macro Language, the notation of BASIC's PLAY. `docs/sound.md` lists its commands.
 
+mod comments;
 mod parse;
 mod perform;
 

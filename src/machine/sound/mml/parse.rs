@@ -4,6 +4,7 @@ use std::iter::Peekable;
 use std::ops::RangeInclusive;
 use std::str::Chars;
 
+use super::comments::is_remark;
 use super::{Command, Join, Length, MmlError, Place};
 use crate::limits::{MML_EVENTS, MML_NESTING};
 use crate::machine::sound::note::{Envelope, FULL_VOLUME, Vibrato, Wave};
@@ -15,6 +16,26 @@ const MOST_DOTS: u8 = 4;
 
 /// The commands of a string. Its brackets are known to match.
 pub(super) fn parse(text: &str) -> Result<Vec<(Command, Place)>, MmlError> {
+    if text.contains(';') { commands(&without_remarks(text)) } else { commands(text) }
+}
+
+/// The text with a space for each character of a remark, so that the rest keep their positions.
+fn without_remarks(text: &str) -> String {
+    /// A line with more is not prose, and would take long to try.
+    const MOST_TRIED: usize = 4;
+    // A repeat may start or end outside the part that is tried. A rest takes a number as a `]` does.
+    let is_mml = |text: &str| commands(&text.replace('[', "|").replace(']', "r")).is_ok();
+    let mut kept = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let mut marks = line.match_indices(';').map(|(at, _)| at).take(MOST_TRIED);
+        let start = marks.find(|&at| is_remark(line[..at].chars().next_back(), &line[at + 1..], is_mml));
+        let (music, remark) = line.split_at(start.unwrap_or(line.len()));
+        kept.extend(music.chars().chain(remark.chars().map(|_| ' ')));
+    }
+    kept
+}
+
+fn commands(text: &str) -> Result<Vec<(Command, Place)>, MmlError> {
     let mut parser =
         Parser { rest: text.chars().peekable(), place: Place { character: ' ', position: 0 }, taken: 0 };
     let mut commands = Vec::new();

@@ -1,0 +1,49 @@
+//! A font in which each character has a size and a step of its own.
+
+/// One character. Its box is measured from the pen, which is at the top of the line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BitmapGlyph {
+    pub character: char,
+    /// How far the pen moves on afterwards.
+    pub advance: u8,
+    pub left: i16,
+    pub top: i16,
+    pub width: u8,
+    pub height: u8,
+    /// A bit a pixel, highest bit first, with each row filled up to a whole byte.
+    pub rows: Box<[u8]>,
+}
+
+impl BitmapGlyph {
+    pub fn row_bytes(width: u8) -> usize {
+        usize::from(width).div_ceil(8)
+    }
+
+    pub(super) fn is_set(&self, x: i64, y: i64) -> bool {
+        let byte = self.rows[y as usize * Self::row_bytes(self.width) + x as usize / 8];
+        byte & (0x80 >> (x % 8)) != 0
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct BitmapFont {
+    /// At least 1.
+    pub line_height: u16,
+    /// The character that shows in place of any that the font lacks.
+    pub stand_in: Option<char>,
+    /// In the order of their characters, with none twice.
+    pub glyphs: Vec<BitmapGlyph>,
+}
+
+impl BitmapFont {
+    pub(super) fn glyph(&self, character: char) -> Option<&BitmapGlyph> {
+        let index = self.glyphs.binary_search_by_key(&character, |glyph| glyph.character).ok()?;
+        Some(&self.glyphs[index])
+    }
+
+    /// About how much memory it holds.
+    pub fn byte_size(&self) -> usize {
+        let rows: usize = self.glyphs.iter().map(|glyph| glyph.rows.len()).sum();
+        size_of::<Self>() + size_of_val(self.glyphs.as_slice()) + rows
+    }
+}
