@@ -1,5 +1,9 @@
 //! The virtual machine: values, heap, lowering, engines and contexts. It knows no source syntax, and
 //! reaches the operating system only through [`Host`].
+//!
+//! A [`Vm`] is one context. `data` is what a program works on, `compile` turns its blocks into code for
+//! registers, `engine` runs that code and can stop it anywhere, and `runtime` decides what runs when. The four
+//! are the parts of one type, so most files add methods to `Vm`.
 
 pub mod compile;
 pub mod data;

@@ -23,9 +23,8 @@ const WORDS: &[Word] = &[
         "Ends the frame, for a program that runs its own loop in place of `update` and `draw`.",
         ("flip flip frame .", "3.0"),
         native!(|vm| -> Flow {
-            let waited = vm.wait(1)?;
             vm.show_screen();
-            waited
+            vm.wait(1)?
         })
         .open()
         .main_only(),

@@ -20,7 +20,7 @@ const LOOPERS: [(&str, Language); 5] = [
            : go begin ['] text catch . again ;  :noname begin n @ . 2 wait again ; task drop  go"#,
         Language::Forth,
     ),
-    (": step 1 + dup . flip ; 0 @again step again goto", Language::Goforth),
+    (": step 1 + dup . flip ; 0 @ again step again goto", Language::Goforth),
 ];
 
 fn always() -> Option<Deadline> {
@@ -90,7 +90,6 @@ fn with_no_threads_jobs_run_in_spare_time_and_an_endless_one_holds_none_up() {
 }
 
 #[test]
-#[cfg_attr(miri, ignore = "too slow there")]
 fn deep_calls_need_little_of_the_hosts_stack() {
     let deep = || {
         for (source, language, printed) in [
@@ -110,8 +109,8 @@ fn deep_calls_need_little_of_the_hosts_stack() {
 }
 
 /// What a cart prints in ten frames, and its error.
-fn outcome(cart: &Cart, deadline: Option<Deadline>) -> (String, Option<String>) {
-    let mut console = console(cart, Engine::Interp);
+fn outcome(cart: &Cart, engine: Engine, deadline: Option<Deadline>) -> (String, Option<String>) {
+    let mut console = console(cart, engine);
     let error = loop {
         match console.step_within(deadline.clone()) {
             None => {}
@@ -122,31 +121,20 @@ fn outcome(cart: &Cart, deadline: Option<Deadline>) -> (String, Option<String>) 
     (console.take_output(), error)
 }
 
-/// Miri takes this sample, which leaves out the programs that fill a limit.
-const SAMPLE: [&str; 10] = [
-    "blocks/changed-while-running.xf",
-    "control/try.xf",
-    "control/break-and-continue.xf",
-    "data/lists.xf",
-    "data/tables.xf",
-    "jobs/results.xf",
-    "names/hiding-while-running.xf",
-    "tasks/cancel.xf",
-    "tasks/order.xf",
-    "tasks/stacks.xf",
-];
-
 #[test]
 fn the_language_tests_give_the_same_when_they_are_stopped_at_every_chance() {
     let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/language");
     let files = |folder: &Path| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let paths: Vec<_> = match cfg!(miri) {
-        true => SAMPLE.iter().map(|name| tests.join(name)).collect(),
-        false => files(&tests).flat_map(|folder| files(&folder)).filter(|path| path.is_file()).collect(),
-    };
+    let paths: Vec<_> =
+        files(&tests).flat_map(|folder| files(&folder)).filter(|path| path.is_file()).collect();
     let carts: Vec<_> = paths.iter().filter_map(|path| Some((path, Cart::open(path).ok()?))).collect();
-    assert!(carts.len() >= SAMPLE.len());
+    assert!(carts.len() > 100);
     for (path, cart) in carts {
-        assert_eq!(outcome(&cart, always()), outcome(&cart, None), "{}", path.display());
+        assert_eq!(
+            outcome(&cart, Engine::Interp, always()),
+            outcome(&cart, Engine::Jit, None),
+            "{}",
+            path.display()
+        );
     }
 }

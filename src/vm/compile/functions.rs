@@ -1,4 +1,12 @@
 //! Functions: each routine with its effect, and the lowered code that is made when it is first called.
+//!
+//! A word's first call *analyses* it and all that it can call, callees first: each is expanded, has small
+//! callees inlined, and gets its stack effect. Words that call each other start as never returning, and their
+//! effects grow until none changes. Lowering waits until a body is really entered.
+//!
+//! Code has the meanings of names built in. When one changes, `invalidate` forgets which function each source
+//! has, so the next call makes a new one. The old bodies stay where they are, for the calls that are in them,
+//! until `drop_stale` finds that nothing is running or suspended.
 #![allow(unsafe_code)]
 
 use std::cell::OnceCell;

@@ -1,6 +1,15 @@
 //! Lowering: from a routine's stack code to instructions on registers, in one pass.
 //!
 //! Values stay in registers, and reach the real stacks only where code with an unknown effect could see them.
+//!
+//! Each step works on a [`Frame`] of operands, and emits an instruction only if it has to do something:
+//!
+//! ```text
+//! Get(x)  Push(1)  Apply(+)  Shuffle(dup)  Apply(*)  Return      r0 = r0 + 1;  r0 = r0 * r0;  Return
+//! ```
+//!
+//! The first jump to a label chooses which registers hold the stack there, and later ones move theirs to
+//! match. `effect` has already worked out how many values that is.
 
 use super::code::{Callee, Code, Instruction, Operand, Register};
 use super::effect::{self, Counts, DATA, Effect, MOST_HELD, SIDE};

@@ -1,4 +1,12 @@
 //! Words written in Rust: how they are declared, and how their arguments and results are converted.
+//!
+//! ```text
+//! native!(|vm, list: BlockId, index: f64| -> Value { ... })
+//! ```
+//!
+//! The closure's types are the word's. They check and convert its arguments, and they tell lowering, the
+//! checker and the other languages what it takes and gives. A native may be run again from the start, after a
+//! collection or in a later frame, so it changes nothing until it can no longer ask for that.
 
 use super::intrinsic::Intrinsic;
 use super::program::Name;

@@ -1,4 +1,8 @@
 //! The registers of a routine while it is lowered: which hold the tops of the stacks, and which hold locals.
+//!
+//! Lowering runs the stack code with operands in place of values. So `1 x +` moves nothing: it holds the
+//! constant and the local's register, and `+` takes both and holds a free register for its result. Only where
+//! paths meet, and at calls, must values be in given registers, and `place` then emits the moves.
 
 use super::code::{Instruction, Note, Operand, Register};
 use super::effect::{Counts, DATA, SIDE};

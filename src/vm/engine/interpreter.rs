@@ -3,6 +3,12 @@
 //! It is sound because lowering, and never a cart, makes the ops: every register is below
 //! `limits::REGISTERS` plus a call's arguments, for which `Stacks::room` allows; every jump lands on
 //! an op of the same body; and every body ends in an op that doesn't go on. `Code::is_sound` checks this.
+//!
+//! An op either does all of its work or none. If `Add` finds a string, it stops with the cursor still at the
+//! op, and `step` runs the native, which has the meaning and the error.
+//!
+//! Each loop and call burns a unit of fuel. When that runs out, the driver looks for an interrupt and at the
+//! deadline, and notes the place as hot.
 #![allow(unsafe_code)]
 
 use std::cell::Cell;

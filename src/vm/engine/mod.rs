@@ -5,6 +5,7 @@
 
 mod callee;
 mod driver;
+mod encode;
 pub mod flow;
 mod interpreter;
 pub mod interrupt;
@@ -59,7 +60,7 @@ impl Runnable {
                 "This code was lowered wrongly, which is a fault in XFVM",
             ));
         }
-        let ops = ops::encode(&code, vm);
+        let ops = encode::encode(&code, vm);
         Ok(Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops })
     }
 }

@@ -1,5 +1,9 @@
 //! Expansion: from an X-Forth template to a routine. Names are resolved, and literal blocks that are
 //! given to control words become jumps and locals.
+//!
+//! A literal block is not made as soon as it is met. It waits in `literals`, in case the next word is a
+//! control word that can write its tokens in line. Any other word has it made as a value first. So
+//! `[ 1 . ] when` costs a branch, and `[ 1 . ] b swap !` a list.
 
 mod control;
 mod loops;

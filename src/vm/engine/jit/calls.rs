@@ -1,4 +1,8 @@
 //! Calls from compiled code: to other bodies, to natives, and to the interpreter for one instruction.
+//!
+//! A callee's registers start at its caller's `base`, so passing arguments is storing them there. Before any
+//! call that may collect, the registers that may name objects are stored too. A callee that doesn't return in
+//! the usual way gives a status, and `runtime` has a driver finish it.
 
 use std::mem::offset_of;
 

@@ -1,4 +1,8 @@
 //! What compiled code knows of a value, and the conversions between the forms that it keeps values in.
+//!
+//! A value starts as boxed bits. Asking for it as a double or an integer adds a guard, and tells every register
+//! that holds it. An integer carries the range that it lies in, which shows when integer arithmetic gives
+//! just what doubles would.
 
 use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
 use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, types};
@@ -7,8 +11,7 @@ use super::translate::Translator;
 use crate::vm::compile::code::Operand;
 use crate::vm::data::value::{CellAddress, FIRST_BOXED, OFFSET_BIAS, Value, tag};
 
-/// Doubles count every whole number up to here.
-const EXACT: i64 = 1 << 53;
+const EXACT: i64 = crate::vm::compile::intrinsic::EXACT as i64;
 
 /// The least and the most that an integer can be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,4 +1,8 @@
 //! Variables, lists, tables, bytes, pixels and the real stacks in compiled code. Every access is bounds-checked.
+//!
+//! Each of these is guards followed by a load or a store. A list's header is found again from its index at
+//! every use, since the heap's table of blocks may move whenever one is made. For a table, the key is looked
+//! for first at the position where the interpreter last found it.
 
 use std::mem::offset_of;
 

@@ -37,6 +37,7 @@ fn entries(source: &str, language: Language, frames: usize) -> Vec<u64> {
     let mut vm = Vm::new(blueprint, Box::new(Silent));
     vm.state.main = Strand::new(move |vm| lang::run(vm, &built));
     let frame = |_| {
+        vm.machine.begin_frame();
         assert_eq!(vm.run_main().unwrap(), Some(Pause::Host));
         std::mem::take(&mut vm.engines.jit.entries)
     };

@@ -1,4 +1,11 @@
 //! From lowered code to Cranelift's, an instruction at a time, keeping track of what is known of each register.
+//!
+//! A register is a [`Known`] here, in a machine register, and reaches the VM's register file only if other
+//! code may look at it. In `x 1 + x *`, the first use guards that `x` is a number, and from then on it is a
+//! double that needs no check.
+//!
+//! A guard that fails goes to an *exit*, which stores the live registers as they were before the instruction,
+//! and returns its address. So an instruction changes nothing until its last guard has passed.
 
 use cranelift_codegen::ir::{self, AbiParam, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, types};
 use cranelift_codegen::isa::{CallConv, TargetFrontendConfig};

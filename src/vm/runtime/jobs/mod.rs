@@ -1,4 +1,7 @@
 //! Jobs, as the main context sees them: spawning, and delivering results at moments that can be replayed.
+//!
+//! A job finishes whenever its worker does, which differs from run to run. The program sees it only when it is
+//! *delivered*: at the start of a frame, which a recording notes, or when the program waits for it.
 
 mod pool;
 mod progress;
