@@ -1,13 +1,16 @@
-//! Curves, noise and directions: the sums that make things move well.
+//! Curves, tweens, noise and directions: what makes things move well.
 
 use std::f64::consts::TAU;
 
 use super::prelude::*;
 use crate::machine::random::Random;
+use crate::vm::compile::native::Argument;
+use crate::vm::engine::flow::{Work, done};
+use crate::vm::runtime::tasks::Task;
 
 pub const TOPIC: Topic = Topic { title: "Motion", is_console: true, words: WORDS };
 
-pub const NAMES_CURVE: Rule = Rule::Names(|name, _| Curve::named(name).map(drop));
+const NAMES_CURVE: Rule = Rule::Names(|name, _| Curve::named(name).map(drop));
 
 const WORDS: &[Word] = &[
     word(
@@ -16,6 +19,24 @@ const WORDS: &[Word] = &[
          on. A curve is `linear:` `in:` `out:` `in-out:` `back:` `bounce:` or `elastic:`.",
         ("0.5 out: ease .", "0.875"),
         native!(|vm, t: Fraction, curve: Value| -> Fraction { Fraction(Curve::of(vm, curve)?.at(t.0)) }),
+    )
+    .checked(NAMES_CURVE),
+    word(
+        "tween ( address to frames curve -- task )",
+        "Starts a task that moves a variable to a number along a curve, a step a frame from the next frame on.",
+        ("x: 0 var  x 8 4 linear: tween drop  flip x @ .", "2.0"),
+        native!(|vm, address: Value, to: f64, frames: f64, curve: Value| -> Handle<Task> {
+            let identity = [address, vm.number(to), vm.number(frames), curve];
+            let from = *vm.variables.cell(address)?;
+            let (from, curve) = (f64::take(vm, from)?, Curve::of(vm, curve)?);
+            let work = Tween { from, to, frames: frames as u64, curve }.steps(move |vm, number| {
+                let value = vm.number(if vm.is_16_bit { libm::round(number) } else { number });
+                vm.variables.cell(address).map(|cell| *cell = value)
+            });
+            vm.start_task(&identity, None, work)?
+        })
+        .open()
+        .main_only(),
     )
     .checked(NAMES_CURVE),
     word(
@@ -101,6 +122,37 @@ impl Curve {
             Self::Bounce => bounce(t),
             // Three swings, which die away to nothing at the end.
             Self::Elastic => 1.0 - left * libm::exp2(-7.0 * t) * libm::cos(3.0 * TAU * t),
+        }
+    }
+}
+
+/// A move from one number to another.
+#[derive(Clone, Copy)]
+pub struct Tween {
+    pub from: f64,
+    pub to: f64,
+    pub frames: u64,
+    pub curve: Curve,
+}
+
+impl Tween {
+    /// A task's work, which stores each frame's number. The last is exactly `to`.
+    pub fn steps(self, store: impl Fn(&mut Vm, f64) -> Outcome + Copy + 'static) -> impl Work {
+        let mut frame = 0;
+        let turn = move |vm: &mut Vm| {
+            if frame == self.frames {
+                return Ok(None);
+            }
+            if frame > 0 {
+                let share = self.curve.at(frame as f64 / self.frames as f64);
+                store(vm, self.from + (self.to - self.from) * share)?;
+            }
+            frame += 1;
+            vm.wait(1).map(Some)
+        };
+        move |vm: &mut Vm| {
+            let moved = vm.repeat(turn);
+            vm.then(moved, move |vm| done(store(vm, self.to)))
         }
     }
 }

@@ -10,3 +10,6 @@ create cards 1 , 2 , 3 , 4 , 5 ,  : .cards 5 0 do cards i cells + ? loop ;
 cards -1 ' shuffle catch 0<> . 2drop  \ => -1
 0.5e music-volume 0e sfx-volume s" c64" 2 music-once music-playing? . flip flip flip music-playing? .  \ => -1 0
 cards 5 ' negate min-by ? cards 5 ' abs min-by ? cards 0 ' abs min-by .  \ => 5 1 0
+variable x  x 10 3 ease-linear tween x ? flip x ? flip x ? await x ?  \ => 0 3 7 10
+x 1 62 lshift 1+ 2 ease-back tween await x ?  x 5 -1 ease-in tween done? . x ?  \ => 4611686018427387905 -1 5
+x 1 1 99 ' tween catch 0<> . 2drop 2drop  \ => -1

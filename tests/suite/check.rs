@@ -304,6 +304,7 @@ fn follows_change_min_by_and_ease() {
         5 hp: [ ] ‹change  # ERROR: change: Invalid Stack, expected Block
         [ ] hp: [ ‹break ] change  # ERROR: break: Not inside a loop
         f: [ [ dup ] ‹min-by ] ( list -- x ) con  # ERROR: min-by
+        x: 0 var  x 1 9 out: tween drop  x 1 9 ouy: ‹tween drop  # ERROR: tween: There is no curve ouy:
         0.5 ouy: ‹ease .  # ERROR: ease: There is no curve ouy:
         "#,
     );

@@ -4,6 +4,7 @@ mod conversion;
 mod lists;
 pub mod reference;
 mod saves;
+mod tween;
 
 use super::compiler::{self, Op};
 use super::tasks;
@@ -73,6 +74,7 @@ fn forms(word: &'static Word) -> Vec<Form> {
             "Runs a word on empty stacks of its own, until it first waits.",
             &tasks::TASK,
         )],
+        "tween" => vec![own("tween", "( addr to frames curve -- task )", word.text, &tween::TWEEN)],
         "wait" => vec![own("wait", "( frames -- )", word.text, &tasks::WAIT)],
         "wait-until" => vec![
             own(
@@ -219,7 +221,16 @@ fn forms(word: &'static Word) -> Vec<Form> {
             vec![other(word.name(), "( -- ) ( F: share -- )", word.text, Some(ops))]
         }
         "seed" => {
-            vec![usual(), own("shuffle", "( addr n -- )", "Puts n cells in a random order.", &lists::SHUFFLE)]
+            vec![
+                usual(),
+                own("shuffle", "( addr n -- )", "Puts n cells in a random order.", &lists::SHUFFLE),
+                other(
+                    "min-by",
+                    "( addr n xt -- addr' )",
+                    "The first of n cells for which xt `( x -- key )` gives the least key, or 0.",
+                    None,
+                ),
+            ]
         }
         "text-map" => vec![own(
             "text-map",

@@ -9,7 +9,6 @@
 : cart-author  2drop ;
 : cart-id  2drop ;
 
-\ The address of the first of n cells for which xt ( x -- key ) gives the least key, or 0.
 : min-by {: addr n xt | best least -- addr' :}
   0 to best  n 0 max 0 ?do
     addr i cells +  dup @ xt execute
