@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::{files, folders};
+use super::{files, folders, terminal};
+use crate::assets::text::decode_noting_guess;
 use crate::lang::text;
 use crate::player::controls::Bindings;
 use crate::player::script::Script;
@@ -72,6 +73,9 @@ impl Store for ConfigFolder {
 fn load<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T, Fault>) -> Result<T, String> {
     let name = path.display();
     let bytes = files::read(path, limits::SCRIPT_BYTES).map_err(|cause| format!("{name}: {cause}"))?;
-    let text = text::decode(&bytes).map_err(|cause| format!("{name}: {cause}"))?;
+    let (text, guess) = decode_noting_guess(&bytes).map_err(|cause| format!("{name}: {cause}"))?;
+    if let Some(guess) = guess {
+        terminal::warn(&Error::new(format!("{name}: {guess}")));
+    }
     parse(&text).map_err(|fault| format!("{name}:{}: {}", fault.line, fault.cause))
 }

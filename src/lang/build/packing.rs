@@ -5,7 +5,7 @@ use std::path::{Component, Path, PathBuf};
 use super::{Builder, portable};
 use crate::assets::files::{self, FindError};
 use crate::assets::import::{Notice, Remark};
-use crate::cart::{Asset, AssetKind, Place};
+use crate::cart::{Asset, AssetKind, Language, Place};
 use crate::lang::diagnostic::Error;
 use crate::{assets, limits};
 
@@ -93,9 +93,13 @@ impl Builder<'_> {
     /// for something else. A palette must be asked for before any image.
     pub fn pack(&mut self, request: &Request) -> Result<Option<String>, Error> {
         let Request { word, name, at, meaning, .. } = request;
-        // A palette changes the whole cart, while another file only sits in it.
-        if *meaning == Meaning::Own && matches!(word.kind, AssetKind::Palette | AssetKind::Font) {
-            return Ok(None);
+        // A palette changes the whole cart, and a font the code, while another file only sits in the cart.
+        // Standard Forth has no keys, so a program that mentions `palette` elsewhere has its own.
+        let is_forth = self.contents.details.language == Language::Forth;
+        match (meaning, word.kind) {
+            (Meaning::Own, AssetKind::Palette | AssetKind::Font) => return Ok(None),
+            (Meaning::Unsure, AssetKind::Palette) if is_forth => return Ok(None),
+            _ => {}
         }
         let found = self.find(name, at.file);
         let ending = Path::new(name).extension().map(|ending| ending.to_ascii_lowercase());

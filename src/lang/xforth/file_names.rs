@@ -16,6 +16,8 @@ const READERS: [&str; 9] =
     ["get", "need", "has?", "==", "!=", "tile-get", "map-get", "layer-get", "tileset-get"];
 /// A symbol that meets one of these before any definer is a key too.
 const WRITERS: [&str; 3] = ["set", "add-to", "change"];
+/// Following each mention of a name may read the rest of the program, so only this many are followed.
+const MOST_MENTIONS: usize = 500;
 
 /// Where a program may give one name a meaning.
 #[derive(Default)]
@@ -31,24 +33,35 @@ struct Mentions {
 impl Mentions {
     fn of(name: &str, code: &[Instruction], strings: &[String]) -> Self {
         let text = |index: u32| strings[index as usize].as_str();
-        let mut mentions = Self::default();
-        let mut depth = 0_usize;
+        let first_conversion = code.iter().position(
+            |it| matches!(it.opcode, Opcode::Word(word) if matches!(text(word), "to-symbol" | "symbol-from-string")),
+        );
+        let passes_names = has_definer_without_name(code, strings);
+        let mut mentions = Self { first: first_conversion, ..Self::default() };
+        let (mut depth, mut count) = (0_usize, 0);
         for (position, instruction) in code.iter().enumerate() {
-            let from = match instruction.opcode {
-                Opcode::Symbol(symbol) if text(symbol) == name => {
-                    mentions.bound.extend(binding(code, strings, position));
-                    let definer = definer_of(code, strings, position);
-                    mentions.defined_at = mentions.defined_at.or(definer);
-                    // In `song: "theme.mml" song val`, the name is not defined until the end.
-                    Some(definer.filter(|_| depth == 0).unwrap_or(position))
-                }
-                Opcode::Word(word) if matches!(text(word), "to-symbol" | "symbol-from-string") => {
-                    Some(position)
-                }
-                _ => None,
-            };
-            mentions.first = mentions.first.into_iter().chain(from).min();
             depth = after(depth, instruction.opcode).unwrap_or(0);
+            let is_mention = match instruction.opcode {
+                Opcode::Symbol(symbol) => text(symbol) == name,
+                Opcode::Text(string) => {
+                    first_conversion.is_some() && text(string).trim_end_matches(':') == name
+                }
+                _ => false,
+            };
+            if !is_mention || count == MOST_MENTIONS {
+                continue;
+            }
+            count += 1;
+            mentions.bound.extend(binding(code, strings, position));
+            let definer = match fate_of(code, strings, position) {
+                Fate::Defined(definer) => Some(if passes_names { position } else { definer }),
+                Fate::Unknown if passes_names => Some(position),
+                Fate::Unknown | Fate::Key => None,
+            };
+            mentions.defined_at = mentions.defined_at.or(definer);
+            // In `song: "theme.mml" song val`, the name is not defined until the end.
+            let from = definer.filter(|_| depth == 0).unwrap_or(position);
+            mentions.first = Some(mentions.first.map_or(from, |first| first.min(from)));
         }
         mentions
     }
@@ -85,17 +98,42 @@ fn rest_of_block(code: &[Instruction], start: usize) -> impl Iterator<Item = (us
     with_depths.filter(|&(depth, _)| depth == 0).map(|(_, position)| (position, code[position].opcode))
 }
 
-/// Where the `con`, `var` or `val` is that takes the symbol at a position.
-fn definer_of(code: &[Instruction], strings: &[String], symbol: usize) -> Option<usize> {
+/// What becomes of a symbol, as far as its own block shows.
+enum Fate {
+    /// By the `con`, `var` or `val` at this position.
+    Defined(usize),
+    Key,
+    Unknown,
+}
+
+fn fate_of(code: &[Instruction], strings: &[String], symbol: usize) -> Fate {
     for (position, opcode) in rest_of_block(code, symbol + 1) {
         let Opcode::Word(word) = opcode else { continue };
         match strings[word as usize].as_str() {
-            word if is_definer(word) => return Some(position),
-            word if WRITERS.contains(&word) || (position == symbol + 1 && READERS.contains(&word)) => break,
+            word if is_definer(word) => return Fate::Defined(position),
+            word if WRITERS.contains(&word) => return Fate::Key,
+            word if position == symbol + 1 && READERS.contains(&word) => return Fate::Key,
             _ => {}
         }
     }
-    None
+    Fate::Unknown
+}
+
+/// Whether a block defines a name that it is given, as `def: [ con ] con` does.
+fn has_definer_without_name(code: &[Instruction], strings: &[String]) -> bool {
+    // For each open block, whether a symbol has come since its last definer.
+    let mut has_symbol = Vec::new();
+    for instruction in code {
+        match (instruction.opcode, has_symbol.last_mut()) {
+            (Opcode::Open, _) => has_symbol.push(false),
+            (Opcode::Close, _) => _ = has_symbol.pop(),
+            (Opcode::Symbol(_), Some(has_one)) => *has_one = true,
+            (Opcode::Word(word), Some(false)) if is_definer(&strings[word as usize]) => return true,
+            (Opcode::Word(word), Some(has_one)) if is_definer(&strings[word as usize]) => *has_one = false,
+            _ => {}
+        }
+    }
+    false
 }
 
 /// The code in which `let` or `with` binds the symbol at a position.

@@ -7,6 +7,8 @@ use flate2::write::ZlibEncoder;
 use image::codecs::gif::GifEncoder;
 use image::{Delay, Frame, ImageFormat, Rgba, RgbaImage};
 
+use xfvm::{Cart, Console};
+
 use super::{drawn, folder, mangled, printed, printed_in_forth, real_files, refusal, warnings};
 use crate::support::Sandbox;
 
@@ -215,4 +217,24 @@ fn a_damaged_or_huge_aseprite_file_is_refused() {
     );
     let errors = mangled("image", &hero());
     assert!(errors.len() > 50 && errors.iter().all(|error| !error.contains("its parts don't agree")));
+}
+
+#[test]
+fn a_cart_with_a_changed_byte_in_any_asset_is_refused_or_plays() {
+    let sandbox = real_files();
+    sandbox.write("a.ase", hero()).write("a.bdf", super::fonts::FONT).write("a.mml", "c d\n\n-\n\ne");
+    let code = r#""dusk.png" palette  "a.bdf" font  "ijЖx" 9 9 7 print  "a.mml" song music
+        "a.ase" image [ walk: sway: bow: ] [ over swap 99 animation over swap 0 0 spr ] each drop
+        "dropped.tmx" tilemap  dup 0 0 draw-map  0 tile-shapes drop"#;
+    let cart = Cart::open(sandbox.write("main.xf", code).path("main.xf")).unwrap();
+    let body = &cart.bytes()[..cart.bytes().len() - 4];
+    let first_asset = body.windows(8).rposition(|name| name == b"dusk.png").unwrap();
+    let (mut random, mut played) = (fastrand::Rng::with_seed(2), 0);
+    for at in first_asset..body.len() {
+        let mut bytes = body.to_vec();
+        bytes[at] = if random.bool() { random.u8(..) } else { random.u8(..4) };
+        bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+        played += usize::from(Cart::from_bytes(&bytes).is_ok_and(|cart| Console::new(&cart).step().is_ok()));
+    }
+    assert!((50..body.len() - first_asset - 50).contains(&played), "{played}");
 }

@@ -1,5 +1,7 @@
 //! Finding files, the encodings of text, and programs that have the new words' names for their own.
 
+use xfvm::{Cart, Console};
+
 use super::{drawn, folder, layer, printed, printed_in_forth, real_files, refusal, tileset, tmx, warnings};
 use crate::support::Sandbox;
 
@@ -46,6 +48,9 @@ fn a_guessed_encoding_is_warned_of_in_every_kind_of_text() {
     }
     let western = sandbox.write("western.xf", b"\"Zo\xEB\" .").run(&["run", "western.xf"]);
     assert_eq!(western.ok(), "Zoë\n");
+    sandbox.write("moves.txt", b"# Dob\xF8e\n1 +a").write("main.xf", "update: [ ] con");
+    let replay = sandbox.run(&["shot", "main.xf", "--input", "moves.txt", "-o", "a.png"]);
+    replay.fails(0, &["moves.txt: line 1", "save it as UTF-8"]);
     sandbox.write("story.txt", b"\nDob\xF8e");
     for code in [r#""story.txt" file-text drop"#, r#""cp1251.xf" include"#] {
         assert!(warnings(&sandbox, code).contains("save it as UTF-8"));
@@ -82,6 +87,8 @@ fn a_program_keeps_its_own_word_and_its_string() {
                 format!(r#"{word}: [ . ] con  "{name}" {word}"#),
                 format!(r#"go: [ "{name}" {word} ] con  {word}: [ . ] con  go"#),
                 format!(r#"setup: [ {word}: [ . ] con ] con  setup  "{name}" {word}"#),
+                format!(r#"def: [ con ] con  {word}: [ . ] def  "{name}" {word}"#),
+                format!(r#""{word}" to-symbol [ . ] con  "{name}" {word}"#),
                 format!(r#"{word}: 0 var  "{name}" {word} swap !  {word} @ ."#),
                 format!(r#"[ 1 [ {word}: ] let  "{name}" {word} drop . ] call"#),
                 format!(r#"1 [ {word}: ] [ "{name}" {word} drop . ] with"#),
@@ -95,6 +102,10 @@ fn a_program_keeps_its_own_word_and_its_string() {
         let forth = format!(r#": {word} type ;  s" own.hex" {word}  s" lost.mml" {word}"#);
         assert_eq!(printed_in_forth(&sandbox, &forth), "own.hexlost.mml");
     }
+    sandbox.write("own.fs", r#": printer create does> drop type ;  printer palette  s" own.hex" palette"#);
+    let mut console = Console::new(&Cart::open(sandbox.path("own.fs")).unwrap());
+    console.step().unwrap();
+    assert_eq!((console.take_output(), console.picture().palette()), ("own.hex".into(), plain));
 }
 
 #[test]
