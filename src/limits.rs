@@ -103,6 +103,10 @@ pub const TEST_FRAMES: u64 = 1_000_000;
 pub const REWIND_BYTES: usize = 48 * MB;
 /// The carts of one folder that the launcher shows. It keeps about 100 KB of pictures for each.
 pub const LAUNCHER_CARTS: usize = 500;
+/// The pixels of a picture in the editors, or the cells in all of a map's layers. Each takes 8 bytes of the heap.
+pub const EDITED_CELLS: usize = 1 << 22;
+/// The files and folders that the editors look through for a game's own. They look again every two seconds.
+pub const LISTED_FILES: usize = 2_000;
 /// A line of standard input. A longer one comes in parts.
 pub const LINE_BYTES: usize = MB;
 /// Machine code from the JIT. Past it, what is not compiled yet stays interpreted.

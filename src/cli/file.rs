@@ -78,7 +78,7 @@ impl File {
     /// Only the launcher that is built in is told of other carts.
     pub fn start_launcher(&self) -> Result<Option<Arc<Launcher>>, Error> {
         let is_launcher = matches!(self, Self::Bundled(name) if name == bundled::LAUNCHER);
-        is_launcher.then(|| Launcher::start().map(Arc::new)).transpose()
+        is_launcher.then(|| Launcher::start(super::edit::for_launcher).map(Arc::new)).transpose()
     }
 }
 

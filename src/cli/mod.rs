@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod desktop;
 mod disasm;
+mod edit;
 mod eval;
 mod export;
 mod export_native;
@@ -53,6 +54,8 @@ enum Command {
     Repl(repl::Options),
     /// Start a small game, with a test, in a new folder
     New(new::Options),
+    /// Draw sprites and maps, and write music
+    Edit(edit::Options),
     /// Run the *.test.xf files under a path
     Test(test::Options),
     /// Find mistakes without running anything
@@ -136,6 +139,7 @@ fn run_subcommand() -> Outcome {
         Command::Run(options) => run::run(&options),
         Command::Shot(options) => shot::run(&options),
         Command::Build(options) => build::run(&options),
+        Command::Edit(options) => edit::run(&options),
         Command::Eval(options) => eval::run(&options),
         Command::Repl(options) => repl::run(&options),
         Command::New(options) => new::run(&options),

@@ -24,9 +24,19 @@ pub struct Options {
 }
 
 pub(super) fn run(Options { folder, profile, lang }: &Options) -> Outcome {
-    let whole_path = folder.canonicalize().unwrap_or_else(|_| folder.clone());
+    let (main, folder) = (write_game(folder, *lang, *profile)?, folder.display());
+    Ok(terminal::say(&format!(
+        "Made a game in {folder}. Edit {} while it runs.\n  play:  xfvm run {folder}\n  \
+         draw:  xfvm edit {folder}\n  test:  xfvm test {folder}\n",
+        main.display()
+    ))?)
+}
+
+/// Gives the path of its main file.
+pub(super) fn write_game(folder: &Path, language: Language, profile: Profile) -> Result<PathBuf, Failure> {
+    let whole_path = folder.canonicalize().unwrap_or_else(|_| folder.into());
     let title = whole_path.file_name().unwrap_or_default().to_string_lossy();
-    let files = starter::files(&title, *lang, *profile).ok_or_else(|| {
+    let files = starter::files(&title, language, profile).ok_or_else(|| {
         Failure::Usage(Error::new(
             "A new game is in xforth for any profile, or in forth for the standard one",
         ))
@@ -48,12 +58,7 @@ pub(super) fn run(Options { folder, profile, lang }: &Options) -> Outcome {
     let mut console = Console::new(&Cart::open(folder)?);
     console.step()?;
     console.picture().write_png(&snapshot).map_err(unwritten)?;
-
-    let (main, folder) = (folder.join(files[0].0), folder.display());
-    Ok(terminal::say(&format!(
-        "Made a game in {folder}. Edit {} while it runs.\n  play:  xfvm run {folder}\n  test:  xfvm test {folder}\n",
-        main.display()
-    ))?)
+    Ok(folder.join(files[0].0))
 }
 
 fn create(path: &Path, contents: &[u8]) -> io::Result<()> {

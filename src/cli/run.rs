@@ -149,6 +149,11 @@ impl PlayOptions {
         })
     }
 
+    /// The files that the run will write.
+    pub(super) fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.screenshot, &self.wav, &self.gif, &self.record].into_iter().flatten()
+    }
+
     pub(super) fn carry_out(&self, cart: &Cart, plan: &Plan) -> Outcome {
         Ok(if self.headless { headless::play(cart, plan) } else { platform::play(cart, plan) }?)
     }

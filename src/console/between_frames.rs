@@ -1,12 +1,8 @@
 //! What players and tools set and read between frames. They reach the VM in no other way.
 
-use std::sync::Arc;
-
 use super::Console;
 use crate::lang::prompt::Prompt;
-use crate::machine::graphics::Image;
 use crate::machine::input::Button;
-use crate::vm::data::value::Value;
 use crate::vm::engine::interrupt::Interrupt;
 use crate::vm::runtime::host::Host;
 use crate::vm::runtime::jobs::Delivery;
@@ -15,15 +11,6 @@ use crate::vm::runtime::typing::Keyboard;
 
 /// Keys of the saves, each with its new value, or `None` if it was removed.
 pub(crate) type SaveChanges = Vec<(Vec<u8>, Option<Vec<u8>>)>;
-
-/// A value that is handed to a program.
-#[derive(Clone)]
-pub(crate) enum Field {
-    True,
-    Number(f64),
-    Text(String),
-    Image(Arc<Image>),
-}
 
 /// A running program, with each value as a line of text.
 pub(crate) struct Inspection {
@@ -134,28 +121,5 @@ impl Console {
     pub(crate) fn length_of_list_in(&mut self, variable: &str) -> Option<usize> {
         let list = self.vm.variable_named(variable)?.as_block()?;
         Some(self.vm.heap.items(list).len())
-    }
-
-    /// Gives a variable a list that is longer by these tables. `None` if it holds no list.
-    pub(crate) fn append_tables(&mut self, variable: &str, tables: &[Vec<(&str, Field)>]) -> Option<()> {
-        let vm = &mut self.vm;
-        let list = vm.variable_named(variable)?.as_block()?;
-        let mut items = vm.heap.items(list).to_vec();
-        for fields in tables {
-            let mut table = Vec::new();
-            for (key, field) in fields {
-                let value = match field {
-                    Field::True => Value::TRUE,
-                    Field::Number(number) => vm.number(*number),
-                    Field::Text(text) => vm.heap.new_string(text.clone()),
-                    Field::Image(image) => vm.heap.new_resource(Arc::clone(image), Vec::new()).value(),
-                };
-                table.extend([Value::symbol(vm.program.intern(key).ok()?), value]);
-            }
-            items.push(Value::block(vm.heap.adopt_block(table)));
-        }
-        let list = Value::block(vm.heap.adopt_block(items));
-        *vm.variable_named(variable)? = list;
-        Some(())
     }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod between_frames;
 pub mod cart;
+pub(crate) mod data;
 pub(crate) mod entry;
 pub(crate) mod guest;
 mod live;

@@ -1,6 +1,7 @@
-//! The maker's tools: the checker, editor support, the game tester and the starter game.
+//! The maker's tools: the checker, the editors' files, the language server, the game tester and the starter game.
 
 pub mod check;
+pub mod edit;
 pub mod grammar;
 pub mod lsp;
 pub mod starter;

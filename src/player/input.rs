@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::function_keys::{self, Shortcut};
 use super::history::History;
+use super::menu::Exit;
 use super::session::Session;
 use super::{Command, Player, Request};
 use crate::{Button, Cart, Change};
@@ -65,6 +66,7 @@ impl Player {
     /// Takes what the frontend asks for. Call it between frames.
     pub fn obey(&mut self, command: Command) {
         match command {
+            Command::Input(change) if self.options.exit == Exit::Guarded => self.in_order.push(change),
             Command::Input(change) => self.hear(change),
             Command::Hold(is_held) => self.input.is_held = is_held,
             Command::Restart => self.use_shortcut(Shortcut::Restart),
@@ -94,6 +96,17 @@ impl Player {
                 self.session.apply(change);
             }
         }
+    }
+
+    /// Carries on after another cart has had the window, and with it the releases of all that was held.
+    pub fn come_back(&mut self, mouse: (i16, i16)) {
+        self.input = Input { is_out_of_step: true, ..Input::with_mouse(mouse) };
+        self.described = None;
+    }
+
+    /// Whether the cart has yet to see some of the input that has come.
+    pub fn is_behind(&self) -> bool {
+        !self.in_order.is_empty()
     }
 
     fn use_shortcut(&mut self, shortcut: Shortcut) {

@@ -15,6 +15,7 @@ pub mod controls;
 pub mod frontend;
 pub mod function_keys;
 mod history;
+mod in_order;
 mod input;
 mod inspector;
 pub mod launcher;
@@ -37,6 +38,7 @@ use std::time::Duration;
 use crate::{Cart, Change, Error, Status};
 use function_keys::{SHORTCUTS, Shortcut};
 use history::History;
+use in_order::InOrder;
 use input::Input;
 use inspector::Inspector;
 use menu::{Exit, Game};
@@ -75,7 +77,7 @@ pub enum Command {
     /// Stand still while the menu is open, or go on.
     Hold(bool),
     Restart,
-    /// Go back to the launcher.
+    /// Go back to the launcher or the editors.
     Leave,
     Remark(String),
 }
@@ -97,6 +99,7 @@ pub struct Player {
     pub session: Session,
     options: Options,
     input: Input,
+    in_order: InOrder,
     versions: Versions,
     history: History,
     saved_state: Option<Bookmark>,
@@ -112,6 +115,7 @@ impl Player {
     pub fn new(session: Session, options: Options) -> Self {
         Self {
             input: Input::with_mouse(options.mouse),
+            in_order: InOrder::default(),
             versions: Versions::new(session.cart()),
             history: History::new(),
             saved_state: None,
@@ -128,6 +132,7 @@ impl Player {
     /// Lets a sixtieth of a second pass, and says whether it calls for a frame.
     pub fn tick(&mut self) -> bool {
         self.overlays.tick();
+        self.in_order.take_frame().into_iter().for_each(|change| self.hear(change));
         if self.input.is_rewinding {
             self.rewind();
             return false;

@@ -14,7 +14,7 @@ const LABEL: (usize, usize) = (120, 60);
 fn bundled_games() -> Vec<String> {
     let name = |entry: fs::DirEntry| Some(entry.file_name().to_str()?.strip_suffix(".xfb")?.to_owned());
     let mut names: Vec<String> = fs::read_dir(project("roms")).unwrap().flatten().filter_map(name).collect();
-    names.retain(|name| name != "launcher");
+    names.retain(|name| name != "launcher" && name != "editors");
     names.sort();
     names
 }

@@ -6,6 +6,7 @@ mod check;
 mod commands;
 mod completions;
 mod drawing;
+mod edit;
 mod engines;
 mod export;
 mod export_systems;

@@ -10,6 +10,7 @@ from compare import ROOT, Run, heading, row, run_once
 FRAMES_A_MINUTE = 60 * 60
 # Code that is first reached late in a game is lowered and compiled late, which is no leak.
 ALLOWED_MEGABYTES = 4
+NOT_GAMES = ("launcher", "editors")
 
 
 def play(xfvm: str, rom: Path, minutes: int) -> Run:
@@ -26,7 +27,7 @@ def main() -> None:
     parser.add_argument("--xfvm", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--minutes", type=int, default=60, help="of game time; memory is compared with a sixth of it")
     options = parser.parse_args()
-    games = [rom for rom in sorted((ROOT / "roms").glob("*.xfb")) if rom.stem != "launcher"]
+    games = [rom for rom in sorted((ROOT / "roms").glob("*.xfb")) if rom.stem not in NOT_GAMES]
     short, long = max(options.minutes // 6, 1), options.minutes
     heading("game", f"peak MB in {short} minutes", f"in {long} minutes", "processor seconds")
     grown: list[str] = []

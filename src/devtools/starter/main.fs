@@ -1,17 +1,21 @@
-\ Catch the stars, with left and right. Edit this file or sprites.png while the game runs, and save.
+\ Catch the stars, with left and right. Edit this file while the game runs, and save.
+\ `xfvm edit` opens the others.
 s" {title}" cart-title
 
 {width} constant screen-width
 {height} constant screen-height
 {size} constant size
 {speed} constant speed
-screen-height size - constant ground
+screen-height size {rows} * - constant ground
 {sky} constant sky
 7 constant white
 
 s" sprites.png" image size size sheet constant sprites
 0 constant hero-sprite
 1 constant star-sprite
+
+s" level.tmx" tilemap constant level
+s" theme.mml" song play-song
 
 variable x  screen-width size - 2/ x !
 variable star-x  x @ star-x !
@@ -38,7 +42,7 @@ variable score
 : update ( -- )  walk fall ;
 
 : draw ( -- )
-  sky cls
+  sky cls  level 0 0 draw-map
   sprites star-sprite star-x @ star-y @ spr
   sprites hero-sprite x @ ground spr
   {text-scale} text-scale  score @ digits 2 2 white print ;

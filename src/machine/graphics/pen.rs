@@ -48,6 +48,11 @@ impl<'a> Pen<'a> {
         self.pixels.fill(if self.is_canvas { TRANSPARENT } else { 0 });
     }
 
+    /// The same for a rectangle, within the clip and the dither.
+    pub fn erase_part(&mut self, x: f64, y: f64, width: f64, height: f64) {
+        self.fill_area(self.place_area(x, y, width, height), if self.is_canvas { TRANSPARENT } else { 0 });
+    }
+
     #[inline]
     pub fn pset(&mut self, x: f64, y: f64, colour: u8) {
         let (x, y) = self.place(x, y);

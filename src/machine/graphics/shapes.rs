@@ -111,7 +111,7 @@ impl Pen<'_> {
         }
     }
 
-    fn place_area(&self, x: f64, y: f64, width: f64, height: f64) -> Area {
+    pub(super) fn place_area(&self, x: f64, y: f64, width: f64, height: f64) -> Area {
         Area::from_doubles(x, y, width, height).moved(-self.state.camera_x, -self.state.camera_y)
     }
 

@@ -5,7 +5,7 @@
 
 mod channel;
 mod fader;
-mod mml;
+pub mod mml;
 mod note;
 mod oscillator;
 mod sampler;

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use crossbeam_channel::bounded;
 
+use super::launcher_loop::later_plan;
 use super::main_thread::{Command, Report, Stage};
 use super::quick_captures::QuickCaptures;
 use super::rebuilder::Rebuilder;
@@ -26,6 +27,7 @@ use crate::{Cart, Error, Status};
 pub enum Origin {
     CommandLine,
     Launcher,
+    Editors,
 }
 
 struct MainContext<'a, 'stage> {
@@ -58,8 +60,14 @@ pub(super) fn run(cart: &Cart, plan: &Plan, origin: Origin, stage: &mut Stage) -
     };
     let (runner, session) = Runner::start(cart, plan, Mode::Live, watch, open_window)?;
     let options = Options {
-        exit: if origin == Origin::Launcher { Exit::Launcher } else { Exit::Quit },
-        has_function_keys: true,
+        exit: match origin {
+            _ if plan.workbench.is_some() => Exit::Guarded,
+            Origin::CommandLine => Exit::Quit,
+            Origin::Launcher => Exit::Launcher,
+            Origin::Editors => Exit::Editors,
+        },
+        // Restarting or rewinding the editors would lose work.
+        has_function_keys: plan.workbench.is_none(),
         follows_edits: plan.rebuild.is_some(),
         hides_makers_keys: plan.hides_makers_keys,
         mouse: stage.mouse,
@@ -97,6 +105,7 @@ impl MainContext<'_, '_> {
             if let Some(repl) = &mut self.repl {
                 repl.serve(&self.runner, &mut self.player.session, Duration::ZERO);
             }
+            self.serve_editors();
             self.show();
             if self.is_done() {
                 return;
@@ -106,9 +115,32 @@ impl MainContext<'_, '_> {
                 match command {
                     Command::Player(command) => self.player.obey(command),
                     Command::Gain(gain) => self.stage.speaker.set_gain(gain),
+                    Command::Close => self.stage.is_closing = true,
                 }
                 self.carry_out_requests();
             }
+        }
+    }
+
+    /// If the cart is the editors, plays the game that they ask for, and tells them of a wish to close.
+    fn serve_editors(&mut self) {
+        let Some(workbench) = &self.plan.workbench else { return };
+        if let Some(rebuild) = workbench.take_game() {
+            self.stage.mouse = self.player.mouse();
+            let built = (rebuild.build)().map_err(Failure::from);
+            let plan = Plan { rebuild: Some(rebuild), ..later_plan(self.plan) };
+            if let Err(Failure::Error(error)) =
+                built.and_then(|game| run(&game, &plan, Origin::Editors, self.stage))
+            {
+                terminal::report(&error);
+                workbench.report(&error);
+            }
+            self.player.come_back(self.stage.mouse);
+            let _ = self.stage.reports.send(Report::Overlay(Vec::new()));
+        }
+        let is_ready = !self.player.session.is_halted() && !self.player.is_behind();
+        if is_ready && std::mem::take(&mut self.stage.is_closing) {
+            workbench.ask_to_close();
         }
     }
 
@@ -205,6 +237,7 @@ impl MainContext<'_, '_> {
     fn is_done(&self) -> bool {
         let (session, frames) = (&self.player.session, self.plan.frames);
         match session.status() {
+            _ if self.stage.is_closing && !self.player.is_behind() => true,
             _ if frames.is_some_and(|last| session.is_halted() || session.console.frame() >= last) => true,
             Status::Running => false,
             Status::Ended if self.repl.as_ref().is_some_and(|repl| !repl.is_closed()) => false,

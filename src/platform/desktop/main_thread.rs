@@ -31,6 +31,8 @@ pub(super) enum Command {
     Player(player::Command),
     /// What to multiply the samples by.
     Gain(f32),
+    /// The user wants to close a window that holds the editors.
+    Close,
 }
 
 /// From the main context to the window.
@@ -50,6 +52,8 @@ pub(super) struct Stage<'a> {
     pub reports: Sender<Report>,
     pub speaker: Speaker,
     pub mouse: (i16, i16),
+    /// A [`Command::Close`] has come, and the editors have yet to hear of it.
+    pub is_closing: bool,
 }
 
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
@@ -61,7 +65,7 @@ pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
         launcher_loop::run(
             cart,
             plan,
-            &mut Stage { watch, commands, reports: report_sender, speaker, mouse: (0, 0) },
+            &mut Stage { watch, commands, reports: report_sender, speaker, mouse: (0, 0), is_closing: false },
         )
     };
     thread::scope(|scope| {
@@ -87,9 +91,11 @@ fn show(
     let bindings = Bindings::load().map_err(Error::new)?;
     let screen = cart.profile().budget();
     let blank = Picture::blank(screen.screen_width, screen.screen_height);
-    let owner = plan.own_icon.as_ref().map_or(Owner::Xfvm, |icon| Owner::Game { name: &cart.name, icon });
-    let mut window =
-        Window::open(&title, owner, blank, plan.scale).map_err(|cause| Failure::no_display(&cause.0))?;
+    let open = |title: &str| {
+        let owner = plan.own_icon.as_ref().map_or(Owner::Xfvm, |icon| Owner::Game { name: &cart.name, icon });
+        Window::open(title, owner, blank.clone(), plan.scale).map_err(|cause| Failure::no_display(&cause.0))
+    };
+    let mut window = open(&title)?;
     let mut frontend = Frontend::new(bindings, Box::new(ConfigFolder));
     frontend.set_game(Game { title, has_escape: true, exit: Exit::Quit, ..Game::default() });
     if plan.is_full_screen {
@@ -100,7 +106,19 @@ fn show(
     let stalled = Panel::stalled("Escape");
     let (mut overlay, mut backlog) = (Vec::new(), VecDeque::new());
     let mut poll_at = Instant::now();
-    while window.is_open() {
+    // The title, while the window holds the editors or a game that they are playing.
+    let mut guarded: Option<String> = None;
+    loop {
+        if !window.is_open() {
+            let Some(title) = &guarded else { break };
+            // Some systems take the window away without asking.
+            if !window.keep_open() {
+                drop(window);
+                window = open(title)?;
+                frontend.hear(Event::FocusLost);
+            }
+            queue(&mut backlog, Command::Close);
+        }
         let first = match reports.recv_deadline(poll_at) {
             Err(RecvTimeoutError::Disconnected) => break,
             received => received.ok(),
@@ -110,6 +128,7 @@ fn show(
             match report {
                 Report::Game(game) => {
                     window.set_title(&game.title);
+                    guarded = matches!(game.exit, Exit::Guarded | Exit::Editors).then(|| game.title.clone());
                     frontend.set_game(game);
                 }
                 Report::Frame(picture) => window.screen.set_picture(picture),

@@ -41,7 +41,7 @@ pub fn reach_frame(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
 
 /// Plays where there can't be a window, for the reason given, and gives up if the program needs one.
 pub(super) fn play_unless_shown(cart: &Cart, plan: &Plan, cause: &str) -> Result<(), Failure> {
-    if plan.launcher.is_some() {
+    if plan.launcher.is_some() || plan.workbench.is_some() {
         return Err(Failure::no_display(cause));
     }
     let watch = Watch::start(plan.timeout)?;

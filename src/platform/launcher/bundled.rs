@@ -9,15 +9,16 @@ use crate::{Cart, Error};
 /// Each cart's name and bytes, in the order of the names.
 static ROMS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/roms.rs"));
 
-/// The one cart that is not a game.
+/// The two carts that are not games. The editors are of no use without `xfvm edit` behind them.
 pub const LAUNCHER: &str = "launcher";
+pub const EDITORS: &str = "editors";
 
 pub fn games() -> impl Iterator<Item = &'static str> {
-    ROMS.iter().map(|&(name, _)| name).filter(|&name| name != LAUNCHER)
+    ROMS.iter().map(|&(name, _)| name).filter(|&name| name != LAUNCHER && name != EDITORS)
 }
 
 pub fn has(name: &str) -> bool {
-    ROMS.iter().any(|rom| rom.0 == name)
+    name == LAUNCHER || games().any(|game| game == name)
 }
 
 pub fn open(name: &str, choices: Choices) -> Result<Cart, Error> {

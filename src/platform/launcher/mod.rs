@@ -8,6 +8,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crossbeam_channel::{Receiver, Sender, bounded, unbounded};
 
+use super::run::Editors;
 use super::{files, threads};
 use crate::lang::build::Choices;
 use crate::player::launcher::{Fact, Shelf};
@@ -35,11 +36,14 @@ impl Source {
     }
 }
 
+type OpenEditors = fn() -> Result<Editors, Error>;
+
 pub struct Launcher {
     /// Asks the finder for the picture of a place on the shelf.
     requests: Sender<usize>,
     reports: Receiver<Report>,
     state: Mutex<State>,
+    open_editors: OpenEditors,
 }
 
 #[derive(Default)]
@@ -48,16 +52,17 @@ struct State {
     sources: Vec<Source>,
     is_finder_idle: bool,
     chosen: Option<usize>,
+    wants_editors: bool,
 }
 
 impl Launcher {
     /// Starts looking at the carts, on another thread.
-    pub fn start() -> Result<Self, Error> {
+    pub fn start(open_editors: OpenEditors) -> Result<Self, Error> {
         // Unasked, the finder sends only two reports a cart.
         let ((requests, requested), (reported, reports)) = (bounded(1), unbounded());
         threads::start("launcher", Box::new(move || _ = finder::work(&requested, &reported)))
             .map_err(threads::refused)?;
-        Ok(Self { requests, reports, state: Mutex::default() })
+        Ok(Self { requests, reports, state: Mutex::default(), open_editors })
     }
 
     /// Gives the menu the facts that it lacks, between frames. With `waits`, that is all it can show.
@@ -77,12 +82,21 @@ impl Launcher {
             }
         }
         state.shelf.inform(menu);
+        if menu.length_of_list_in("extras") == Some(0) {
+            menu.extend_list("extras", vec!["editors".into()]);
+        }
     }
 
     /// Call it when the menu has quit.
     pub fn note_choice(&self, menu: &mut Console) {
         let mut state = self.state();
         state.chosen = state.shelf.take_choice(menu);
+        state.wants_editors = menu.number_in("wants-editors") == Some(0.0);
+    }
+
+    /// Opens the editors, if they were chosen.
+    pub fn take_editors(&self) -> Option<Result<Editors, Error>> {
+        std::mem::take(&mut self.state().wants_editors).then(self.open_editors)
     }
 
     /// Opens the cart that was chosen. If its file has been spoilt meanwhile, the menu will say so.

@@ -5,6 +5,7 @@ pub(super) mod prompt;
 mod rebuild;
 pub(super) mod runner;
 pub mod watchdog;
+mod workbench;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,6 +16,7 @@ use super::launcher::Launcher;
 use crate::player::script::Script;
 use crate::{Engine, Error};
 pub use rebuild::Rebuild;
+pub use workbench::{Editors, Workbench};
 
 /// How to play a cart, and what to keep of the run.
 #[derive(Default)]
@@ -47,6 +49,8 @@ pub struct Plan {
     pub mistake: Option<Error>,
     /// The cart is this launcher's menu.
     pub launcher: Option<Arc<Launcher>>,
+    /// The cart is the editors, and this looks after their files.
+    pub workbench: Option<Arc<dyn Workbench>>,
 }
 
 impl Plan {

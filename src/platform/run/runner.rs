@@ -13,6 +13,7 @@ use crate::platform::storage::SaveStore;
 use crate::platform::terminal::{self, Terminal};
 use crate::player::script::Script;
 use crate::player::session::{Mode, Session, Setup};
+use crate::vm::runtime::typing::Keyboard;
 use crate::{Cart, Error, Status};
 
 pub struct Runner<'a> {
@@ -73,8 +74,8 @@ impl<'a> Runner<'a> {
             records: plan.record.is_some(),
         };
         let mut session = Session::start(cart, setup, Box::new(host));
-        // So that the menu has its facts in time for its first frame.
-        if plan.launcher.is_some() {
+        // So that the menu and the editors have their news in time for their first frame.
+        if plan.launcher.is_some() || plan.workbench.is_some() {
             session.console.run_top_level(cart)?;
         }
         Ok((Self { plan, mode, watch: watch.clone(), saves, captures, has_failed: false }, session))
@@ -90,6 +91,10 @@ impl<'a> Runner<'a> {
         let console = &mut session.console;
         if let Some(launcher) = &self.plan.launcher {
             launcher.inform(console, self.mode == Mode::Repeatable);
+        }
+        if let Some(workbench) = &self.plan.workbench {
+            console.set_keyboard(Keyboard::Console);
+            workbench.serve(console);
         }
         let outcome = self.watch.during(console.frame() + 1, console.interrupt(), || console.step());
         for error in self.captures.add_frame(console) {
@@ -132,6 +137,9 @@ impl<'a> Runner<'a> {
     pub fn finish(mut self, mut session: Session) -> Result<(), Failure> {
         if let Some(launcher) = self.plan.launcher.as_ref().filter(|_| session.status() == Status::Quit) {
             launcher.note_choice(&mut session.console);
+        }
+        if let Some(workbench) = &self.plan.workbench {
+            workbench.finish(&mut session.console);
         }
         if session.is_halted() {
             self.captures.cancel_screenshot();

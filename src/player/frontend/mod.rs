@@ -32,6 +32,7 @@ pub enum Request {
 #[derive(Clone, Copy)]
 enum Shortcut {
     Menu,
+    BackToEditors,
     FullScreen,
     /// It is passed on as itself alone, for the player to obey.
     FunctionKey(Key),
@@ -90,6 +91,8 @@ impl Frontend {
             if game.exit == Exit::Launcher {
                 let pad = self.bindings.describe(&self.layout);
                 self.remark(format!("{pad}\nEscape, or start and select together, opens the menu"));
+            } else if game.exit == Exit::Editors {
+                self.remark("Escape goes back to the editors".into());
             }
         }
         self.game = game;
@@ -227,6 +230,9 @@ impl Frontend {
         let has_alt = self.down.iter().any(|&(down, _)| matches!(down, Control::Key(key) if is_alt(key)));
         let is_playing = self.menu.is_none();
         match control {
+            Control::Key(key) if is_playing && self.goes_back_to_editors(key) => {
+                Some(Shortcut::BackToEditors)
+            }
             Control::Key(key) if key.is_named(&["f1"]) || function_keys::is_one(key.place) => {
                 let plain = if key.is_named(&["f1"]) { Shortcut::Menu } else { Shortcut::FunctionKey(key) };
                 Some(if has_alt { Shortcut::Desktop } else { plain })
@@ -242,6 +248,13 @@ impl Frontend {
         }
     }
 
+    /// Escape does, and so do the keys that started the game.
+    fn goes_back_to_editors(&self, key: Key) -> bool {
+        let is_ctrl = |key: Key| key.is_named(&["left-ctrl", "right-ctrl", "left-super", "right-super"]);
+        let has_ctrl = self.down.iter().any(|&(down, _)| matches!(down, Control::Key(key) if is_ctrl(key)));
+        self.game.exit == Exit::Editors && (key.is_named(&["escape"]) || has_ctrl && key.is_named(&["r"]))
+    }
+
     fn completes_start_and_select(&self, control: Control) -> bool {
         self.bindings.buttons(control).into_iter().any(|pressed| {
             let on_same_pad = |name| Button::named(name)?.on_pad(pressed.pad()?);
@@ -255,7 +268,9 @@ impl Frontend {
         match (shortcut, &mut self.menu) {
             (Shortcut::Menu, Some(menu)) if menu.awaited.is_some() => menu.awaited = None,
             (Shortcut::Menu, Some(_)) => self.close_menu(),
+            (Shortcut::Menu, None) if self.game.exit == Exit::Guarded => {}
             (Shortcut::Menu, None) => self.open_menu(),
+            (Shortcut::BackToEditors, _) => self.command(Command::Leave),
             (Shortcut::FullScreen, _) => self.carry_out(Choice::FullScreen),
             (Shortcut::FunctionKey(key), _) => {
                 self.close_menu();
@@ -322,7 +337,9 @@ impl Frontend {
             Choice::Resume => {}
             Choice::Item(index) => self.pass([Change::MenuItem(index)]),
             Choice::Restart => self.command(Command::Restart),
-            Choice::Exit if self.game.exit == Exit::Launcher => self.command(Command::Leave),
+            Choice::Exit if matches!(self.game.exit, Exit::Launcher | Exit::Editors) => {
+                self.command(Command::Leave)
+            }
             Choice::Exit => return self.requests.push(Request::Quit),
             Choice::Volume(volume) => {
                 self.remember(Settings { volume, ..self.settings });

@@ -1,14 +1,14 @@
 //! What the menu is told of a cart.
 
 use super::pictures::Pictures;
-use crate::console::between_frames::Field;
+use crate::console::data::{Data, table};
 use crate::{Cart, Error};
 
 /// More of a cart's text than the menu has room for.
 const LONGEST_TEXT: usize = 200;
 
 /// Keys for the menu's table of one cart, with their values.
-pub struct Fact(Vec<(&'static str, Field)>);
+pub struct Fact(Vec<(&'static str, Data)>);
 
 impl Fact {
     /// The first fact of a bundled game.
@@ -32,7 +32,7 @@ impl Fact {
     }
 
     pub(super) fn pictured(Pictures { whole, label }: Pictures) -> Self {
-        Self(vec![("picture", Field::Image(whole)), ("label", Field::Image(label))])
+        Self(vec![("picture", Data::Image(whole)), ("label", Data::Image(label))])
     }
 
     /// The cart can't be loaded.
@@ -46,15 +46,15 @@ impl Fact {
     }
 
     pub(super) fn played() -> Self {
-        Self(vec![("played", Field::True)])
+        Self(vec![("played", Data::Bool(true))])
     }
 
-    pub(super) fn table(&self, place: usize) -> Vec<(&'static str, Field)> {
-        self.0.iter().cloned().chain([("place", Field::Number(place as f64))]).collect()
+    pub(super) fn table(&self, place: usize) -> Data {
+        self.0.iter().fold(table! { "place": place }, |table, (key, value)| table.with(key, value.clone()))
     }
 }
 
-fn one_line(text: &str) -> Field {
+fn one_line(text: &str) -> Data {
     let letters = text.chars().take(LONGEST_TEXT);
-    Field::Text(letters.map(|letter| if letter.is_control() { ' ' } else { letter }).collect())
+    Data::Text(letters.map(|letter| if letter.is_control() { ' ' } else { letter }).collect())
 }

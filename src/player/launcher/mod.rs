@@ -47,9 +47,7 @@ impl Shelf {
     pub fn inform(&self, menu: &mut Console) {
         let missing = menu.length_of_list_in("news").and_then(|known| self.facts.get(known..));
         let tables: Vec<_> = missing.into_iter().flatten().map(|(place, fact)| fact.table(*place)).collect();
-        if !tables.is_empty() {
-            menu.append_tables("news", &tables);
-        }
+        menu.extend_list("news", tables);
     }
 
     /// The place that a menu chose before it quit, which now counts as played.

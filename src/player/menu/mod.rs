@@ -32,6 +32,10 @@ pub enum Exit {
     Nowhere,
     Quit,
     Launcher,
+    /// The editors are waiting behind the game.
+    Editors,
+    /// The cart is the editors. They have no menu, which could restart them, and they ask before closing.
+    Guarded,
 }
 
 /// All that the pages show.
@@ -203,6 +207,9 @@ impl Menu {
             Row::Does(Choice::Crt) => ("CRT look", switch(facts.settings.is_crt)),
             Row::Does(Choice::ResetControls) => ("Reset all controls", String::new()),
             Row::Does(Choice::Exit) if facts.game.exit == Exit::Quit => ("Quit", String::new()),
+            Row::Does(Choice::Exit) if facts.game.exit == Exit::Editors => {
+                ("Back to the editors", String::new())
+            }
             Row::Does(Choice::Exit) => ("Back to the launcher", String::new()),
             Row::Opens(Page::Main) => ("Back", String::new()),
             Row::Opens(Page::Controls) => ("Controls", String::new()),

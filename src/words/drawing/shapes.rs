@@ -32,6 +32,12 @@ const WORDS: &[Word] = &[
         native!(|vm| draw(vm, |pen| pen.erase())?).main_only(),
     ),
     word(
+        "wipe-part ( x y w h -- )",
+        "Makes a rectangle of the canvas transparent again, or of the screen black.",
+        ("4 4 canvas dup target  9 cls  0 0 2 2 wipe-part  dup 1 1 sget .  2 2 sget .", "-1.0 9.0"),
+        native!(|vm, x: f64, y: f64, w: f64, h: f64| draw(vm, |pen| pen.erase_part(x, y, w, h))?).main_only(),
+    ),
+    word(
         "pset ( x y colour -- )",
         "Sets one pixel.",
         ("3 4 7 pset  3 4 pget .", "7.0"),

@@ -5,8 +5,10 @@ mod parse;
 mod perform;
 
 use std::fmt;
+use std::ops::Range;
 
 use super::note::{Envelope, Note, Vibrato, Wave};
+pub use parse::WAVES;
 
 /// A mistake in MML, and the character at which it was found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +31,20 @@ pub fn notes(text: &str, wave: Wave) -> Result<Vec<Note>, MmlError> {
     perform::perform(&parse::parse(text)?, wave)
 }
 
+/// The commands of a string that is known to play, each with its bytes in the text.
+pub fn commands(text: &str) -> Result<Vec<(Command, Range<usize>)>, MmlError> {
+    let commands = parse::parse(text)?;
+    perform::perform(&commands, Wave::Pulse)?;
+    let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).collect();
+    let starts: Vec<usize> = commands.iter().map(|(_, place)| offsets[place.position - 1]).collect();
+    let ends = starts.iter().skip(1).copied().chain([text.len()]);
+    let spans = starts.iter().zip(ends).map(|(&start, end)| {
+        let typed = text[start..end].split(['|', ';']).next().unwrap_or_default();
+        start..start + typed.trim_end().len()
+    });
+    Ok(commands.into_iter().map(|(command, _)| command).zip(spans).collect())
+}
+
 /// Where a command starts.
 #[derive(Clone, Copy)]
 struct Place {
@@ -44,21 +60,21 @@ impl Place {
 
 /// A note's length as written: `8.` is an eighth with one dot.
 #[derive(Clone, Copy)]
-struct Length {
+pub struct Length {
     /// Without it, the dots lengthen the default.
-    division: Option<u8>,
-    dots: u8,
+    pub division: Option<u8>,
+    pub dots: u8,
 }
 
 /// How a note is joined to the one before.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Join {
+pub enum Join {
     Tie,
     Glide,
 }
 
 #[derive(Clone, Copy)]
-enum Command {
+pub enum Command {
     /// Semitones above the C of the current octave.
     Note(i32, Length),
     /// Semitones above the C of octave 0.

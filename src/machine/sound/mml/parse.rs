@@ -9,7 +9,8 @@ use super::{Command, Join, Length, MmlError, Place};
 use crate::limits::{MML_EVENTS, MML_NESTING};
 use crate::machine::sound::note::{Envelope, FULL_VOLUME, Vibrato, Wave};
 
-const WAVES: [Wave; 5] = [Wave::Pulse, Wave::Triangle, Wave::Noise, Wave::Saw, Wave::Metal];
+/// In the order of their numbers after `@`.
+pub const WAVES: [Wave; 5] = [Wave::Pulse, Wave::Triangle, Wave::Noise, Wave::Saw, Wave::Metal];
 const MILLISECONDS: RangeInclusive<i32> = 0..=10_000;
 const VOLUMES: RangeInclusive<i32> = 0..=FULL_VOLUME as i32;
 const MOST_DOTS: u8 = 4;

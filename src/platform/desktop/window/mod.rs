@@ -59,6 +59,8 @@ pub struct Window {
     /// What follows the cart's title in the window's.
     title_suffix: &'static str,
     is_closed: bool,
+    /// The user has asked to close it, and the system has left that to us.
+    is_asked_to_close: bool,
     pub screen: Screen,
     /// When the whole buffer must next be sent.
     repaint_at: Instant,
@@ -93,6 +95,7 @@ impl Window {
             native,
             title_suffix,
             is_closed: false,
+            is_asked_to_close: false,
             screen: Screen::new(picture),
             repaint_at: Instant::now(),
             part_steps: 0.0,
@@ -102,7 +105,13 @@ impl Window {
     }
 
     pub fn is_open(&self) -> bool {
-        !self.is_closed && self.native.is_open()
+        !self.is_closed && !self.is_asked_to_close && self.native.is_open()
+    }
+
+    /// Turns down a request to close. False if the window has gone already.
+    pub fn keep_open(&mut self) -> bool {
+        self.is_asked_to_close = false;
+        self.is_open()
     }
 
     pub fn set_title(&mut self, title: &str) {
@@ -116,6 +125,7 @@ impl Window {
 
     /// Shows what has changed, and gives what the player has done since the last call.
     pub fn update(&mut self) -> Vec<Event> {
+        self.is_asked_to_close |= self.system.take_close_request();
         self.show();
         let mut heard = Vec::new();
         self.system.listen(&self.native, &mut heard);

@@ -30,6 +30,11 @@ pub trait System {
     /// Adds all that has happened since the last call, in order. It follows each of minifb's updates.
     fn listen(&mut self, window: &minifb::Window, heard: &mut Vec<Heard>);
 
+    /// Whether the user has asked to close the window. Where this can't tell, minifb closes it.
+    fn take_close_request(&mut self) -> bool {
+        false
+    }
+
     fn size(&self, window: &minifb::Window) -> (usize, usize) {
         window.get_size()
     }

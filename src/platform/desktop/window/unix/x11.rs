@@ -186,6 +186,8 @@ unsafe fn outlive_connection(display: *mut Display) {
 
 struct X11Window {
     server: Server,
+    /// minifb's connection, which is open for as long as the window is.
+    theirs: *mut Display,
     id: xlib::Window,
     context: xlib::GC,
     depth: i32,
@@ -224,6 +226,7 @@ impl X11Window {
         let mut taken = Self {
             depth: server.attributes(id)?.depth,
             server,
+            theirs,
             id,
             context,
             typist: Typist::default(),
@@ -329,6 +332,15 @@ impl X11Window {
 }
 
 impl System for X11Window {
+    /// The window manager sends its messages to the connection that made the window.
+    fn take_close_request(&mut self) -> bool {
+        let (mut event, take) = (XEvent { pad: [0; 24] }, self.server.xlib.XCheckTypedWindowEvent);
+        // SAFETY: the connection is open, and only this thread uses it.
+        let is_taken = unsafe { take(self.theirs, self.id, xlib::ClientMessage, &mut event) } != 0;
+        let protocol = || xlib::XClientMessageEvent::from(event).data.get_long(0) as Atom;
+        is_taken && protocol() == self.server.atom(c"WM_DELETE_WINDOW")
+    }
+
     fn listen(&mut self, window: &minifb::Window, heard: &mut Vec<Heard>) {
         while let Some(event) = self.server.next_event() {
             self.hear(event);
