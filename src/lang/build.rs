@@ -146,6 +146,10 @@ impl<'a> Builder<'a> {
         ))
     }
 
+    pub fn can_find(&mut self, name: &str, beside: u32) -> bool {
+        self.find(name, beside).is_some()
+    }
+
     /// Reads a source file that another names, and gives its index, or `None` if it has been read before.
     pub fn include(&mut self, name: &str, at: Place) -> Result<Option<u32>, Error> {
         let (path, in_cart) = match library::file(name).filter(|_| self.has_library()) {

@@ -52,7 +52,7 @@ macro_rules! word_sets {
     )*};
 }
 
-word_sets!(block console core double exception facility file float game_words gforth_words locals memory return_stack search_order string tasks tools);
+word_sets!(block console core double exception facility file float game_words gforth_later gforth_library gforth_words locals memory own_names return_stack search_order string tasks tools);
 
 #[test]
 fn hayes_core_tests_and_the_postpone_tests_pass() {
@@ -133,6 +133,38 @@ fn standard_input_is_keys_lines_a_file_and_after_quit_source() {
     assert_eq!(Sandbox::new().run_with_input(&["-e", code], "abc\ndefg\n1+ .\n").ok(), "abc0 -1 4 6 ");
     let keys = "ekey k-up = . ekey k-right k-ctrl-mask or = . ekey .";
     assert_eq!(Sandbox::new().run_with_input(&["-e", keys], "\x1b[A\x1b[1;5Cq").ok(), "-1 -1 113 ");
+}
+
+#[test]
+fn assertions_and_traces_say_where_they_are() {
+    let sandbox = Sandbox::new();
+    let ran = sandbox.write("a.fs", ": go 1 ~~\n assert( 0= ) ;\ngo").run(&["a.fs"]);
+    assert_eq!(ran.out, "\na.fs:1:<1> 1 \na.fs:2: failed assertion");
+    ran.fails(1, &["assertion failed", "a.fs:2:"]);
+}
+
+#[test]
+fn cputime_is_the_processor_s_time_unless_there_are_frames() {
+    let used = "cputime d+  500 ms  cputime d+ 2over d- d.  d.";
+    let printed = Sandbox::new().run(&["-e", used]).ok();
+    let times: Vec<u64> = printed.split_whitespace().map(|time| time.parse().unwrap()).collect();
+    assert!(times[0] < 250_000 && (1..60_000_000).contains(&times[1]), "{printed}");
+    assert_eq!(Sandbox::new().run(&["-e", "flip flip cputime d+ d. bye", "--headless"]).ok(), "50000 ");
+}
+
+#[test]
+fn the_library_serves_carts_and_gives_way_to_a_program_s_own_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.fs", "require random.fs  7 seed ! rnd .\nrequire ansi.fs  red >fg bold or attr!");
+    assert_eq!(sandbox.run(&["a.fs"]).ok(), "1910709284 \x1b[0;31;1m");
+    sandbox.run(&["build", "a.fs"]).ok();
+    assert!(sandbox.run(&["a.xfb"]).ok().starts_with("1910709284 "));
+    sandbox.write("random.fs", "variable seed  : rnd 4 ;").run(&["build", "a.fs"]).ok();
+    for program in ["a.fs", "a.xfb"] {
+        assert!(sandbox.run(&[program]).ok().starts_with("4 "));
+    }
+    let failing = "require test/tester.fs { 10 -> 11 }";
+    assert!(sandbox.run(&["-e", failing]).ok().starts_with("INCORRECT RESULT: "));
 }
 
 #[test]

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::compiler::Op;
 use super::exception::{self, throw};
+use super::op::Op;
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::compile::routine::FunctionId;
@@ -35,6 +35,10 @@ impl ListId {
     pub const FORTH: Self = Self(0);
     /// The built-in words that only the prelude uses. Their names are in brackets.
     const HELPERS: Self = Self(1);
+    /// The built-in words that came after the first release. See [`super::later`].
+    pub const LATER: Self = Self(2);
+    /// It is searched last wherever `FORTH` is searched.
+    pub const ROOT: Self = Self(3);
 
     pub const fn cell(self) -> i64 {
         self.0 as i64 + 1
@@ -66,6 +70,8 @@ pub struct Word {
     pub last_line: u32,
     /// Where data space ended before it was defined.
     pub here: i64,
+    /// The Forth that defines it, if it is a built-in word that has not been compiled yet.
+    pub pending: Option<&'static str>,
     /// Its word list once it can be found, and the word of the same name that it hides there.
     entry: Option<(ListId, Option<WordId>)>,
 }
@@ -82,6 +88,7 @@ impl Word {
             place,
             last_line: place.line,
             here,
+            pending: None,
             entry: None,
         }
     }
@@ -105,6 +112,10 @@ fn functions_of(ops: &[Op]) -> [Cell<Option<FunctionId>>; 2] {
     [if let [Op::Call(function)] = *ops { Some(function) } else { None }, None].map(Cell::new)
 }
 
+fn is_helper(name: &[u8]) -> bool {
+    matches!(name, [b'(', .., b')']) && name != b"(local)"
+}
+
 #[cold]
 fn invalid_token(token: i64) -> Fault {
     let fault =
@@ -115,8 +126,20 @@ fn invalid_token(token: i64) -> Fault {
 #[derive(Clone, Default)]
 struct List {
     name: Option<Rc<[u8]>>,
-    /// By name in lower case.
+    is_case_sensitive: bool,
+    /// By name, which is in lower case unless the list is case-sensitive.
     words: FxHashMap<Rc<[u8]>, WordId>,
+}
+
+impl List {
+    fn named(name: &[u8]) -> Self {
+        Self { name: Some(name.into()), ..Self::default() }
+    }
+
+    fn key(&self, name: &Rc<[u8]>) -> Rc<[u8]> {
+        let is_key = self.is_case_sensitive || !name.iter().any(u8::is_ascii_uppercase);
+        if is_key { name.clone() } else { name.to_ascii_lowercase().into() }
+    }
 }
 
 #[derive(Clone)]
@@ -128,13 +151,15 @@ pub struct Dictionary {
     pub current: ListId,
     /// How many words are built in, once all of them are there.
     built_in: Option<usize>,
+    /// A pending word is being compiled, so only built-in words can be found.
+    pub is_in_prelude: bool,
 }
 
 impl Default for Dictionary {
     fn default() -> Self {
-        let lists = vec![List { name: Some(b"Forth"[..].into()), ..List::default() }, List::default()];
+        let lists = vec![List::named(b"Forth"), List::default(), List::default(), List::named(b"Root")];
         let order = vec![ListId::HELPERS, ListId::FORTH];
-        Self { words: Vec::new(), lists, order, current: ListId::FORTH, built_in: None }
+        Self { words: Vec::new(), lists, order, current: ListId::FORTH, built_in: None, is_in_prelude: false }
     }
 }
 
@@ -159,7 +184,7 @@ impl Dictionary {
     }
 
     pub fn is_built_in(&self, word: WordId) -> bool {
-        self.built_in.is_none_or(|count| (word.0 as usize) < count)
+        self.is_in_prelude || self.built_in.is_none_or(|count| (word.0 as usize) < count)
     }
 
     /// The word that will be added next.
@@ -206,14 +231,29 @@ impl Dictionary {
 
     pub fn reveal(&mut self, word: WordId, mut list: ListId) {
         let name = &self[word].name;
-        if self.built_in.is_none() && matches!(**name, [b'(', .., b')']) && **name != *b"(local)" {
+        if self.built_in.is_none() && list != ListId::LATER && is_helper(name) {
             list = ListId::HELPERS;
         }
         if !name.is_empty() && self[word].entry.is_none() {
-            let is_lower = !name.iter().any(u8::is_ascii_uppercase);
-            let key = if is_lower { name.clone() } else { name.to_ascii_lowercase().into() };
+            let key = self.lists[list.0 as usize].key(name);
             let hidden = self.lists[list.0 as usize].words.insert(key, word);
             self[word].entry = Some((list, hidden));
+        }
+    }
+
+    /// Moves a built-in word out of `FORTH`.
+    pub fn make_later(&mut self, word: WordId) {
+        let name = self[word].name.clone();
+        self.lists[ListId::FORTH.0 as usize].words.remove(&name);
+        self[word].entry = None;
+        self.reveal(word, ListId::LATER);
+    }
+
+    /// Gives a pending word the meaning of the newest, which is removed.
+    pub fn fulfil(&mut self, pending: WordId) {
+        if let Some(new) = self.words.pop() {
+            let Word { name, here, entry, .. } = self[pending].clone();
+            self[pending] = Word { name, here, entry, ..new };
         }
     }
 
@@ -221,16 +261,37 @@ impl Dictionary {
     pub fn forget(&mut self, oldest: WordId) {
         for word in self.words.split_off(oldest.0 as usize).into_iter().rev() {
             let Some((list, _)) = word.entry else { continue };
-            let (words, key) = (&mut self.lists[list.0 as usize].words, word.name.to_ascii_lowercase());
-            words.remove(&key[..]);
+            let list = &mut self.lists[list.0 as usize];
+            let (key, words) = (list.key(&word.name), &mut list.words);
+            words.remove(&key);
             if let Some((_, Some(hidden))) = word.entry.filter(|&(_, hidden)| hidden < Some(oldest)) {
-                words.insert(key.into(), hidden);
+                words.insert(key, hidden);
             }
         }
     }
 
     pub fn find(&self, name: &[u8]) -> Option<WordId> {
-        self.find_among(&self.order, name)
+        if self.is_in_prelude {
+            return self.find_built_in(name);
+        }
+        self.find_among(&self.order, name).or_else(|| self.find_behind_forth(ListId::ROOT, name))
+    }
+
+    pub fn find_later(&self, name: &[u8]) -> Option<WordId> {
+        match self.is_in_prelude {
+            true => self.find_among(&[ListId::LATER], name),
+            false => self.find_behind_forth(ListId::LATER, name).filter(|_| !is_helper(name)),
+        }
+    }
+
+    fn find_behind_forth(&self, list: ListId, name: &[u8]) -> Option<WordId> {
+        self.order.contains(&ListId::FORTH).then(|| self.find_among(&[list], name))?
+    }
+
+    /// Those that a program can use, newest first.
+    pub fn later_words(&self) -> impl Iterator<Item = &Word> {
+        let is_later = |word: &&Word| word.entry.is_some_and(|(list, _)| list == ListId::LATER);
+        self.words.iter().rev().filter(is_later).filter(|word| !is_helper(&word.name))
     }
 
     pub fn find_among(&self, lists: &[ListId], name: &[u8]) -> Option<WordId> {
@@ -238,13 +299,15 @@ impl Dictionary {
         let key = buffer.get_mut(..name.len())?;
         key.copy_from_slice(name);
         key.make_ascii_lowercase();
-        lists.iter().rev().find_map(|list| self.lists[list.0 as usize].words.get(&*key).copied())
+        let mut lists = lists.iter().rev().map(|list| &self.lists[list.0 as usize]);
+        lists.find_map(|list| list.words.get(if list.is_case_sensitive { name } else { key }).copied())
     }
 
     /// A built-in word, whatever has hidden it since.
     pub fn find_built_in(&self, name: &[u8]) -> Option<WordId> {
         let newest = self.find_among(&[ListId::HELPERS, ListId::FORTH], name);
-        std::iter::successors(newest, |&word| self[word].entry?.1).find(|&word| self.is_built_in(word))
+        std::iter::successors(newest, |&word| self[word].entry?.1)
+            .find(|&word| self.built_in.is_none_or(|count| (word.0 as usize) < count))
     }
 
     /// The newest word of a list that is older than `newer`. Hidden ones count.
@@ -259,12 +322,16 @@ impl Dictionary {
         let is_first = |(index, list): &(usize, &ListId)| !self.order[..*index].contains(list);
         let lists = self.order.iter().enumerate().filter(is_first);
         let words = lists.flat_map(|(_, list)| self.lists[list.0 as usize].words.values());
-        words.map(|&word| self[word].text().into_owned()).collect()
+        words
+            .map(|&word| &self[word])
+            .chain(self.later_words())
+            .map(|word| word.text().into_owned())
+            .collect()
     }
 
-    pub fn add_list(&mut self, name: Option<Rc<[u8]>>) -> Outcome<ListId> {
+    pub fn add_list(&mut self, name: Option<Rc<[u8]>>, is_case_sensitive: bool) -> Outcome<ListId> {
         self.check_room()?;
-        self.lists.push(List { name, ..List::default() });
+        self.lists.push(List { name, is_case_sensitive, ..List::default() });
         Ok(ListId(self.lists.len() as u32 - 1))
     }
 
@@ -273,7 +340,7 @@ impl Dictionary {
             u32::try_from(cell.wrapping_sub(1)).ok().filter(|&index| (index as usize) < self.lists.len());
         let invalid =
             || Fault::new(Cause::Exception(exception::INVALID_ADDRESS), format!("Invalid word list {cell}"));
-        index.map(ListId).ok_or_else(invalid)
+        index.map(ListId).filter(|&list| list != ListId::LATER).ok_or_else(invalid)
     }
 
     pub fn list_name(&self, list: ListId) -> String {

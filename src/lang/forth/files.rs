@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::io::{self, BufReader, Cursor, Read, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -10,15 +10,13 @@ use rustc_hash::FxHashMap;
 
 use super::dictionary::WordId;
 use super::input::{self, Lines};
-use super::{exception, forth, interpreter};
+use super::{exception, forth};
 use crate::cart::{AssetKind, Contents};
 use crate::lang::build::portable;
-use crate::lang::text;
 use crate::limits;
 use crate::vm::Vm;
 use crate::vm::compile::program;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
-use crate::vm::engine::flow::Flow;
 use crate::vm::runtime::host::{Access, OpenFile, UserAccess};
 
 /// The identifiers of the standard streams. Those of files come after.
@@ -124,7 +122,7 @@ pub fn name_in_cart(vm: &mut Vm, name: &str, source: Option<u32>) -> String {
     files.found.get(name).filter(|_| !is_packed).cloned().unwrap_or(beside)
 }
 
-fn open_packed(vm: &Vm, name: String) -> io::Result<Box<dyn OpenFile>> {
+pub fn open_packed(vm: &Vm, name: String) -> io::Result<Box<dyn OpenFile>> {
     let mut kinds = [AssetKind::Bytes, AssetKind::Text, AssetKind::Source].into_iter();
     let kind = kinds.find(|&kind| vm.program.asset(kind, &name).is_some()).ok_or(io::ErrorKind::NotFound)?;
     Ok(Box::new(Packed(Cursor::new(SharedAsset(vm.program.clone(), kind, name)))))
@@ -156,6 +154,10 @@ fn file(vm: &mut Vm, id: i64) -> Outcome<File> {
     file.ok_or_else(|| {
         Fault::new(Cause::Exception(exception::FILE_IO), format!("No open file has the id {id}"))
     })
+}
+
+pub fn name_of(vm: &mut Vm, id: i64) -> Outcome<Rc<str>> {
+    file(vm, id).map(|file| file.name)
 }
 
 pub fn close(vm: &mut Vm, id: i64) -> Outcome {
@@ -196,45 +198,11 @@ pub fn forget_included(vm: &mut Vm, word: WordId) {
     files(vm).included.retain(|_, &mut next| next <= word);
 }
 
-/// Looks beside the file that is being interpreted, and then in the working directory.
-pub fn include(vm: &mut Vm, name: &str, only_once: bool) -> Outcome<Flow> {
-    let in_cart = name_in_cart(vm, name, None);
-    let folder = input::current_lines(vm).and_then(|lines| lines.path.parent());
-    let beside = folder.unwrap_or(Path::new("")).join(name);
-    let (path, file) = match user_access(vm) {
-        Ok(user) => {
-            let path = if user.canonical(&beside).is_ok() { beside } else { name.into() };
-            let file = user.open(&path, Access { reads: true, ..Access::default() });
-            (path, file)
-        }
-        Err(_) => (PathBuf::from(&in_cart), open_packed(vm, in_cart.clone())),
-    };
-    let text = file.and_then(read_source).map_err(|error| fault(name, &error))?;
-    if !note_included(vm, path.as_path().into()) && only_once {
-        return Ok(Flow::Done);
+/// Gives back what has been read ahead, so that the file itself is where the program thinks it is.
+pub fn unbuffered(stream: &mut Stream) -> io::Result<&mut Stream> {
+    if !stream.buffer().is_empty() {
+        let position = stream.stream_position()?;
+        stream.seek(io::SeekFrom::Start(position))?;
     }
-    let lines = lines_of(vm, &path, &in_cart, text.into());
-    interpreter::interpret_lines(vm, lines)
-}
-
-/// Interprets the rest of an open file, and closes it.
-pub fn include_open(vm: &mut Vm, id: i64) -> Outcome<Flow> {
-    let (name, text) = (file(vm, id)?.name, with_stream(vm, id, |stream| read_source(stream))?);
-    close(vm, id)?;
-    let in_cart = name_in_cart(vm, &name, None);
-    // Each path keeps a copy of its text, and a cart could spell one file's name in endless ways.
-    let path = if vm.host.user_access().is_some() { &*name } else { &in_cart };
-    let lines = lines_of(vm, Path::new(path), &in_cart, text.into());
-    interpreter::interpret_lines(vm, lines)
-}
-
-fn read_source(file: impl Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    if file.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)? > limits::SOURCE_BYTES {
-        return Err(io::Error::other(format!(
-            "the file is over the limit of {} bytes",
-            limits::SOURCE_BYTES
-        )));
-    }
-    text::decode(&bytes).map_err(io::Error::other)
+    Ok(stream)
 }

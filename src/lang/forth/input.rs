@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::exception::{self, throw};
 use super::memory::{self, BLK, TO_IN};
-use super::{forth, interpreter, terminal};
+use super::{forth, terminal};
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::Vm;
@@ -186,7 +186,10 @@ pub fn refill(vm: &mut Vm) -> Outcome<bool> {
             *number = number.wrapping_add(1);
             let number = *number;
             memory::push(vm, number)?;
-            vm.at_once(|vm| interpreter::execute_built_in(vm, "block"))?;
+            let words = &forth(vm).dictionary;
+            let block = words.find_built_in(b"block").and_then(|word| words[word].own_function());
+            let block = block.ok_or_else(|| throw(exception::UNDEFINED_WORD))?;
+            vm.at_once(move |vm| vm.call(block))?;
             let address = memory::pop(vm)?;
             memory::store(vm, BLK, number)?;
             Some(memory::bytes(vm, address, BLOCK_BYTES)?.to_vec())

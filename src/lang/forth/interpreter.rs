@@ -1,11 +1,12 @@
 //! The text interpreter.
 
-use super::compiler::{self, Op};
+use super::compiler;
 use super::dictionary::WordId;
 use super::exception::{self, throw};
 use super::input::{self, Lines, Origin};
 use super::numbers::{self, Number};
-use super::{forth, memory};
+use super::op::Op;
+use super::{dictionary, forth, memory};
 use crate::cart::Place;
 use crate::lang::xforth::hints::nearest;
 use crate::vm::Vm;
@@ -96,17 +97,27 @@ fn interpret_name(vm: &mut Vm, name: &[u8]) -> Outcome<Flow> {
             Err(throw(exception::COMPILE_ONLY))
         };
     }
-    let Some(id) = forth(vm).dictionary.find(name) else { return done(interpret_number(vm, name)) };
+    let id = match forth(vm).dictionary.find(name) {
+        Some(id) => id,
+        None => match numbers::parse(name, memory::fetch(vm, memory::BASE)?) {
+            Some(number) => return done(interpret_number(vm, number)),
+            None => find(vm, name)?,
+        },
+    };
     let is_compiling = is_compiling(vm)?;
     let word = &forth(vm).dictionary[id];
     if word.is_compile_only && !is_compiling {
+        // The text interpreter has a return stack of its own.
+        let ops = word.ops.clone();
+        if ops.iter().any(uses_returns) && ops.iter().all(|op| uses_returns(op) || needs_no_engine(op)) {
+            return done(perform(vm, &ops));
+        }
         return Err(throw(exception::COMPILE_ONLY).hint("it belongs in a definition, between `:` and `;`"));
     }
     if is_compiling && !word.is_immediate { done(compiler::compile_word(vm, id)) } else { execute(vm, id) }
 }
 
-fn interpret_number(vm: &mut Vm, name: &[u8]) -> Outcome {
-    let number = numbers::parse(name, memory::fetch(vm, memory::BASE)?).ok_or_else(|| undefined(vm, name))?;
+fn interpret_number(vm: &mut Vm, number: Number) -> Outcome {
     let (ops, after_point): (&[Op], i64) = match number {
         Number::Single(cell) => (&[Op::Literal(cell)], -1),
         Number::Double(double, digits) => {
@@ -143,7 +154,44 @@ pub fn parse_word(vm: &mut Vm) -> Outcome<WordId> {
 }
 
 pub fn find(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
-    forth(vm).dictionary.find(name).ok_or_else(|| undefined(vm, name))
+    match forth(vm).dictionary.find(name) {
+        Some(word) => Ok(word),
+        None => find_later(vm, name)?.ok_or_else(|| undefined(vm, name)),
+    }
+}
+
+/// A later word, ready for use. Any native that calls this must be open.
+pub fn find_later(vm: &mut Vm, name: &[u8]) -> Outcome<Option<WordId>> {
+    let Some(word) = forth(vm).dictionary.find_later(name) else { return Ok(None) };
+    if let Some(text) = forth(vm).dictionary[word].pending {
+        compile_pending(vm, word, text)?;
+    }
+    Ok(Some(word))
+}
+
+/// Compiles a word as the prelude would have, and leaves no other trace, even inside a definition.
+fn compile_pending(vm: &mut Vm, word: WordId, text: &'static str) -> Outcome {
+    const CELLS: [i64; 3] = [memory::STATE, memory::BASE, memory::DPL];
+    let cells = CELLS.map(|address| memory::fetch(vm, address).unwrap_or_default());
+    let (definition, site) = (forth(vm).definition.take(), std::mem::take(&mut forth(vm).site));
+    let was_in_prelude = std::mem::replace(&mut dictionary(vm).is_in_prelude, true);
+    let (temporary, depth) = (forth(vm).dictionary.next(), vm.stacks.data.len());
+    let outcome = vm.at_once(move |vm| {
+        // `;` must not take what is on the stack for a control structure of its own.
+        memory::push(vm, 0)?;
+        memory::store(vm, memory::BASE, 10)?;
+        compiler::begin(vm, b"")?;
+        interpret_lines(vm, Lines::unplaced(text.into()))
+    });
+    if outcome.is_ok() {
+        dictionary(vm).fulfil(word)
+    } else {
+        dictionary(vm).forget(temporary)
+    }
+    vm.stacks.data.truncate(depth);
+    dictionary(vm).is_in_prelude = was_in_prelude;
+    (forth(vm).definition, forth(vm).site) = (definition, site);
+    CELLS.into_iter().zip(cells).try_for_each(|(address, cell)| memory::store(vm, address, cell)).and(outcome)
 }
 
 /// Compiles operations that are quick and call nothing, or runs them, as `state` says.
@@ -159,6 +207,10 @@ pub fn perform(vm: &mut Vm, ops: &[Op]) -> Outcome {
 fn needs_no_engine(op: &Op) -> bool {
     matches!(op, Op::Literal(_) | Op::Shuffle(..) | Op::Apply(_) | Op::ToFloats | Op::FromFloats)
         && !may_suspend(op)
+}
+
+fn uses_returns(op: &Op) -> bool {
+    matches!(op, Op::ToReturns | Op::FromReturns | Op::CopyReturn(_))
 }
 
 /// Such an operation needs no engine either if it comes last, since there is then nothing to go on with.
@@ -190,6 +242,11 @@ fn run_directly(vm: &mut Vm, op: Op) -> Outcome {
         Op::Apply(native) => take(vm, native.takes.len()).and_then(|arguments| apply(vm, native, arguments)),
         Op::ToFloats => vm.pop().and_then(|value| vm.push_on(SIDE, value)),
         Op::FromFloats => vm.pop_from(SIDE).and_then(|value| vm.push(value)),
+        Op::ToReturns => memory::pop(vm).and_then(|cell| forth(vm).returns.stash(cell)),
+        Op::FromReturns => forth(vm).returns.unstash().and_then(|cell| memory::push(vm, cell)),
+        Op::CopyReturn(below) => {
+            forth(vm).returns.stashed(below.into()).and_then(|cell| memory::push(vm, cell))
+        }
         _ => unreachable!("only operations that need no engine are run directly"),
     }
 }
@@ -210,11 +267,6 @@ pub fn execute(vm: &mut Vm, word: WordId) -> Outcome<Flow> {
         }
         _ => done(run_directly(vm, last)),
     }
-}
-
-pub fn execute_built_in(vm: &mut Vm, name: &str) -> Outcome<Flow> {
-    let word = forth(vm).dictionary.find_built_in(name.as_bytes());
-    execute(vm, word.ok_or_else(|| throw(exception::UNDEFINED_WORD))?)
 }
 
 /// The function that an execution token stands for.

@@ -27,8 +27,11 @@ pub const LINE: i64 = PRECISION + CELL;
 const TRANSIENT: i64 = LINE + BUFFER_BYTES;
 /// The first of the strings that last for good.
 pub const LASTING: i64 = TRANSIENT + BUFFER_BYTES;
-const LASTING_BYTES: i64 = 8 * BUFFER_BYTES;
-pub const DATA_SPACE: i64 = LASTING + LASTING_BYTES;
+const LASTING_BYTES: i64 = 8 * BUFFER_BYTES - 2 * CELL;
+/// The files that `key` reads and `emit` writes.
+pub const INPUT_FILE: i64 = LASTING + LASTING_BYTES;
+pub const OUTPUT_FILE: i64 = INPUT_FILE + CELL;
+pub const DATA_SPACE: i64 = OUTPUT_FILE + CELL;
 
 pub const RAM_BYTES: usize = limits::FORTH_DATA_BYTES + limits::FORTH_HEAP_BYTES;
 pub const HEAP: i64 = (RAM + limits::FORTH_DATA_BYTES) as i64;

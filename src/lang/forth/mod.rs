@@ -2,23 +2,43 @@
 //! each colon definition into a routine for the same engines that run X-Forth.
 //!
 //! The built-in words are natives and inline operations from `words`, the console's words, and the Forth in `prelude`.
+//!
+//! Each part keeps its state in [`Forth`], and uses only the parts in the rows above its own:
+//!
+//! | parts | give |
+//! |---|---|
+//! | `op`, `exception`, `allocator`, `numbers`, `scanner`, `library` | Plain data and text. |
+//! | `dictionary`, `memory`, `pack` | Words, data space, and carts. |
+//! | `thrown`, `terminal`, `later`, `reload`, `variables` | The state of a system that is running. |
+//! | `input`, then `files`, then `output` | Where source and data come from, and where text goes. |
+//! | `compiler` | Definitions. |
+//! | `interpreter` | The text interpreter. |
+//! | `catch`, `include`, `tasks`, `prompt` | The ways to run code from within code. |
+//! | `words`, `console` | The built-in words. |
 
 mod allocator;
+mod catch;
 mod compiler;
 pub mod console;
 mod dictionary;
 mod exception;
 mod files;
+mod include;
 mod input;
 mod interpreter;
+mod later;
+mod library;
 mod memory;
 mod numbers;
+mod op;
+mod output;
 mod pack;
 pub mod prompt;
 mod reload;
 mod scanner;
 mod tasks;
 mod terminal;
+mod thrown;
 mod variables;
 mod words;
 
@@ -167,10 +187,13 @@ fn start(vm: &mut Vm) -> Outcome {
     vm.state.front_end = Some(Box::new(Forth::default()));
     memory::start(vm)?;
     words::define_all(vm)?;
+    let first_console_word = forth(vm).dictionary.next();
     console::define_all(vm)?;
+    later::sort_console_words(vm, first_console_word);
     for text in PRELUDE {
         vm.at_once(move |vm| interpreter::interpret_lines(vm, Lines::unplaced(text.into())))?;
     }
+    later::declare_pending(vm)?;
     dictionary(vm).seal();
     Ok(())
 }

@@ -97,3 +97,21 @@ pub fn spell_float(number: f64, precision: usize, notation: Notation) -> String 
     };
     format!("{}E{}", with_point(&digits, whole), exponent - whole)
 }
+
+/// As `f.rdp` prints: with fixed decimals if that fits and shows `least` significant digits, or else with an
+/// exponent, or else as asterisks.
+pub fn spell_in_field(number: f64, width: usize, decimals: usize, least: i64) -> String {
+    let fits = |text: &String| text.len() <= width;
+    if !number.is_finite() {
+        let name = Some(spell_float(number, 1, Notation::Fixed)).filter(fits);
+        return name.map_or_else(|| "*".repeat(width), |name| format!("{name:<width$}"));
+    }
+    let fixed = format!("{number:.decimals$}{}", if decimals == 0 { "." } else { "" });
+    let bare = if number.abs() < 1.0 { fixed.replacen("0.", ".", 1) } else { fixed.clone() };
+    let shows_enough = represent(number, 17).1 + decimals as i64 >= least;
+    let with_exponent = |digits: usize| spell_float(number, digits, Notation::Scientific);
+    let shortest = with_exponent(1).replace('.', "");
+    let mut forms = [fixed, bare].into_iter().filter(|_| shows_enough);
+    let text = forms.find(fits).or_else(|| (1..=width).rev().map(with_exponent).chain([shortest]).find(fits));
+    text.map_or_else(|| "*".repeat(width), |text| format!("{text:>width$}"))
+}

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::library;
 use super::scanner::{CONDITION_ENDS, CONDITIONS, DEFINING, INCLUDING, Token, scan};
 use crate::cart::{Asset, AssetKind, Contents, Place};
 use crate::lang::build::{Builder, FileWord, Meaning, Request};
@@ -142,6 +143,9 @@ impl Packer {
     }
 
     fn include(&mut self, builder: &mut Builder, name: &str, at: Place) -> Result<(), Error> {
+        if library::text(name).is_some() && !builder.can_find(name, at.file) {
+            return Ok(());
+        }
         if let Some(file) = builder.include(name, at)? {
             self.found.push([name.into(), builder.contents.files[file as usize].clone()]);
         }

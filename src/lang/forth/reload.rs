@@ -73,7 +73,13 @@ pub fn take_over(
         _ if (DATA_SPACE..before.here).contains(&cell) => {
             moves.iter().any(|(from, to)| from.contains(&cell) && from.start == *to).then_some(cell)
         }
-        _ => old.dictionary.word_of(cell).map_or(Some(cell), |word| Some(namesakes.get(&word)?.token())),
+        _ => old.dictionary.word_of(cell).map_or(Some(cell), |word| {
+            // Nothing in the new source has named such a word, so it has no code.
+            namesakes
+                .get(&word)
+                .filter(|&&word| new.dictionary[word].pending.is_none())
+                .map(|word| word.token())
+        }),
     };
     memory.resize(memory.len().max(old_memory.len()), 0);
     for (from, to) in &moves {

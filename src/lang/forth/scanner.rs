@@ -3,11 +3,13 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 // The words of these four lists take the next name as it is.
 const QUOTING: [&str; 7] = ["'", "[']", "char", "[char]", "postpone", "[compile]", "see"];
 const ASKING: [&str; 5] = ["[defined]", "[undefined]", "[ifdef]", "[ifndef]", "[ifundef]"];
 pub const DEFINING: [&str; 6] = [":", "variable", "constant", "create", "value", "defer"];
-pub const INCLUDING: [&str; 2] = ["include", "require"];
+pub const INCLUDING: [&str; 3] = ["include", "require", "needs"];
 
 pub const CONDITIONS: [&str; 4] = ["[if]", "[ifdef]", "[ifndef]", "[ifundef]"];
 pub const CONDITION_ENDS: [&str; 2] = ["[then]", "[endif]"];
@@ -50,7 +52,8 @@ pub fn scan(text: &str) -> impl Iterator<Item = (Token, Range<usize>)> {
                 let (bytes, used) = unescape(inside.as_bytes());
                 (Token::Literal(bytes), line_end - inside.len() + used)
             }
-            ".\"" | "c\"" | ",\"" | "abort\"" | ".\\\"" => (Token::OtherText, up_to('"')),
+            ".\\\"" => (Token::OtherText, line_end - inside.len() + unescape(inside.as_bytes()).1),
+            ".\"" | "c\"" | ",\"" | "abort\"" => (Token::OtherText, up_to('"')),
             ".(" => (Token::OtherText, up_to(')')),
             name => {
                 wants_name =
@@ -71,12 +74,8 @@ pub fn unescape(text: &[u8]) -> (Vec<u8>, usize) {
         match escaped {
             None => bytes.push(byte),
             Some(b'm') => bytes.extend(b"\r\n"),
-            Some(b'x') => {
-                let digits: Vec<u32> =
-                    rest.clone().take(2).map_while(|byte| char::from(byte).to_digit(16)).collect();
-                rest.by_ref().take(digits.len()).for_each(drop);
-                bytes.push(digits.into_iter().fold(0, |value, digit| 16 * value + digit) as u8);
-            }
+            Some(b'x') => bytes.push(take_digits(&mut rest, 0, 16)),
+            Some(first @ b'0'..=b'7') => bytes.push(take_digits(&mut rest, first - b'0', 8)),
             Some(letter) => {
                 let position = b"abeflnqrtvz".iter().position(|&known| known == letter);
                 bytes.push(position.map_or(letter, |position| b"\x07\x08\x1b\x0c\n\n\"\r\t\x0b\0"[position]));
@@ -84,4 +83,32 @@ pub fn unescape(text: &[u8]) -> (Vec<u8>, usize) {
         }
     }
     (bytes, text.len() - rest.len())
+}
+
+/// Adds up to two digits to a number, and gives its lowest byte.
+fn take_digits<T: Iterator<Item = u8> + Clone>(text: &mut T, start: u8, base: u32) -> u8 {
+    let digits: Vec<u32> = T::clone(text).take(2).map_while(|byte| char::from(byte).to_digit(base)).collect();
+    text.take(digits.len()).for_each(drop);
+    digits.into_iter().fold(u32::from(start), |value, digit| base * value + digit) as u8
+}
+
+/// Whether the name follows a defining word: a built-in one, or one of the text's own that uses another.
+pub fn defines(text: &str, name: &[u8]) -> bool {
+    const OTHERS: &str = "2variable fvariable 2constant fconstant 2value fvalue buffer: synonym alias vocabulary \
+        marker field +field field: cfield: ffield: begin-structure end-struct";
+    let mut definers: FxHashSet<String> = OTHERS.split(' ').chain(DEFINING).map(str::to_owned).collect();
+    let (mut last, mut open) = (String::new(), None::<String>);
+    for (_, span) in scan(text) {
+        let word = text[span].to_ascii_lowercase();
+        if definers.contains(&last) {
+            match &open {
+                Some(own) => _ = definers.insert(own.clone()),
+                None if word.as_bytes().eq_ignore_ascii_case(name) => return true,
+                None => open = (last == ":").then(|| word.clone()),
+            }
+        }
+        open = open.filter(|_| word != ";");
+        last = word;
+    }
+    false
 }

@@ -91,17 +91,6 @@ pub fn write(vm: &mut Vm, bytes: &[u8]) -> Outcome {
     if is_for_host { vm.print(&text) } else { Ok(()) }
 }
 
-/// Writes a piece at a time, since each byte is copied several times on its way.
-pub fn write_memory(vm: &mut Vm, address: i64, length: i64) -> Outcome {
-    const PIECE_BYTES: i64 = 1 << 16;
-    memory::bytes(vm, address, length)?;
-    (0..length).step_by(PIECE_BYTES as usize).try_for_each(|done| {
-        vm.interrupt.check()?;
-        let piece = memory::bytes(vm, address + done, PIECE_BYTES.min(length - done))?.to_vec();
-        write(vm, &piece)
-    })
-}
-
 /// UTF-8, which may come a byte at a time. Any other byte is read as Latin-1.
 fn decode(unfinished: &mut Vec<u8>, bytes: &[u8]) -> String {
     let all = [&std::mem::take(unfinished), bytes].concat();
@@ -293,6 +282,27 @@ pub fn push_time(vm: &mut Vm) -> Outcome<Flow> {
     }
     let polled = if vm.is_in_callback() && !vm.is_in_task() { Ok(Flow::Done) } else { poll(vm) };
     vm.then(polled, move |vm| push(vm, Duration::from_secs(vm.machine.devices.frame) / FRAMES_A_SECOND))
+}
+
+/// Pushes the processor time that has been used. Where a replay must be exact, that is the time of the frames so far.
+pub fn push_processor_time(vm: &mut Vm) -> Outcome<Flow> {
+    match real_time(vm).and_then(|_| vm.host.user_access()).map(|user| user.processor_time()) {
+        Some(used) => {
+            done([used.as_micros() as i64, 0].into_iter().try_for_each(|cell| memory::push(vm, cell)))
+        }
+        None => push_time(vm),
+    }
+}
+
+/// The rows and columns that text has.
+pub fn size(vm: &mut Vm) -> (i64, i64) {
+    /// What a program is told if its output is no terminal.
+    const USUAL: (u16, u16) = (24, 80);
+    if vm.state.frames.is_shown || terminal(vm).has_frames {
+        return (TextScreen::SIZE.0 as i64, TextScreen::SIZE.1 as i64);
+    }
+    let (rows, columns) = vm.host.user_access().and_then(|user| user.terminal_size()).unwrap_or(USUAL);
+    (rows.into(), columns.into())
 }
 
 pub fn wait(vm: &mut Vm, milliseconds: u64) -> Outcome<Flow> {

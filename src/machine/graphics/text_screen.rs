@@ -23,6 +23,9 @@ pub struct TextScreen {
 }
 
 impl TextScreen {
+    /// Its rows and columns.
+    pub const SIZE: (usize, usize) = (ROWS, COLUMNS);
+
     pub fn clear(&mut self, pixels: &mut [u8]) {
         pixels.fill(0);
         *self = Self::default();

@@ -1,5 +1,6 @@
 //! What a source file that its user has chosen to run may reach, and a cart may not.
 
+use std::ffi::OsString;
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -60,6 +61,19 @@ impl UserAccess for Terminal {
 
     fn clock(&self) -> Duration {
         SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default()
+    }
+
+    fn processor_time(&self) -> Duration {
+        cpu_time::ProcessTime::try_now().map(|now| now.as_duration()).unwrap_or_default()
+    }
+
+    fn terminal_size(&self) -> Option<(u16, u16)> {
+        let (columns, rows) = terminal_size::terminal_size_of(io::stdout())?;
+        Some((rows.0, columns.0))
+    }
+
+    fn environment(&self, name: &str) -> Option<Vec<u8>> {
+        std::env::var_os(name).map(OsString::into_encoded_bytes)
     }
 
     fn sleep(&mut self, time: Duration) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::closure::Closures;
 use super::template::{Template, Token};
 use super::word::Word;
-use crate::cart::{AssetKind, Contents, Place};
+use crate::cart::{Asset, AssetKind, Contents, Place};
 use crate::limits;
 use crate::vm::compile::hiding::Hiding;
 use crate::vm::data::assets::Unpacked;
@@ -157,9 +157,13 @@ impl Program {
 
     /// The bytes of an asset, from the newest cart that has it.
     pub fn asset(&self, kind: AssetKind, name: &str) -> Option<&[u8]> {
+        self.assets().find(|asset| asset.kind == kind && asset.name == name).map(|asset| &asset.bytes[..])
+    }
+
+    /// The newest cart's come first.
+    pub fn assets(&self) -> impl Iterator<Item = &Asset> {
         let carts = (0..self.carts.count()).rev().filter_map(|index| self.carts.get(index));
-        let mut assets = carts.flat_map(|cart| &cart.assets);
-        assets.find(|asset| asset.kind == kind && asset.name == name).map(|asset| &asset.bytes[..])
+        carts.flat_map(|cart| &cart.assets)
     }
 
     /// Counts memory for closures, and for templates that the program made while running. None is ever freed.

@@ -49,7 +49,12 @@ pub trait UserAccess {
     fn write_error(&mut self, bytes: &[u8]) -> io::Result<()>;
     /// The time since 1970.
     fn clock(&self) -> Duration;
+    /// How long the processor has worked for this process.
+    fn processor_time(&self) -> Duration;
     fn sleep(&mut self, time: Duration);
+    /// The rows and columns of the terminal that output goes to, if it does.
+    fn terminal_size(&self) -> Option<(u16, u16)>;
+    fn environment(&self, name: &str) -> Option<Vec<u8>>;
 }
 
 pub type ThreadWork = Box<dyn FnOnce() + Send>;

@@ -1,6 +1,7 @@
 //! How many cells a definition has on the return stack at each of its operations.
 
-use super::op::{Code, Op};
+use super::code::Code;
+use crate::lang::forth::op::Op;
 use crate::vm::compile::routine::FunctionId;
 
 /// More than this would not fit in registers anyway.

@@ -1,8 +1,9 @@
 //! The commonest play with the return stack: `r> drop`, to leave the caller too. A short word that does
 //! only this is copied into its callers, where it is a plain `exit`.
 
+use super::code::Code;
 use super::depths;
-use super::op::{Code, Op};
+use crate::lang::forth::op::Op;
 use crate::vm::compile::routine::{FunctionId, Label};
 
 const LONGEST: usize = 64;

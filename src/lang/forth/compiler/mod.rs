@@ -3,9 +3,9 @@
 //! Where the depth of the return stack is known at every step, `registers` makes its cells locals.
 //! `threaded` takes the definitions that really play with it.
 
+mod code;
 mod depths;
 mod early_exit;
-mod op;
 mod registers;
 mod threaded;
 
@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 use super::dictionary::{Body, ListId, Word, WordId};
 use super::exception::{self, throw};
+use super::op::Op;
 use super::{dictionary, forth, input, memory};
 use crate::limits;
 use crate::vm::Vm;
@@ -20,9 +21,8 @@ use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{FunctionId, Label, Site};
 use crate::vm::data::fault::{Link, Outcome};
-use op::Code;
-pub use op::{DROP, DUP, OVER, Op, SWAP};
-pub use threaded::{ReturnStack, Returns};
+use code::Code;
+pub use threaded::{RESTORED_VALUES, ReturnStack, Returns, Saved};
 
 /// A built-in definition with no jumps, and no longer than this, is copied to wherever it is used.
 const LONGEST_MACRO: usize = 48;
@@ -83,6 +83,18 @@ pub struct Definition {
     locals: Vec<(Rc<[u8]>, Local)>,
     /// Where `leave` goes in each open loop.
     loop_exits: Vec<Label>,
+    tries: Vec<Try>,
+}
+
+/// A `try` that is being compiled.
+#[derive(Clone, Copy)]
+pub struct Try {
+    /// The local that holds its number as it runs.
+    pub local: u32,
+    /// Where the engine goes after an exception.
+    pub handler: Label,
+    /// Where its `iferror` is, once there has been one.
+    pub recovery: Option<Label>,
 }
 
 fn open(vm: &mut Vm) -> Outcome<&mut Definition> {
@@ -117,11 +129,21 @@ pub fn begin(vm: &mut Vm, name: &[u8]) -> Outcome<WordId> {
     let word = add_word(vm, name, &[Op::Call(function)])?;
     let name =
         Some(vm.program.intern(&String::from_utf8_lossy(if name.is_empty() { b":noname" } else { name }))?);
-    let (list, code) = (forth(vm).dictionary.current, Code::default());
-    let (locals, loop_exits) = (Vec::new(), Vec::new());
+    open_definition(vm, word, name, function, false).map(|()| word)
+}
+
+fn open_definition(
+    vm: &mut Vm,
+    word: WordId,
+    name: Option<Name>,
+    function: FunctionId,
+    follows_does: bool,
+) -> Outcome {
+    let list = forth(vm).dictionary.current;
+    let (code, locals, loop_exits, tries) = Default::default();
     forth(vm).definition =
-        Some(Definition { word, list, name, function, follows_does: false, code, locals, loop_exits });
-    memory::store(vm, memory::STATE, -1).map(|()| word)
+        Some(Definition { word, list, name, function, follows_does, code, locals, loop_exits, tries });
+    memory::store(vm, memory::STATE, -1)
 }
 
 /// The open definition, for adding to. The check comes first, since a program can catch the error and try again.
@@ -153,7 +175,9 @@ fn take_code(vm: &mut Vm) -> Outcome<Code> {
     let definition = open(vm)?;
     let has_destination = label_in(&definition.code, top, Mark::Destination).is_some();
     if has_destination || !definition.loop_exits.is_empty() || !definition.code.is_whole() {
-        return Err(throw(exception::UNSTRUCTURED).hint("an `if`, `begin`, `do` or `case` is not closed"));
+        return Err(
+            throw(exception::UNSTRUCTURED).hint("an `if`, `begin`, `do`, `case` or `try` is not closed")
+        );
     }
     definition.locals.clear();
     Ok(std::mem::take(&mut definition.code))
@@ -209,15 +233,25 @@ pub fn forget(vm: &mut Vm, word: WordId) -> Outcome {
 }
 
 /// Gives the newest word the function that follows `does>`.
-const SET_ACTION: Native = native!(|vm, function: i64| {
+const SET_ACTION: Native = native!(|vm, function: i64| set_action(vm, FunctionId(function as u32))?);
+
+fn set_action(vm: &mut Vm, function: FunctionId) -> Outcome {
     let word = dictionary(vm).latest_mut()?;
     let Some((_, address)) = word.body else { return Err(throw(exception::NOT_CREATED)) };
     word.body = Some((Body::Created, address));
-    word.set_ops(&[Op::Literal(address), Op::Call(FunctionId(function as u32))]);
-});
+    word.set_ops(&[Op::Literal(address), Op::Call(function)]);
+    Ok(())
+}
 
+/// Outside a definition, it starts one that becomes the newest word's action.
 pub fn does(vm: &mut Vm) -> Outcome {
     let action = vm.functions.declare()?;
+    if forth(vm).definition.is_none() {
+        set_action(vm, action)?;
+        let word = forth(vm).dictionary.latest()?;
+        let name = forth(vm).dictionary[word].text().into_owned();
+        return open_definition(vm, word, Some(vm.program.intern(&name)?), action, true);
+    }
     add(vm, &[Op::Literal(action.0.into()), Op::Apply(&SET_ACTION)])?;
     let code = take_code(vm)?;
     let definition = open(vm)?;
@@ -280,6 +314,28 @@ pub fn use_loop_exit(vm: &mut Vm, op: impl FnOnce(Label) -> Op) -> Outcome {
         exits.pop();
     }
     add(vm, &[op])
+}
+
+pub fn new_label(vm: &mut Vm) -> Outcome<Label> {
+    Ok(growing(vm)?.code.label())
+}
+
+pub fn open_try(vm: &mut Vm) -> Outcome<Try> {
+    let definition = growing(vm)?;
+    let new = Try { local: definition.code.locals, handler: definition.code.label(), recovery: None };
+    definition.code.locals += 1;
+    definition.tries.push(new);
+    Ok(new)
+}
+
+pub fn innermost_try(vm: &mut Vm) -> Outcome<&mut Try> {
+    open(vm)?.tries.last_mut().ok_or_else(|| throw(exception::UNSTRUCTURED).hint("no `try` is open"))
+}
+
+pub fn close_try(vm: &mut Vm) -> Outcome<Try> {
+    let closed = *innermost_try(vm)?;
+    open(vm)?.tries.pop();
+    Ok(closed)
 }
 
 pub fn find_local(vm: &mut Vm, name: &[u8]) -> Option<Local> {

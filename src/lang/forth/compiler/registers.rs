@@ -1,7 +1,8 @@
 //! The usual kind of routine, in which locals, loop counters and all else on the return stack are registers.
 
+use super::code::Code;
 use super::depths::Depths;
-use super::op::{Code, Op};
+use crate::lang::forth::op::Op;
 use crate::vm::compile::routine::{Local, Routine, Step};
 use crate::vm::data::value::Value;
 
@@ -57,7 +58,7 @@ pub fn translate(code: &Code, depths: &Depths) -> Routine {
 }
 
 fn ends_stretch(op: Op) -> bool {
-    matches!(op, Op::Label(_) | Op::JumpIf(..)) || !op.falls_through()
+    matches!(op, Op::Label(_) | Op::JumpIf(..) | Op::Try(_)) || !op.falls_through()
 }
 
 /// Marks each `>r` whose `r>` comes before any jump or label. It gets a local of its own, which mostly costs nothing.

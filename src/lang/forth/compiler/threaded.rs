@@ -7,10 +7,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::code::Code;
 use super::depths::Depths;
 use super::early_exit::EarlyExit;
-use super::op::{Code, DROP, DUP, Op};
 use crate::lang::forth::exception::{self, throw};
+use crate::lang::forth::op::{DROP, DUP, Op};
 use crate::lang::forth::{forth, memory};
 use crate::limits;
 use crate::vm::Vm;
@@ -18,6 +19,7 @@ use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Routine};
 use crate::vm::data::cells;
 use crate::vm::data::fault::{Fault, Outcome};
+use crate::vm::data::value::Value;
 use crate::vm::engine::flow::{Flow, done};
 
 /// A return address is this, plus the height of the locals' stack shifted up, plus the index of a point.
@@ -48,8 +50,23 @@ pub struct Returns {
     /// The cells under this belong to a loop further out.
     floor: usize,
     locals: Vec<i64>,
-    /// What `n>r` has set aside.
+    /// What `n>r` has set aside, and what `>r` has outside a definition.
     pub stash: Vec<i64>,
+    /// The `try`s that are in progress, innermost last.
+    pub tries: Vec<Saved>,
+}
+
+/// The values on top of each stack that `catch` copies. A word takes no more than this in registers.
+pub const RESTORED_VALUES: usize = 16;
+
+/// What `catch` and `try` put back after an exception.
+#[derive(Clone, Copy)]
+pub struct Saved {
+    /// The depth of each stack, and the values on top.
+    pub stacks: [(usize, [Value; RESTORED_VALUES]); 2],
+    pub was_defining: bool,
+    pub state: i64,
+    pub stashed: usize,
 }
 
 impl ReturnStack {
@@ -71,6 +88,23 @@ impl ReturnStack {
 
     fn push_address(&mut self, point: i64) -> Outcome {
         self.push(RETURN_ADDRESS + ((self.own.locals.len() as i64) << HEIGHT_SHIFT) + point)
+    }
+
+    /// Sets a cell aside, for the text interpreter or `n>r`.
+    pub fn stash(&mut self, cell: i64) -> Outcome {
+        if self.own.stash.len() >= limits::FORTH_RETURN_CELLS {
+            return Err(throw(exception::RETURN_OVERFLOW));
+        }
+        self.own.stash.push(cell);
+        Ok(())
+    }
+
+    pub fn stashed(&self, below_top: usize) -> Outcome<i64> {
+        self.own.stash.iter().nth_back(below_top).copied().ok_or_else(|| throw(exception::RETURN_UNDERFLOW))
+    }
+
+    pub fn unstash(&mut self) -> Outcome<i64> {
+        self.own.stash.pop().ok_or_else(|| throw(exception::RETURN_UNDERFLOW))
     }
 
     fn copy(&self, below_top: usize) -> Outcome<i64> {

@@ -2,7 +2,7 @@
 //!
 //! The collector doesn't look at Forth's stacks, so a value on the heap is pinned for as long as it is there.
 
-use crate::lang::forth::compiler::Op;
+use crate::lang::forth::op::Op;
 use crate::lang::forth::{files, forth, memory};
 use crate::vm::Vm;
 use crate::vm::compile::intrinsic::floor;

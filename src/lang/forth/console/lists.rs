@@ -1,8 +1,8 @@
 //! The forms of the words that take or give lists.
 
 use super::conversion::{Conversion, call, new_handle, of_handle};
-use crate::lang::forth::compiler::Op;
 use crate::lang::forth::memory;
+use crate::lang::forth::op::Op;
 use crate::vm::Vm;
 use crate::vm::compile::native::{Argument, Native, Unsigned, native};
 use crate::vm::data::fault::{Cause, Fault, Outcome};

@@ -6,7 +6,8 @@ pub mod reference;
 mod saves;
 mod tween;
 
-use super::compiler::{self, Op};
+use super::compiler;
+use super::op::Op;
 use super::tasks;
 use crate::lang::build::FileWord;
 use crate::machine::input::Button;

@@ -3,7 +3,7 @@
 synonym \g \
 synonym restrict compile-only
 synonym lastxt latestxt
-synonym latest latestxt
+: latest  latestxt dup name>string nip 0<> and ;
 : >name ;
 : noname  0 0 nextname ;
 : ]l  ] postpone literal ;
@@ -19,7 +19,7 @@ synonym latest latestxt
 0 constant nil
 : under+  rot + swap ;
 : f**2  fdup f* ;
-: cputime  utime 0 0 ;
+: cputime  (processor-time) 0 0 ;
 
 : uw@  dup c@ swap 1+ c@ 8 lshift or ;
 : ul@  dup uw@ swap 2 + uw@ 16 lshift or ;
@@ -28,6 +28,12 @@ synonym latest latestxt
 : w!  2dup c! swap 8 rshift swap 1+ c! ;
 : l!  2dup w! swap 16 rshift swap 2 + w! ;
 
+\ What can still be found when the search order has nothing but `root`.
+(root-wordlist) set-current
+synonym words words  synonym forth forth  synonym forth-wordlist forth-wordlist
+synonym set-order set-order  synonym order order
+forth-wordlist set-current
+
 \ Text
 
 8 constant #bs
@@ -35,8 +41,8 @@ synonym latest latestxt
 10 constant #lf
 13 constant #cr
 : newline  s\" \n" ;
-: string,  (countable) here over 1+ allot place align ;
-: ,"  '"' parse string, ;
+: string,  (countable) here over 1+ allot place ;
+: ,"  '"' parse string, align ;
 : dec.  base @ swap decimal . base ! ;
 : hex.  base @ swap hex '$' emit u. base ! ;
 : string-prefix?  tuck 2>r min 2r> str= ;

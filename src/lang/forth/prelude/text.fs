@@ -35,17 +35,23 @@
 (/hold) buffer: (picture)
 here constant (picture-end)
 (picture-end) value (held)
-: <#  (picture-end) to (held) ;
+(picture-end) value (held-end)
+: <#  (picture-end) dup to (held) to (held-end) ;
 : hold  (held) (picture) = if -17 throw then  (held) 1- dup to (held) c! ;
 : holds  begin dup while 1- 2dup + c@ hold repeat 2drop ;
 : sign  0< if '-' hold then ;
 : #  base @ ud/mod rot  dup 9 > 7 and + '0' + hold ;
 : #s  begin # 2dup d0= until ;
-: #>  2drop (held) (picture-end) over - ;
+: #>  2drop (held) (held-end) over - ;
+\ A picture inside another goes below it, under a cell that says where the outer one ends.
+: (nest-picture)
+  (held) (picture) - 144 < if <# then  (held-end) (held) cell - tuck !  dup to (held) to (held-end) ;
+: (unnest-picture)
+  (held-end) (picture-end) = if exit then  (held-end) dup cell+ to (held) @ to (held-end) ;
 
 : (right)  over - spaces type ;
-: ud.r  >r <# #s #> r> (right) ;
-: d.r  >r tuck dabs <# #s rot sign #> r> (right) ;
+: ud.r  >r (nest-picture) #s #> r> (right) (unnest-picture) ;
+: d.r  >r tuck dabs (nest-picture) #s rot sign #> r> (right) (unnest-picture) ;
 : u.r  0 swap ud.r ;
 : .r  >r s>d r> d.r ;
 : ud.  0 ud.r space ;

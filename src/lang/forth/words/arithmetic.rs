@@ -99,6 +99,8 @@ pub const WORDS: &[Builtin] = &[
         })
         .pure(),
     ),
+    word("(>r)", native!(|vm, cell: i64| forth(vm).returns.stash(cell)?)),
+    word("(r>)", native!(|vm| -> i64 { forth(vm).returns.unstash()? })),
 ];
 
 fn set_depth(vm: &mut Vm, pointer: i64) -> Outcome {
@@ -110,19 +112,13 @@ fn set_depth(vm: &mut Vm, pointer: i64) -> Outcome {
 
 fn stash(vm: &mut Vm, count: i64) -> Outcome {
     let cells = (0..count as u64).map(|_| memory::pop(vm)).collect::<Outcome<Vec<i64>>>()?;
-    let stash = &mut forth(vm).returns.own.stash;
-    if stash.len() + cells.len() >= crate::limits::FORTH_RETURN_CELLS {
-        return Err(throw(exception::RETURN_OVERFLOW));
-    }
-    stash.extend(cells.into_iter().chain([count]));
-    Ok(())
+    cells.into_iter().chain([count]).try_for_each(|cell| forth(vm).returns.stash(cell))
 }
 
 fn unstash(vm: &mut Vm) -> Outcome<i64> {
-    let pop =
-        |vm: &mut Vm| forth(vm).returns.own.stash.pop().ok_or_else(|| throw(exception::RETURN_UNDERFLOW));
-    let count = pop(vm)?;
-    (0..count).try_for_each(|_| pop(vm).and_then(|cell| memory::push(vm, cell))).map(|()| count)
+    let count = forth(vm).returns.unstash()?;
+    (0..count).try_for_each(|_| forth(vm).returns.unstash().and_then(|cell| memory::push(vm, cell)))?;
+    Ok(count)
 }
 
 fn in_range<T>(result: Option<T>) -> Outcome<T> {

@@ -1,7 +1,8 @@
 //! Colon definitions, the control structures that the others are built from, and locals.
 
 use super::common::*;
-use crate::lang::forth::compiler::{LocalKind, Mark};
+use crate::lang::forth::catch;
+use crate::lang::forth::compiler::{LocalKind, Mark, Try};
 use crate::lang::forth::dictionary::WordId;
 use crate::lang::forth::numbers::{self, Number};
 use crate::vm::compile::native::Native;
@@ -34,7 +35,7 @@ pub const WORDS: &[Builtin] = &[
     word(":", native!(|vm| _ = input::new_name(vm).and_then(|name| compiler::begin(vm, &name))?)),
     word(":noname", native!(|vm| -> i64 { compiler::begin(vm, b"")?.token() })),
     compiling(";", native!(|vm| compiler::end(vm)?).open()),
-    compiling("does>", native!(|vm| compiler::does(vm)?).open()),
+    immediate("does>", native!(|vm| compiler::does(vm)?).open()),
     compiling("recurse", native!(|vm| compiler::recurse(vm)?)),
     compiling("recursive", native!(|vm| compiler::reveal(vm)?)),
     inline("exit", &[Op::Exit]).compile_only(),
@@ -53,7 +54,8 @@ pub const WORDS: &[Builtin] = &[
         native!(|vm| {
             let word = interpreter::parse_word(vm)?;
             postpone(vm, word)?;
-        }),
+        })
+        .open(),
     ),
     compiling("]]", native!(|vm| postpone_all(vm)?).open()),
     compiling("if", native!(|vm| -> i64 { compiler::mark(vm, Mark::Origin, |to| Op::JumpIf(false, to))? })),
@@ -91,6 +93,11 @@ pub const WORDS: &[Builtin] = &[
     ),
     compiling("{:", native!(|vm| declare_locals(vm, ":}")?).open()),
     compiling("{", native!(|vm| declare_locals(vm, "}")?).open()),
+    compiling("u-do", native!(|vm| -> i64 { start_loop(vm, Some(&cells::BELOW_OR_EQUAL))? })).later(),
+    compiling("try", native!(|vm| start_try(vm)?)).later(),
+    compiling("iferror", native!(|vm| -> i64 { start_recovery(vm)? })).later(),
+    compiling("endtry", native!(|vm| end_try(vm)?)).later(),
+    compiling("endtry-iferror", native!(|vm| -> i64 { end_try_and_recover(vm)? })).later(),
 ];
 
 fn postpone(vm: &mut Vm, id: WordId) -> Outcome {
@@ -121,8 +128,12 @@ fn postpone_all(vm: &mut Vm) -> Outcome {
 }
 
 pub fn compile_string(vm: &mut Vm, text: &[u8]) -> Outcome {
-    let address = memory::append(vm, text)?;
-    memory::align(vm)?;
+    let address = if forth(vm).dictionary.is_in_prelude {
+        memory::lasting_string(vm, text)?.0
+    } else {
+        let address = memory::append(vm, text)?;
+        memory::align(vm).map(|_| address)?
+    };
     compiler::add(vm, &[Op::Literal(address), Op::Literal(text.len() as i64)])
 }
 
@@ -135,6 +146,42 @@ fn start_loop(vm: &mut Vm, skip: Option<&'static Native>) -> Outcome<i64> {
         compiler::use_loop_exit(vm, |to| Op::JumpIf(true, to))?;
     }
     compiler::mark(vm, Mark::Loop, Op::Label)
+}
+
+fn start_try(vm: &mut Vm) -> Outcome {
+    let Try { local, handler, .. } = compiler::open_try(vm)?;
+    compiler::add(vm, &[Op::Apply(&catch::BEGIN_TRY), Op::Set(local), Op::Try(handler)])
+}
+
+/// Compiles a jump, for `then` to land, over the code that is given the exception.
+fn start_recovery(vm: &mut Vm) -> Outcome<i64> {
+    let Try { local, recovery: None, .. } = *compiler::innermost_try(vm)? else {
+        return Err(throw(exception::UNSTRUCTURED).hint("a `try` has only one `iferror` or `restore`"));
+    };
+    let (origin, recovery) = (compiler::mark(vm, Mark::Origin, Op::Jump)?, compiler::new_label(vm)?);
+    compiler::innermost_try(vm)?.recovery = Some(recovery);
+    compiler::add(vm, &[Op::Label(recovery), Op::Get(local), Op::Apply(&catch::RECOVER)]).map(|()| origin)
+}
+
+/// The `try` covers its own `iferror` too, so an exception there goes back to it.
+fn end_try(vm: &mut Vm) -> Outcome {
+    let Try { local, handler, recovery: Some(recovery) } = compiler::close_try(vm)? else {
+        return Err(throw(exception::UNSTRUCTURED).hint("an `iferror` or a `restore` comes before `endtry`"));
+    };
+    let end = compiler::new_label(vm)?;
+    compiler::add(vm, &[Op::EndTry, Op::Jump(end), Op::Label(handler), Op::Jump(recovery), Op::Label(end)])?;
+    compiler::add(vm, &[Op::Get(local), Op::Apply(&catch::END_TRY)])
+}
+
+fn end_try_and_recover(vm: &mut Vm) -> Outcome<i64> {
+    let Try { local, handler, recovery: None } = compiler::close_try(vm)? else {
+        return Err(throw(exception::UNSTRUCTURED).hint("this `try` has an `iferror` or a `restore` already"));
+    };
+    let leave = [Op::Get(local), Op::Apply(&catch::END_TRY)];
+    compiler::add(vm, &[Op::EndTry, leave[0], leave[1]])?;
+    let origin = compiler::mark(vm, Mark::Origin, Op::Jump)?;
+    compiler::add(vm, &[Op::Label(handler), Op::Get(local), Op::Apply(&catch::RECOVER), leave[0], leave[1]])?;
+    Ok(origin)
 }
 
 fn declare_locals(vm: &mut Vm, closer: &str) -> Outcome {

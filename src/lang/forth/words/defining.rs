@@ -37,7 +37,8 @@ pub const WORDS: &[Builtin] = &[
             let (new, words) = (copy(vm, &name, old)?, dictionary(vm));
             (words[new].is_immediate, words[new].is_compile_only) =
                 (words[old].is_immediate, words[old].is_compile_only);
-        }),
+        })
+        .open(),
     ),
     word(
         "nextname",
@@ -67,6 +68,20 @@ pub const WORDS: &[Builtin] = &[
             files::forget_included(vm, word);
         }),
     ),
+    word(
+        "(variable)",
+        native!(|vm, cell: i64| -> i64 { memory::lasting_string(vm, &cell.to_le_bytes())?.0 }),
+    ),
+    word(
+        "body>",
+        native!(|vm, address: i64| -> i64 {
+            // A word with no data of its own shares its address with the next, and `>body` seldom asks for it.
+            let words = forth(vm).dictionary.all();
+            let owner = words.rev().find(|(_, word)| word.body.is_some_and(|(_, body)| body == address));
+            owner.ok_or_else(|| throw(exception::NOT_CREATED))?.0.token()
+        }),
+    )
+    .later(),
 ];
 
 fn define(vm: &mut Vm, ops: &[Op]) -> Outcome<WordId> {

@@ -4,8 +4,8 @@ use std::io::{self, BufRead, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::common::*;
-use crate::lang::forth::files::{self, STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT, Stream};
-use crate::lang::forth::terminal;
+use crate::lang::forth::files::{self, STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT, Stream, unbuffered};
+use crate::lang::forth::{include, output, terminal};
 use crate::vm::runtime::host::{Access, UserAccess, output_fault};
 
 const READS: i64 = 1;
@@ -64,7 +64,7 @@ pub const WORDS: &[Builtin] = &[
         "write-file",
         native!(|vm, address: i64, length: i64, file: i64| -> i64 {
             memory::bytes(vm, address, length)?;
-            attempt(vm, |vm| write(vm, address, length, file))?.1
+            attempt(vm, |vm| output::write_memory_to(vm, address, length, file))?.1
         }),
     ),
     word(
@@ -97,7 +97,7 @@ pub const WORDS: &[Builtin] = &[
             on_stream(vm, file, |stream| unbuffered(stream)?.get_mut().resize(offset(low, high)?))?.1
         }),
     ),
-    word("include-file", native!(|vm, file: i64| -> Flow { files::include_open(vm, file)? }).open()),
+    word("include-file", native!(|vm, file: i64| -> Flow { include::include_open(vm, file)? }).open()),
     word(
         "included",
         native!(|vm, name: i64, length: i64| -> Flow { include(vm, name, length, false)? }).open(),
@@ -113,7 +113,7 @@ fn attempt<T: Default>(vm: &mut Vm, work: impl FnOnce(&mut Vm) -> Outcome<T>) ->
     match work(vm) {
         Ok(result) => Ok((result, 0)),
         Err(fault) if fault.cause == Cause::Memory => Err(fault),
-        Err(fault) => Ok((T::default(), exception::code_of(vm, fault)?)),
+        Err(fault) => Ok((T::default(), thrown::code_of(vm, fault)?)),
     }
 }
 
@@ -144,7 +144,7 @@ fn open(vm: &mut Vm, name: i64, length: i64, mode: i64, creates: bool) -> Outcom
 
 fn include(vm: &mut Vm, name: i64, length: i64, only_once: bool) -> Outcome<Flow> {
     let name = memory::text(vm, name, length)?;
-    files::include(vm, &name, only_once)
+    include::include(vm, &name, only_once)
 }
 
 fn as_double((offset, ior): (u64, i64)) -> (i64, i64, i64) {
@@ -155,29 +155,9 @@ fn offset(low: i64, high: i64) -> io::Result<u64> {
     if low >= 0 && high == 0 { Ok(low as u64) } else { Err(io::ErrorKind::InvalidInput.into()) }
 }
 
-/// Gives back what has been read ahead, so that the file itself is where the program thinks it is.
-fn unbuffered(stream: &mut Stream) -> io::Result<&mut Stream> {
-    if !stream.buffer().is_empty() {
-        let position = stream.stream_position()?;
-        stream.seek(SeekFrom::Start(position))?;
-    }
-    Ok(stream)
-}
-
 fn size(stream: &mut Stream) -> io::Result<u64> {
     let (position, end) = (stream.stream_position()?, stream.seek(SeekFrom::End(0))?);
     stream.seek(SeekFrom::Start(position)).map(|_| end)
-}
-
-fn write(vm: &mut Vm, address: i64, length: i64, file: i64) -> Outcome {
-    if file == STANDARD_OUTPUT || file == STANDARD_ERROR && vm.host.user_access().is_none() {
-        return terminal::write_memory(vm, address, length);
-    }
-    let bytes = memory::bytes(vm, address, length)?.to_vec();
-    match vm.host.user_access().filter(|_| file == STANDARD_ERROR) {
-        Some(user) => user.write_error(&bytes).map_err(output_fault),
-        None => files::with_stream(vm, file, |stream| unbuffered(stream)?.get_mut().write_all(&bytes)),
-    }
 }
 
 /// Gives the count, and whether there was anything left to read.

@@ -2,7 +2,7 @@
 
 use super::common::*;
 use crate::lang::forth::numbers::{self, Notation};
-use crate::lang::forth::terminal;
+use crate::lang::forth::output;
 use crate::vm::compile::intrinsic::float_bits;
 use crate::vm::compile::native::Native;
 
@@ -134,6 +134,19 @@ pub const WORDS: &[Builtin] = &[
     taking("f.", native!(|vm, a: i64| print(vm, float(a), Notation::Fixed)?)),
     taking("fs.", native!(|vm, a: i64| print(vm, float(a), Notation::Scientific)?)),
     taking("fe.", native!(|vm, a: i64| print(vm, float(a), Notation::Engineering)?)),
+    taking(
+        "f>str-rdp",
+        native!(|vm, width: i64, decimals: i64, least: i64, a: i64| -> (i64, i64) {
+            let count = |cell: i64| usize::try_from(cell).ok().filter(|_| cell <= MOST_DIGITS);
+            let (width, decimals) =
+                count(width).zip(count(decimals)).ok_or_else(|| throw(exception::INVALID_ARGUMENT))?;
+            memory::transient_string(
+                vm,
+                numbers::spell_in_field(float(a), width, decimals, least).as_bytes(),
+            )?
+        }),
+    )
+    .later(),
 ];
 
 /// Gives the exponent.
@@ -150,5 +163,5 @@ fn represent(vm: &mut Vm, buffer: i64, length: i64, number: f64) -> Outcome<i64>
 
 fn print(vm: &mut Vm, number: f64, notation: Notation) -> Outcome {
     let precision = memory::fetch(vm, memory::PRECISION)?.clamp(1, MOST_DIGITS) as usize;
-    terminal::write(vm, (numbers::spell_float(number, precision, notation) + " ").as_bytes())
+    output::write(vm, (numbers::spell_float(number, precision, notation) + " ").as_bytes())
 }

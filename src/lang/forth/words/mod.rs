@@ -12,10 +12,13 @@ mod system;
 
 pub use bytes::Substitutions;
 
-use super::compiler::{self, Op};
-use super::dictionary;
+use super::compiler;
+use super::dictionary::Body;
+use super::op::Op;
+use super::{dictionary, memory};
 use crate::vm::Vm;
 use crate::vm::compile::native::Native;
+use crate::vm::data::cells;
 use crate::vm::data::fault::Outcome;
 
 pub struct Builtin {
@@ -23,6 +26,8 @@ pub struct Builtin {
     action: Action,
     is_immediate: bool,
     is_compile_only: bool,
+    /// It came after the first release.
+    is_later: bool,
 }
 
 enum Action {
@@ -30,10 +35,12 @@ enum Action {
     Native(&'static [Op], Native, &'static [Op]),
     Ops(&'static [Op]),
     Constant(i64),
+    /// A `value` whose cell is one of the system's, and what that holds at first.
+    Value(i64, i64),
 }
 
 const fn builtin(name: &'static str, action: Action) -> Builtin {
-    Builtin { name, action, is_immediate: false, is_compile_only: false }
+    Builtin { name, action, is_immediate: false, is_compile_only: false, is_later: false }
 }
 
 const fn word(name: &'static str, native: Native) -> Builtin {
@@ -58,6 +65,10 @@ const fn compiling(name: &'static str, native: Native) -> Builtin {
 }
 
 impl Builtin {
+    const fn later(self) -> Self {
+        Self { is_later: true, ..self }
+    }
+
     const fn compile_only(self) -> Self {
         Self { is_compile_only: true, ..self }
     }
@@ -80,8 +91,16 @@ pub fn define_all(vm: &mut Vm) -> Outcome {
             Action::Native(before, native, after) => [before, &[Op::Apply(native)][..], after].concat(),
             Action::Ops(ops) => ops.to_vec(),
             &Action::Constant(cell) => vec![Op::Literal(cell)],
+            &Action::Value(address, _) => vec![Op::Literal(address), Op::Apply(&cells::FETCH)],
         };
         let word = compiler::define(vm, builtin.name.as_bytes(), &ops)?;
+        if builtin.is_later {
+            dictionary(vm).make_later(word);
+        }
+        if let Action::Value(address, cell) = builtin.action {
+            dictionary(vm)[word].body = Some((Body::Value, address));
+            memory::store(vm, address, cell)?;
+        }
         let word = &mut dictionary(vm)[word];
         (word.is_immediate, word.is_compile_only) = (builtin.is_immediate, builtin.is_compile_only);
     }
@@ -91,10 +110,11 @@ pub fn define_all(vm: &mut Vm) -> Outcome {
 /// What every table needs.
 mod common {
     pub(super) use super::{Action, Builtin, builtin, compiling, constant, immediate, inline, word};
-    pub(super) use crate::lang::forth::compiler::{self, DROP, DUP, OVER, Op, SWAP};
+    pub(super) use crate::lang::forth::compiler;
     pub(super) use crate::lang::forth::exception::{self, throw};
     pub(super) use crate::lang::forth::memory::{self, flag};
-    pub(super) use crate::lang::forth::{dictionary, forth, input, interpreter};
+    pub(super) use crate::lang::forth::op::{DROP, DUP, OVER, Op, SWAP};
+    pub(super) use crate::lang::forth::{dictionary, forth, input, interpreter, thrown};
     pub use crate::vm::Vm;
     pub(crate) use crate::vm::compile::native::native;
     pub use crate::vm::data::cells;

@@ -35,7 +35,7 @@ pub const WORDS: &[Builtin] = &[
     word("load", native!(|vm, block: i64| -> Flow { interpreter::load_block(vm, block)? }).open()),
     word("parse", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, false)? })),
     word("(parse-word)", native!(|vm, delimiter: i64| -> (i64, i64) { parse(vm, delimiter, true)? })),
-    word("'", native!(|vm| -> i64 { interpreter::parse_word(vm)?.token() })),
+    word("'", native!(|vm| -> i64 { interpreter::parse_word(vm)?.token() }).open()),
     word(
         "char",
         native!(|vm| -> i64 {
@@ -47,16 +47,7 @@ pub const WORDS: &[Builtin] = &[
     immediate("(", native!(|vm| input::skip_comment(vm)?).open()),
     immediate("\\", native!(|vm| input::skip_line(vm)?)),
     immediate("s\"", native!(|vm| input::parse_until(vm, b'"').and_then(|text| string(vm, &text))?).open()),
-    immediate(
-        "s\\\"",
-        native!(|vm| {
-            let (address, length) = input::parse_area(vm)?;
-            let (text, used) = scanner::unescape(memory::bytes(vm, address, length)?);
-            input::parse_from(vm, address.wrapping_add(used as i64))?;
-            string(vm, &text)?;
-        })
-        .open(),
-    ),
+    immediate("s\\\"", native!(|vm| parse_escaped(vm).and_then(|text| string(vm, &text))?).open()),
     immediate(
         "[if]",
         native!(|vm, truth: i64| if truth == 0 {
@@ -68,12 +59,14 @@ pub const WORDS: &[Builtin] = &[
     word(
         "s>number?",
         native!(|vm, address: i64, length: i64| -> (i64, i64, i64) {
-            let double =
-                match numbers::parse(memory::bytes(vm, address, length)?, memory::fetch(vm, memory::BASE)?) {
-                    Some(Number::Single(cell)) => Some(cell.into()),
-                    Some(Number::Double(double, _)) => Some(double),
-                    _ => None,
-                };
+            let number =
+                numbers::parse(memory::bytes(vm, address, length)?, memory::fetch(vm, memory::BASE)?);
+            let (double, after_point) = match number {
+                Some(Number::Single(cell)) => (Some(cell.into()), -1),
+                Some(Number::Double(double, digits)) => (Some(double), digits as i64),
+                _ => (None, -1),
+            };
+            memory::store(vm, memory::DPL, after_point)?;
             let (low, high) = split(double.unwrap_or(0));
             (low, high, flag(double.is_some()))
         }),
@@ -87,10 +80,32 @@ pub const WORDS: &[Builtin] = &[
             (low, high, address.wrapping_add(used as i64), length - used as i64)
         }),
     ),
+    word(
+        "\\\"-parse",
+        native!(|vm| -> (i64, i64) {
+            parse_escaped(vm).and_then(|text| memory::transient_string(vm, &text))?
+        }),
+    )
+    .later(),
+    word("sourceline#", native!(|vm| -> i64 { input::place(vm).line.into() })).later(),
+    word(
+        "sourcefilename",
+        native!(|vm| -> (i64, i64) {
+            let path = input::current_lines(vm).map(|lines| lines.path.to_string_lossy().into_owned());
+            memory::transient_string(vm, path.unwrap_or_default().as_bytes())?
+        }),
+    )
+    .later(),
 ];
 
 fn parse(vm: &mut Vm, delimiter: i64, skips_leading: bool) -> Outcome<(i64, i64)> {
     input::parse(vm, delimiter, skips_leading).map(|(address, length, _)| (address, length))
+}
+
+fn parse_escaped(vm: &mut Vm) -> Outcome<Vec<u8>> {
+    let (address, length) = input::parse_area(vm)?;
+    let (text, used) = scanner::unescape(memory::bytes(vm, address, length)?);
+    input::parse_from(vm, address.wrapping_add(used as i64)).map(|()| text)
 }
 
 fn string(vm: &mut Vm, text: &[u8]) -> Outcome {

@@ -2,19 +2,19 @@
 
 use super::common::*;
 use crate::lang::forth::dictionary::{LONGEST_ORDER, ListId, Word};
-use crate::lang::forth::terminal;
+use crate::lang::forth::{later, output};
 use crate::vm::compile::program::Lines;
 use crate::words::reference::in_lines;
 
 pub const WORDS: &[Builtin] = &[
     constant("forth-wordlist", ListId::FORTH.cell()),
     constant("(longest-order)", LONGEST_ORDER as i64),
-    word("wordlist", native!(|vm| -> i64 { dictionary(vm).add_list(None)?.cell() })),
+    word("wordlist", native!(|vm| -> i64 { dictionary(vm).add_list(None, false)?.cell() })),
     word(
         "(named-wordlist)",
         native!(|vm| -> i64 {
             let name = dictionary(vm).latest_mut()?.name.clone();
-            dictionary(vm).add_list(Some(name))?.cell()
+            dictionary(vm).add_list(Some(name), false)?.cell()
         }),
     ),
     word("get-current", native!(|vm| -> i64 { forth(vm).dictionary.current.cell() })),
@@ -34,15 +34,23 @@ pub const WORDS: &[Builtin] = &[
         "find-name",
         native!(|vm, address: i64, length: i64| -> i64 {
             let name = memory::bytes(vm, address, length)?.to_vec();
-            forth(vm).dictionary.find(&name).map_or(0, |word| word.token())
-        }),
+            forth(vm)
+                .dictionary
+                .find(&name)
+                .map_or_else(|| later_token(vm, &name), |word| Ok(word.token()))?
+        })
+        .open(),
     ),
     word(
         "(find-in)",
         native!(|vm, address: i64, length: i64, list: i64| -> i64 {
             let (name, words) = (memory::bytes(vm, address, length)?.to_vec(), &forth(vm).dictionary);
-            words.find_among(&[words.list(list)?], &name).map_or(0, |word| word.token())
-        }),
+            match (words.find_among(&[words.list(list)?], &name), words.list(list)?) {
+                (None, ListId::FORTH) => later_token(vm, &name)?,
+                (found, _) => found.map_or(0, |word| word.token()),
+            }
+        })
+        .open(),
     ),
     // The word of a list that comes before a token's, or for 0 its newest. It gives 0 after the oldest.
     word(
@@ -63,8 +71,18 @@ pub const WORDS: &[Builtin] = &[
         }),
     ),
     word("words", native!(|vm| show_words(vm)?)),
-    word("see", native!(|vm| see(vm)?)),
+    word("see", native!(|vm| see(vm)?).open()),
+    constant("(root-wordlist)", ListId::ROOT.cell()),
+    word("table", native!(|vm| -> i64 { dictionary(vm).add_list(None, true)?.cell() })).later(),
 ];
+
+/// What a program is told if it asks for a name that only a later word has.
+fn later_token(vm: &mut Vm, name: &[u8]) -> Outcome<i64> {
+    if forth(vm).dictionary.find_later(name).is_none() || later::is_own_name(vm, name) {
+        return Ok(0);
+    }
+    Ok(interpreter::find_later(vm, name)?.map_or(0, |word| word.token()))
+}
 
 fn of_token(vm: &mut Vm, token: i64) -> Outcome<&Word> {
     let words = &forth(vm).dictionary;
@@ -87,17 +105,19 @@ fn show_order(vm: &mut Vm) -> Outcome {
     let words = &forth(vm).dictionary;
     let searched: String = words.order.iter().rev().map(|&list| words.list_name(list) + " ").collect();
     let text = format!("{searched}    {} ", words.list_name(words.current));
-    terminal::write(vm, text.as_bytes())
+    output::write(vm, text.as_bytes())
 }
 
 fn show_words(vm: &mut Vm) -> Outcome {
     let words = &forth(vm).dictionary;
     let older = |word| words.before(*words.order.last()?, word);
     let names: Vec<_> = std::iter::successors(older(words.next()), |&word| older(word))
-        .map(|word| words[word].text())
+        .map(|word| &words[word])
+        .chain(words.later_words().filter(|_| words.order.last() == Some(&ListId::FORTH)))
+        .map(Word::text)
         .collect();
     let text = format!("\n{}", in_lines(names.iter().map(|name| &**name)));
-    terminal::write(vm, text.as_bytes())
+    output::write(vm, text.as_bytes())
 }
 
 /// Shows the lines of source that defined a word.
@@ -112,5 +132,5 @@ fn see(vm: &mut Vm) -> Outcome {
         }
         _ => format!("{} has no source\n", word.text()),
     };
-    terminal::write(vm, format!("\n{text}").as_bytes())
+    output::write(vm, format!("\n{text}").as_bytes())
 }

@@ -1,53 +1,11 @@
-//! The operations that a definition is made of, and what can be settled about each as it is added.
+//! A definition's operations, and what can be settled about each as it is added.
 
-use crate::lang::forth::exception::rethrow;
+use crate::lang::forth::op::{DROP, DUP, OVER, Op, SWAP};
+use crate::lang::forth::thrown::rethrow;
 use crate::vm::compile::native::{Native, native};
-use crate::vm::compile::routine::{FunctionId, Label, Routine, Site, Step};
+use crate::vm::compile::routine::{Label, Routine, Site};
 use crate::vm::data::cells;
 use crate::vm::data::fault::Fault;
-use crate::vm::data::value::Value;
-
-#[derive(Clone, Copy, Debug)]
-pub enum Op {
-    Literal(i64),
-    /// Takes cells and gives back those listed, counting from the deepest.
-    Shuffle(u8, &'static [u8]),
-    /// Copies a cell to the top, where 0 is the top itself.
-    Copy(u8),
-    Apply(&'static Native),
-    /// Applies a native that always fails.
-    Raise(&'static Native),
-    ToFloats,
-    FromFloats,
-    ToReturns,
-    FromReturns,
-    /// Copies a cell of the return stack, where 0 is its top.
-    CopyReturn(u8),
-    Get(u32),
-    Set(u32),
-    Call(FunctionId),
-    CallFunction,
-    Settle,
-    Label(Label),
-    Jump(Label),
-    /// Takes a flag, and jumps if its truth is the one given.
-    JumpIf(bool, Label),
-    Exit,
-    /// Gives the index of the file that it is compiled in, or -1.
-    CurrentFile,
-    // `Code::add` turns the rest into others, by what they come after.
-    Pick,
-    Roll,
-    DupIfNonzero,
-    Throw,
-    /// Adds to the index of a loop, and gives true unless it crossed the limit.
-    StepLoop,
-}
-
-pub const DUP: Op = Op::Shuffle(1, &[0, 0]);
-pub const DROP: Op = Op::Shuffle(1, &[]);
-pub const SWAP: Op = Op::Shuffle(2, &[1, 0]);
-pub const OVER: Op = Op::Shuffle(2, &[0, 1, 0]);
 
 const ROLLS: [&[u8]; 8] = [
     &[0],
@@ -73,47 +31,6 @@ const ROLL: Native = native!(|vm, depth: i64| {
 });
 
 const THROW: Native = native!(|vm, code: i64| return Err(rethrow(vm, code)));
-
-impl Op {
-    /// Whether it means the same in any definition.
-    pub fn can_be_copied(self) -> bool {
-        self.target().is_none() && !matches!(self, Self::Label(_) | Self::Exit | Self::Get(_) | Self::Set(_))
-    }
-
-    pub fn target(self) -> Option<Label> {
-        if let Self::Jump(to) | Self::JumpIf(_, to) = self { Some(to) } else { None }
-    }
-
-    pub fn falls_through(self) -> bool {
-        !matches!(self, Self::Jump(_) | Self::Exit | Self::Raise(_))
-    }
-
-    /// Adds the steps of an operation that is the same whatever becomes of the return stack and the locals.
-    pub(super) fn add_to(self, routine: &mut Routine) {
-        let step = match self {
-            Self::Literal(cell) => Step::Push(Value::from_bits(cell as u64)),
-            Self::Shuffle(takes, gives) => Step::Shuffle(takes, gives),
-            Self::Copy(depth) => Step::Pick(depth),
-            Self::Apply(native) => Step::Apply(native),
-            Self::Raise(native) => Step::Raise(native),
-            Self::ToFloats => Step::ToSide,
-            Self::FromFloats => Step::FromSide,
-            Self::Call(function) => Step::Call(function),
-            Self::CallFunction => Step::CallFunction,
-            Self::Settle => Step::Settle,
-            Self::Label(label) => Step::Label(label),
-            Self::Jump(to) => Step::Jump(to),
-            Self::JumpIf(when, to) => {
-                routine.add(Step::Push(Value::ZERO));
-                Step::Branch { test: &cells::NOT_EQUAL, when, to }
-            }
-            Self::Exit => Step::Return,
-            Self::CurrentFile => return Self::Literal(-1).add_to(routine),
-            other => unreachable!("{other:?} has no steps of its own"),
-        };
-        routine.add(step);
-    }
-}
 
 #[derive(Clone, Default)]
 pub struct Code {
@@ -166,7 +83,8 @@ impl Code {
         mut translate: impl FnMut(&mut Routine, usize, Op, i32),
     ) {
         for (index, (&(op, site), depth)) in self.ops.iter().zip(depths).enumerate() {
-            let Some(depth) = *depth else { continue };
+            // A `try` covers the steps that are written between these two, whether or not they can be reached.
+            let Some(depth) = depth.or(matches!(op, Op::Try(_) | Op::EndTry).then_some(0)) else { continue };
             if routine.sites.last().is_none_or(|last| (last.place, last.word) != (site.place, site.word)) {
                 routine.at(site);
             }
