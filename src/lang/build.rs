@@ -147,7 +147,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn can_find(&mut self, name: &str, beside: u32) -> bool {
-        self.find(name, beside).is_some()
+        self.find(name, beside) != Err(FindError::NotFound)
     }
 
     /// Reads a source file that another names, and gives its index, or `None` if it has been read before.

@@ -10,8 +10,18 @@ s" 15-1" >float . f. s" 1x" >float .  \ => -1 1.5 0
 0e fsincos f. f. 1e 1e fatan2 4e f* f. 1e fexp fln f.  \ => 1. 0. 3.1416 1.
 : sum 0e 101 1 do i s>f f+ loop [ 2e ] fliteral f/ ; sum f.  \ => 2525.
 fvariable p  fvariable q  fvariable r  $7FF8000000000000 p !  $FFF8000000000123 q !
-: mix 20000 0 do p f@ fnegate q f@ fnegate f* r f! loop r @ hex u. decimal ;  mix  \ => 7FF8000000000000
-: made 0e 20000 0 do fdrop i s>f fdup f- fdup f/ fnegate loop r f! r @ hex u. decimal ;  made  \ => FFF8000000000000
-: carried q f@ 20000 0 do i 19999 = if 1e f+ then loop r f! r @ hex u. decimal ;  carried  \ => 7FF8000000000000
+: mix 20000 0 do p f@ fnegate q f@ fnegate f* r f! loop r @ hex u. decimal ;  mix  \ => FFF8000000000000
+: made 0e 20000 0 do fdrop i s>f fdup f- fdup f/ fnegate loop r f! r @ hex u. decimal ;  made  \ => 7FF8000000000000
+: carried q f@ 20000 0 do i 19999 = if 1e f+ then loop r f! r @ hex u. decimal ;  carried  \ => FFF8000000000123
 : kept q f@ 20000 0 do fabs fnegate loop r f! r @ hex u. decimal ;  kept  \ => FFF8000000000123
--1e fln r f! r @ hex u.  q f@ r sf! r @ $FFFFFFFF and u. decimal  \ => 7FF8000000000000 7FC00000
+-1e fln r f! r @ hex u.  q f@ r sf! r @ $FFFFFFFF and u. decimal  \ => FFF8000000000000 7FC00000
+
+\ A NaN result is the first NaN that went in, made quiet, or else a new one, whatever the code around it.
+create odd  $7FF8000000000001 , $FFF8000000000002 , $7FF0000000000003 , $7FF0000000000000 , 0 , $BFF0000000000000 ,
+variable mixed
+: note ( F: r -- )  r f!  mixed @ 31 * r @ dup 60 rshift + + mixed ! ;
+: pair { f: a f: b }
+  a b f+ note  a b f- note  a b f* note  a b f/ note  a fsqrt note  a fnegate b fnegate f* note
+  a p f! b q f!  p f@ b f+ note  p f@ q f@ f* note  a b f* b f+ a f- note  a 1e f* note  0e a f- note ;
+: pairs  0 mixed !  6 0 do 6 0 do odd j floats + f@  odd i floats + f@ pair loop loop ;
+pairs mixed @ hex u. decimal  \ => 59201FBB18A6F569

@@ -138,14 +138,47 @@ impl Reader<'_> {
         let (value, below) = (stack.pop(), stack.pop());
         let mut name = below.and_then(Value::as_symbol);
         if name.is_none() {
-            self.hiding.defined.extend(stack.buried.drain(..));
-            // At the top level only a waiting task could be running, which is not worth slowing every game for.
-            self.hiding.defines_any_symbol |= !is_top_level;
             // `var` may be given a name alone.
             name = value.and_then(Value::as_symbol).filter(|_| definer == Definer::Var);
+            // Games often have `hero: make-hero val` at the top level, where only a waiting task could be running.
+            self.hiding.defines_any_symbol |= !is_top_level || (name.is_none() && stack.buried.is_empty());
+            self.hiding.defined.extend(stack.buried.drain(..));
         }
         self.hiding.defined.extend(name);
         let is_value = definer != Definer::Con || value.is_some();
         if is_value { &mut self.hiding.values } else { &mut self.hiding.words }.extend(name);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::vm::compile::program::Program;
+    use crate::{Cart, Language};
+
+    /// The built-in words whose uses are slower until they are hidden.
+    fn hideable(cart: &Cart) -> Vec<&'static str> {
+        let program = Program::new(crate::words::all());
+        program.load(&cart.built.contents, &[]).unwrap();
+        let slower = program.builtins.iter().filter(|(name, _)| program.may_hide(*name));
+        slower.map(|(_, word)| word.name()).collect()
+    }
+
+    #[test]
+    fn only_names_that_may_be_defined_are_slower() {
+        for (source, names) in [
+            ("t: [ max: 3 line: 4 ] val  top: t max: get con  f: [ [ min: ] let ] con  hero: f val", &[][..]),
+            ("w: 8 con  setup: [ size: w 2 * con  time: 0 var ] con  [ max: 3 ] drop", &["time"]),
+            ("def: [ 0 var ] con  max: def  \"min\" to-symbol def", &["min", "max"]),
+        ] {
+            assert_eq!(hideable(&Cart::from_source(source, Language::XForth).unwrap()), names, "{source}");
+        }
+    }
+
+    #[test]
+    fn no_bundled_game_is_slower() {
+        for rom in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/roms")).unwrap().flatten() {
+            let Ok(cart) = Cart::open(rom.path()) else { continue };
+            assert_eq!(hideable(&cart), [""; 0], "{rom:?}");
+        }
     }
 }

@@ -166,10 +166,16 @@ fn fractional_modulo(a: f64, b: f64) -> f64 {
     }
 }
 
-/// The bits of a computed double. Processors differ in the NaN that they make, so there is only one.
+/// The bits of a double that was computed from these. Processors differ in the NaN that they give, so this
+/// chooses as x86 does: the first that went in, made quiet, or else a negative one.
 #[inline]
-pub fn float_bits(float: f64) -> u64 {
-    if float.is_nan() { f64::NAN.to_bits() } else { float.to_bits() }
+pub fn float_bits(result: f64, operands: &[f64]) -> u64 {
+    const QUIET: u64 = 1 << 51;
+    const NEW_NAN: u64 = 0xFFF8 << 48;
+    if !result.is_nan() {
+        return result.to_bits();
+    }
+    operands.iter().find(|operand| operand.is_nan()).map_or(NEW_NAN, |nan| nan.to_bits() | QUIET)
 }
 
 impl Math {
@@ -263,15 +269,16 @@ impl FloatMath {
     /// Gives the bits of the result. An operation on one number ignores `b`.
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> u64 {
-        float_bits(match self {
+        let result = match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Divide => a / b,
-            Self::SquareRoot => a.sqrt(),
+            Self::SquareRoot => return float_bits(a.sqrt(), &[a]),
             // These change only the sign, of a NaN too.
             Self::Negate => return (-a).to_bits(),
             Self::Abs => return a.abs().to_bits(),
-        })
+        };
+        float_bits(result, &[a, b])
     }
 }

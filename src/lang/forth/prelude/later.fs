@@ -1,4 +1,4 @@
-\ More of gforth's words. Each is compiled when a program first names it, so none of them slows the start.
+\ Later words, most of them gforth's. Each is compiled when a program first names it, so none of them slows the start.
 \
 \ That can be at any moment, even inside another definition. So there are only colon definitions here, each
 \ starting a line, and none may use data space while it is compiled: `(variable)` gives a cell elsewhere.
@@ -237,3 +237,12 @@
 : (assert) ( flag c-addr u line -- )
   3 roll if drop 2drop else (.place) ."  failed assertion" true abort" assertion failed" then ;
 : )  state @ if (here,) postpone (assert) else sourcefilename sourceline# (assert) then ; immediate
+
+\ The console's
+
+\ The address of the first of n cells for which xt ( x -- key ) gives the least key, or 0.
+: min-by {: addr n xt | best least -- addr' :}
+  0 to best  n 0 max 0 ?do
+    addr i cells +  dup @ xt execute
+    dup least <  best 0= or if to least to best else 2drop then
+  loop best ;

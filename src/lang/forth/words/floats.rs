@@ -40,7 +40,7 @@ fn float(bits: i64) -> f64 {
 }
 
 fn bits(float: f64) -> i64 {
-    float_bits(float) as i64
+    float_bits(float, &[]) as i64
 }
 
 macro_rules! library {

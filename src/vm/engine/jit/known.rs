@@ -149,25 +149,10 @@ impl Translator<'_> {
     /// A value in the form that is cheapest to store as its boxed bits.
     pub fn storable(&mut self, known: Known) -> ir::Value {
         if matches!(known, Known::Float(_) | Known::Integer(..)) {
-            let float = self.float(known);
-            self.with_usual_nan(float)
+            self.float(known)
         } else {
             self.boxed(known)
         }
-    }
-
-    /// A double whose bits are about to be seen. Which NaN arithmetic gives is up to the processor and the
-    /// optimiser, and only a language of raw cells can tell them apart. More arithmetic needn't wait for this.
-    pub fn with_usual_nan(&mut self, float: ir::Value) -> ir::Value {
-        use ir::Opcode::{Fadd, Fdiv, Fmul, Fsub, Sqrt};
-        let flow = &self.builder.func.dfg;
-        let opcode = flow.value_def(float).inst().map(|instruction| flow.insts[instruction].opcode());
-        if self.request.is_typed || !matches!(opcode, Some(Fadd | Fsub | Fmul | Fdiv | Sqrt)) {
-            return float;
-        }
-        let (is_nan, usual) =
-            (self.ins().fcmp(FloatCC::Unordered, float, float), self.ins().f64const(f64::NAN));
-        self.ins().select(is_nan, usual, float)
     }
 
     /// The bits of a raw cell as a double.
@@ -310,10 +295,7 @@ impl Translator<'_> {
             Shape::Boxed => self.boxed(known),
             Shape::Block => self.block(known),
             Shape::Float if self.request.is_typed => self.float(known),
-            Shape::Float => {
-                let float = self.raw_float(known);
-                self.with_usual_nan(float)
-            }
+            Shape::Float => self.raw_float(known),
             Shape::Integer(_) => self.assume_integer(known).0,
             Shape::Bool => self.truth(known),
         }

@@ -375,16 +375,26 @@ impl Translator<'_> {
 
     pub fn float_math(&mut self, math: FloatMath, a: Known, b: Known) -> ir::Value {
         let (a, b) = (self.raw_float(a), self.raw_float(b));
-        let keeps_bits = matches!(math, FloatMath::Negate | FloatMath::Abs);
-        let a = if keeps_bits { self.with_usual_nan(a) } else { a };
-        match math {
+        let result = match math {
             FloatMath::Add => self.ins().fadd(a, b),
             FloatMath::Subtract => self.ins().fsub(a, b),
             FloatMath::Multiply => self.ins().fmul(a, b),
             FloatMath::Divide => self.ins().fdiv(a, b),
-            FloatMath::Negate => self.ins().fneg(a),
-            FloatMath::Abs => self.ins().fabs(a),
+            // The optimiser cancels the `fneg`s of a product's factors, which changes the sign of a NaN.
+            FloatMath::Negate => {
+                let sign = self.ins().f64const(-0.0);
+                return self.ins().bxor(a, sign);
+            }
+            FloatMath::Abs => return self.ins().fabs(a),
             FloatMath::SquareRoot => self.ins().sqrt(a),
+        };
+        // x86 gives the same NaN as the native, unless Cranelift swaps the operands to use a load in place.
+        let flow = &self.builder.func.dfg;
+        let is_loaded = flow.value_def(a).inst().is_some_and(|made| flow.insts[made].opcode().can_load());
+        if is_loaded || !cfg!(target_arch = "x86_64") {
+            let is_number = self.ins().fcmp(FloatCC::Ordered, result, result);
+            self.guard(is_number);
         }
+        result
     }
 }
