@@ -28,7 +28,8 @@ use_target() {
             "rust=$CONDA_RUST" "rust-std-$host=$CONDA_RUST" "$library=$CONDA_RUST" >&2 || return
     fi
     export PATH="$prefix/bin:$PATH"
-    [ "$library" != rust-src ] || export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std
+    # With `test` named from the start, building the tests compiles no dependency again.
+    [ "$library" != rust-src ] || export RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,test
 }
 
 # lint_for TARGET: runs Clippy on all the code for another system. Nothing is linked, so no C is compiled.

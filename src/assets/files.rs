@@ -41,6 +41,12 @@ impl fmt::Display for FindError {
     }
 }
 
+/// A name from a source file, after its folder. On Windows that would mix `/` and `\`, so both become `\`.
+pub fn joined(folder: &Path, name: &Path) -> PathBuf {
+    let path = folder.join(name);
+    if cfg!(windows) { path.components().collect() } else { path }
+}
+
 /// Looks for a name in each folder in turn: first exactly, and then as another system would take it.
 /// Gives the index of the folder, and the file's true name from there.
 pub fn find(files: &dyn Files, folders: &[&Path], name: &Path) -> Result<(usize, PathBuf), FindError> {

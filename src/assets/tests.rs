@@ -125,6 +125,7 @@ fn an_interlaced_png_gives_the_same_image() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn maps_draw_as_tiled_draws_them() {
     let chunk =
         format!(r#"<data encoding="csv"><chunk x="0" y="0" width="2" height="4">{}</chunk></data>"#, csv());

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::files::Disk;
+use crate::assets::files::joined;
 use crate::cart::format;
 use crate::lang::build::{Builder, Built, Choices, Files};
 use crate::lang::text;
@@ -79,7 +80,7 @@ impl Cart {
 
 /// The path itself, or for a folder its main file.
 pub(crate) fn main_file(path: &Path) -> PathBuf {
-    let inside = MAIN_FILES.map(|name| path.join(name));
+    let inside = MAIN_FILES.map(|name| joined(path, name.as_ref()));
     match path.is_dir() {
         true => inside.iter().find(|main| main.exists()).unwrap_or(&inside[0]).clone(),
         false => path.to_owned(),

@@ -16,7 +16,7 @@ fn colours_of(picture: &Picture) -> Colours {
 const BAND: usize = 8;
 
 /// A part of the window.
-#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
+#[allow(dead_code, reason = "only some systems can send part of a window")]
 pub struct Patch {
     pub columns: Range<usize>,
     pub rows: Range<usize>,

@@ -163,6 +163,7 @@ fn assert_as_tiled(sandbox: &Sandbox, frame: u64) {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn maps_in_every_encoding_and_order_draw_as_in_tiled() {
     let (sandbox, mut random) = (folder(), fastrand::Rng::with_seed(1));
     let large = r#"name="b" tilewidth="13" tileheight="10" margin="2" spacing="1""#;
@@ -194,6 +195,7 @@ fn every_encoding_gives_the_same_cells() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn animated_tiles_keep_time_as_in_tiled() {
     let animation = r#"<tile id="0"><animation><frame tileid="3" duration="90"/>
         <frame tileid="7" duration="220"/></animation></tile>"#;

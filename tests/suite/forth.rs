@@ -55,6 +55,7 @@ macro_rules! word_sets {
 word_sets!(block console core double exception facility file float game_words gforth_later gforth_library gforth_words locals memory own_names return_stack search_order string tasks tools);
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's gforth-common")]
 fn hayes_core_tests_and_the_postpone_tests_pass() {
     let count = "variable passed  : } } 1 passed +! ;";
     let (tester, core, postpone) =
@@ -72,6 +73,7 @@ fn hayes_core_tests_and_the_postpone_tests_pass() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's gforth-common")]
 fn gforths_benchmarks_run_unchanged() {
     let cases = [
         ("siev.fs", "main primes .", "1899 "),
@@ -89,12 +91,9 @@ fn files_and_code_run_in_the_order_of_the_command_line() {
     let sandbox = Sandbox::new();
     sandbox
         .write("a.fs", "2 . : main 4 . ;")
-        .write("my \"lib\"/b.4TH", "include c.fs")
-        .write("my \"lib\"/c.fs", "3 .");
-    assert_eq!(
-        sandbox.run(&["-e", "1 .", "a.fs", "my \"lib\"/b.4TH", "-e", "main bye 5 ."]).ok(),
-        "1 2 3 4 "
-    );
+        .write("my 'lib'/b.4TH", "include c.fs")
+        .write("my 'lib'/c.fs", "3 .");
+    assert_eq!(sandbox.run(&["-e", "1 .", "a.fs", "my 'lib'/b.4TH", "-e", "main bye 5 ."]).ok(), "1 2 3 4 ");
     sandbox.run(&["run", "a.fs", "none.fs"]).fails(1, &["none.fs: Source File Not Found"]);
     sandbox.run(&["run", "a.xf", "b.xf"]).fails(2, &["only for standard Forth"]);
 }

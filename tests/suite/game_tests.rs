@@ -197,7 +197,9 @@ fn a_comparison_in_place_of_expect_fails() {
 #[test]
 fn finding_nothing_to_run_is_a_failure() {
     Sandbox::new().run(&["test"]).fails(1, &["There are no test files here"]);
-    Sandbox::new().run(&["test", "absent"]).fails(1, &["absent: No such file"]);
+    Sandbox::new()
+        .run(&["test", "absent"])
+        .fails(1, &[if cfg!(windows) { "absent: " } else { "absent: No such file" }]);
     with_tests(WALKER, "")
         .run(&["test"])
         .fails(1, &["main.test.xf: There are no tests here", "`test` declares one"]);

@@ -17,6 +17,7 @@ pub fn project(path: &str) -> PathBuf {
 
 /// Waits for a condition. The limit is only there to end a test that has failed.
 #[track_caller]
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub fn eventually<T>(what: &str, mut attempt: impl FnMut() -> Option<T>) -> T {
     let start = Instant::now();
     loop {
@@ -36,9 +37,20 @@ pub struct Ran {
     pub err: String,
 }
 
+/// Spells the paths in some text as Unix does, so that one expectation serves every system.
+pub fn with_slashes(text: &str) -> String {
+    let has_extension = |name: &str| name.split('.').skip(1).any(|it| it.starts_with(char::is_alphabetic));
+    let is_path = |word: &str| word.rsplit_once('\\').is_some_and(|(_, name)| has_extension(name));
+    let respell = |word: &str| match cfg!(windows) && is_path(word) {
+        true => word.replace('\\', "/"),
+        false => word.to_owned(),
+    };
+    text.split_inclusive(char::is_whitespace).map(respell).collect()
+}
+
 impl From<Output> for Ran {
     fn from(output: Output) -> Self {
-        let text = |bytes: Vec<u8>| String::from_utf8(bytes).unwrap();
+        let text = |bytes: Vec<u8>| with_slashes(&String::from_utf8(bytes).unwrap());
         Self { status: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
     }
 }

@@ -96,10 +96,13 @@ impl<'a> Importer<'a> {
     fn find_beside(&mut self, other: &Path, name: &str) -> Result<PathBuf, ImportError> {
         let folder = other.parent().unwrap_or(Path::new(""));
         match files::find(self.files, &[folder], Path::new(name)) {
-            Ok((_, found)) => Ok(folder.join(found)),
+            Ok((_, found)) => Ok(files::joined(folder, &found)),
             Err(error) => {
                 self.inputs.push(folder.join(name));
-                Err(ImportError { path: folder.join(name), problem: Problem::Unfound(error) })
+                Err(ImportError {
+                    path: files::joined(folder, name.as_ref()),
+                    problem: Problem::Unfound(error),
+                })
             }
         }
     }

@@ -80,7 +80,7 @@ impl Builder<'_> {
         let (index, name) = found.inspect_err(|_| self.importer.inputs.push(folder.join(name)))?;
         if index == 0 && name.is_relative() {
             let in_cart = folder_of(Path::new(&self.contents.files[beside as usize])).join(&name);
-            return Ok((folder.join(name), portable(&in_cart)));
+            return Ok((files::joined(&folder, &name), portable(&in_cart)));
         }
         let canonical = |path: &Path| disk.canonical(path).map_err(|_| FindError::NotFound);
         let (found, root) = (canonical(&name)?, canonical(&folder_of(&self.sources[0].path).join("."))?);

@@ -47,6 +47,7 @@ b &amp; c</property></properties></object>
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn collections_and_image_layers_draw_as_in_tiled() {
     let sandbox = with_props();
     sandbox.write("m.tmx", busy_map());
@@ -60,6 +61,7 @@ fn collections_and_image_layers_draw_as_in_tiled() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn json_gives_what_xml_does() {
     let sandbox = with_props();
     let code = r#"m: "m.tmx" tilemap val  m 0 0 draw-map  m objects .  m 16 tile-shapes .  m 16 type: tile-get .
@@ -96,6 +98,7 @@ fn json_gives_what_xml_does() {
 }
 
 #[test]
+#[cfg_attr(not(target_os = "linux"), ignore = "it needs Debian's tiled")]
 fn opacity_and_tint_give_the_nearest_colour_to_what_tiled_shows() {
     let sandbox = folder();
     let [under, over] = [1, 3].map(|first| data("csv", &Vec::from_iter(first..first + 12)));

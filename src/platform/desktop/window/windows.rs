@@ -201,6 +201,10 @@ unsafe extern "system" fn procedure(window: HWND, message: u32, first: WPARAM, s
 
 fn hear_key(virtual_key: WPARAM, details: LPARAM, down: bool) {
     let code = match (details >> 16) as u32 & (EXTENDED | 0xFF) {
+        // The digit row has these virtual keys in every layout. Wine makes up scan codes for some of it.
+        _ if let Some(place) = b"1234567890".iter().position(|&it| virtual_key == WPARAM::from(it)) => {
+            2 + place as u32
+        }
         // On-screen keyboards may give no scan code.
         0 | EXTENDED => scan_code(virtual_key as u32),
         code => code,
