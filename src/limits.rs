@@ -105,6 +105,8 @@ pub const REWIND_BYTES: usize = 48 * MB;
 pub const LAUNCHER_CARTS: usize = 500;
 /// The pixels of a picture in the editors, or the cells in all of a map's layers. Each takes 8 bytes of the heap.
 pub const EDITED_CELLS: usize = 1 << 22;
+/// The same, over all the files that they have open. It leaves most of the heap for the history.
+pub const OPEN_CELLS: usize = 3 << 22;
 /// The files and folders that the editors look through for a game's own. They look again every two seconds.
 pub const LISTED_FILES: usize = 2_000;
 /// A line of standard input. A longer one comes in parts.

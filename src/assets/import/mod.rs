@@ -18,6 +18,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
 pub use error::{ImportError, Notice, Problem, Remark};
+pub use tiled::bytes_of;
 
 use super::files::{self, Files};
 use super::{Form, font_form, image_form, map_form, small_forms, text};

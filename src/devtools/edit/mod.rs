@@ -21,6 +21,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::console::data::{Data, table};
 use crate::lang::build::Choices;
+use crate::limits::OPEN_CELLS;
 use crate::machine::palette::Palette;
 use crate::platform::carts::main_file;
 use crate::platform::launcher::bundled;
@@ -43,12 +44,17 @@ fn failure(title: String, text: impl ToString) -> Data {
     news("failed").with("title", title).with("text", text.to_string())
 }
 
+fn cells_in(data: &Data) -> usize {
+    data.numbers().len() + data.list().iter().map(cells_in).sum::<usize>()
+}
+
 struct Editor(Mutex<Desk>);
 
 struct Desk {
     grant: Grant,
     palette: Palette,
     documents: BTreeMap<String, Document>,
+    open_cells: usize,
     names: Vec<String>,
     news: Vec<Data>,
     wants_game: bool,
@@ -134,6 +140,7 @@ impl Desk {
             grant,
             palette,
             documents: BTreeMap::new(),
+            open_cells: 0,
             names: Vec::new(),
             wants_game: false,
             has_warned_of_backups: false,
@@ -177,6 +184,12 @@ impl Desk {
 
     fn open(&mut self, name: &str) -> Outcome {
         let (document, opened) = Document::open(&self.grant.path_of(name)?, self.palette)?;
+        // With a full heap, the editors couldn't so much as save.
+        let cells = self.open_cells + cells_in(opened.get("content"));
+        if cells > OPEN_CELLS {
+            return Err(EditError::OverLimit(OPEN_CELLS, "pixels and cells in all the files that are open"));
+        }
+        self.open_cells = cells;
         self.documents.insert(name.into(), document);
         self.tell(name, [opened]);
         Ok(())

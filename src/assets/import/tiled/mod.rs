@@ -23,6 +23,7 @@ use crate::limits::{HEAP_BYTES, IMAGE_SIDE, MAP_CELLS, UNPACKED_BYTES};
 use crate::machine::graphics::{
     Blend, Cell, ImageLayer, Layer, LayerContent, Map, Placement, Properties, TileLayer,
 };
+pub use cells::bytes_of;
 use cells::{Chunk, too_many_cells};
 use effects::Effects;
 use element::Element;

@@ -1,14 +1,14 @@
 //! A layer's cells, read from and written to a `<data>` element in whichever form it has.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
 use flate2::Compression;
-use flate2::read::{GzDecoder, ZlibDecoder};
 use flate2::write::{GzEncoder, ZlibEncoder};
 
 use super::xml::Element;
+use crate::assets::import::bytes_of;
 use crate::devtools::edit::error::{EditError, Outcome};
 use crate::limits::EDITED_CELLS;
 
@@ -88,23 +88,20 @@ impl Form {
 
     /// Unpacks no more than one cell too many, since a kilobyte can stand for gigabytes.
     fn read(self, holder: &Element, count: usize) -> Option<Vec<u32>> {
-        if self == Self::Elements {
-            let gid = |tile: &Element| tile.get("gid").map_or(Some(0), |gid| gid.parse().ok());
-            return holder.all("tile").map(gid).collect();
-        } else if self == Self::Csv {
-            let cells = holder.text.trim().trim_end_matches(',').split(',');
-            return cells.map(|cell| cell.trim().parse().ok()).collect();
-        }
-        let letters: String = holder.text.split_ascii_whitespace().collect();
-        let packed = BASE64_STANDARD.decode(letters).ok()?;
-        let reader: Box<dyn Read> = match self {
-            Self::Zlib => Box::new(ZlibDecoder::new(&packed[..])),
-            Self::Gzip => Box::new(GzDecoder::new(&packed[..])),
-            Self::Zstd => Box::new(zstd::Decoder::new(&packed[..]).ok()?),
-            _ => Box::new(&packed[..]),
+        let compression = match self {
+            Self::Elements => {
+                return holder.all("tile").map(|tile| tile.get("gid").map_or(Some(0), cell_of)).collect();
+            }
+            Self::Csv => {
+                let numbers = holder.text.split(|letter: char| letter == ',' || letter.is_whitespace());
+                return numbers.filter(|number| !number.is_empty()).map(cell_of).collect();
+            }
+            Self::Base64 => "",
+            Self::Zlib => "zlib",
+            Self::Gzip => "gzip",
+            Self::Zstd => "zstd",
         };
-        let mut bytes = Vec::new();
-        reader.take(4 * (count as u64 + 1)).read_to_end(&mut bytes).ok()?;
+        let bytes = bytes_of(compression, &holder.text, 4 * (count + 1)).ok()?;
         Some(bytes.as_chunks().0.iter().map(|&cell| u32::from_le_bytes(cell)).collect())
     }
 
@@ -143,6 +140,12 @@ impl Form {
             _ => Ok(bytes),
         }
     }
+}
+
+/// Some exporters write a flipped cell as a negative number.
+fn cell_of(number: impl AsRef<str>) -> Option<u32> {
+    let number = number.as_ref();
+    number.parse().or_else(|_| number.parse().map(i32::cast_unsigned)).ok()
 }
 
 /// The layer's cells over the whole of the map, which is infinite or not.

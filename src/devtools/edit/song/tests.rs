@@ -53,7 +53,7 @@ fn a_repeat_that_is_written_out_keeps_its_settings_and_comments() {
 #[test]
 fn new_notes_come_in_bars() {
     let notes = [note(0.0, 48.0, 60), note(72.0, 16.0, 61), note(192.0, 36.0, 36)];
-    assert_eq!(with_notes("t120\n", &notes, 384.0), "t120 >c r8 c+12 r2^32^96 | o3 c8. r2^4^16\n");
+    assert_eq!(with_notes("t120\n", &notes, 384.0), "t120 >c r8 c+12 r2^24 | o3 c8. r2^4^16\n");
 }
 
 #[test]
