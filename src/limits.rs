@@ -101,6 +101,8 @@ pub const UNPACKED_BYTES: usize = 128 * MB;
 pub const TEST_FRAMES: u64 = 1_000_000;
 /// The moments that rewinding keeps. With the frames kept for a GIF, the past takes under 100 MB.
 pub const REWIND_BYTES: usize = 48 * MB;
+/// The snapshots that the debugger goes back from.
+pub const DEBUGGER_BYTES: usize = 128 * MB;
 /// The carts of one folder that the launcher shows. It keeps about 100 KB of pictures for each.
 pub const LAUNCHER_CARTS: usize = 500;
 /// The pixels of a picture in the editors, or the cells in all of a map's layers. Each takes 8 bytes of the heap.

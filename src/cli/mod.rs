@@ -3,6 +3,7 @@
 mod build;
 mod check;
 mod completions;
+mod dap;
 mod desktop;
 mod disasm;
 mod edit;
@@ -14,6 +15,7 @@ mod info;
 mod lsp;
 mod new;
 mod palette;
+mod perf;
 mod repl;
 mod run;
 mod run_sources;
@@ -60,12 +62,16 @@ enum Command {
     Test(test::Options),
     /// Find mistakes without running anything
     Check(check::Options),
+    /// Play with no window, and show where the time goes
+    Perf(perf::Options),
     /// Write one executable that plays a cart
     Export(export::Options),
     /// Write the console's colours, or a game's, for a paint program
     Palette(palette::Options),
     /// Serve the Language Server Protocol on standard input and output
     Lsp(lsp::Options),
+    /// Serve the Debug Adapter Protocol on standard input and output
+    Dap(dap::Options),
     /// Print completions for a shell
     Completions(completions::Options),
     /// Add XFVM to the desktop's menu, with its icon and the .xfb file type
@@ -147,6 +153,8 @@ fn run_subcommand() -> Outcome {
         Command::Check(options) => check::run(&options),
         Command::Export(options) => export::run(&options),
         Command::Palette(options) => palette::run(&options),
+        Command::Perf(options) => perf::run(&options),
+        Command::Dap(options) => dap::run(&options),
         Command::Lsp(options) => lsp::run(&options),
         Command::Completions(options) => completions::run(&options),
         Command::Desktop(options) => desktop::run(&options),

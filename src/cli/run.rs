@@ -105,6 +105,16 @@ impl FrameOptions {
     }
 }
 
+impl Options {
+    /// For a run that neither waits for a fix nor follows edits.
+    pub(super) fn open(&self) -> Result<(Cart, Plan), Failure> {
+        let choices = self.source.choices();
+        let cart = self.sources.file(choices)?.open(choices)?;
+        let plan = self.play.plan(&cart)?;
+        Ok((cart, plan))
+    }
+}
+
 pub(super) fn run(options: &Options) -> Outcome {
     let choices = options.source.choices();
     let file = options.sources.file(choices)?;

@@ -12,16 +12,6 @@ use crate::vm::runtime::typing::Keyboard;
 /// Keys of the saves, each with its new value, or `None` if it was removed.
 pub(crate) type SaveChanges = Vec<(Vec<u8>, Option<Vec<u8>>)>;
 
-/// A running program, with each value as a line of text.
-pub(crate) struct Inspection {
-    pub memory_bytes: usize,
-    pub heap_bytes: usize,
-    pub stack_depth: usize,
-    pub top_of_stack: Vec<String>,
-    pub variable_count: usize,
-    pub first_variables: Vec<(String, String)>,
-}
-
 impl Console {
     /// Stops the program, from this thread or another.
     pub(crate) fn interrupt(&self) -> Interrupt {
@@ -99,19 +89,9 @@ impl Console {
         prompt.names(&self.vm)
     }
 
-    /// Spells out no more of the stack and the variables than is asked for.
-    pub(crate) fn inspect(&self, stack_items: usize, variables: usize) -> Inspection {
-        let (stack, vm) = (&self.vm.state.main.data, &self.vm);
-        let top = &stack[stack.len().saturating_sub(stack_items)..];
-        let (variable_count, first_variables) = vm.sketch_variables(variables);
-        Inspection {
-            memory_bytes: vm.memory_used(),
-            heap_bytes: vm.heap.used(),
-            stack_depth: stack.len(),
-            top_of_stack: top.iter().map(|&value| vm.sketch(value)).collect(),
-            variable_count,
-            first_variables,
-        }
+    /// The bytes in use: in variables and reserved memory, and on the heap.
+    pub(crate) fn bytes_used(&self) -> (usize, usize) {
+        (self.vm.memory_used(), self.vm.heap.used())
     }
 
     pub(crate) fn number_in(&mut self, variable: &str) -> Option<f64> {

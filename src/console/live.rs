@@ -101,8 +101,8 @@ impl Console {
     }
 }
 
-/// The host of a rehearsal.
-struct Unheard;
+/// The host of a rehearsal or a replay.
+pub(super) struct Unheard;
 
 impl Host for Unheard {
     fn print(&mut self, _: &str) -> io::Result<()> {

@@ -3,6 +3,7 @@
 pub(crate) mod between_frames;
 pub mod cart;
 pub(crate) mod data;
+pub(crate) mod debugging;
 pub(crate) mod entry;
 pub(crate) mod guest;
 mod live;
@@ -69,7 +70,7 @@ pub enum Status {
 /// A console stays on the thread that made it. Any number can run at once.
 pub struct Console {
     vm: Box<Vm>,
-    /// A deadline has stopped the program part-way through a frame.
+    /// A deadline or a probe has stopped the program part-way through a frame.
     is_in_frame: bool,
     entry: Option<Entry>,
     /// The machine before anything had run, if it is to be restarted.
@@ -201,7 +202,7 @@ impl Console {
             return None;
         }
         let pause = self.vm.within(deadline, Vm::run_main);
-        self.is_in_frame = matches!(pause, Ok(Some(Pause::Deadline)));
+        self.is_in_frame = matches!(pause, Ok(Some(Pause::Deadline | Pause::Probe)));
         pause.map(|pause| pause.is_none().then_some(())).transpose()
     }
 

@@ -4,6 +4,7 @@ pub mod build;
 pub mod diagnostic;
 pub mod draft;
 pub mod explain;
+pub mod expression;
 pub mod forth;
 pub mod goforth;
 pub mod library;

@@ -12,6 +12,7 @@ pub mod storage;
 pub mod terminal;
 pub mod text_files;
 pub mod threads;
+pub mod viewer;
 
 use crate::Cart;
 use run::{Failure, Plan};

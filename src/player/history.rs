@@ -81,6 +81,11 @@ impl History {
         !self.moments.is_empty()
     }
 
+    /// The moments from before a frame, newest first.
+    pub fn before(&self, frame: u64) -> impl Iterator<Item = &Moment> {
+        self.moments.iter().rev().map(|(moment, _)| moment).filter(move |moment| moment.frame < frame)
+    }
+
     pub fn is_outgrown(&self) -> bool {
         self.is_outgrown
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::function_keys::{self, Shortcut};
+use super::hindsight;
 use super::history::History;
 use super::menu::Exit;
 use super::session::Session;
@@ -15,7 +16,7 @@ const TOO_LARGE: &str = "This game holds too much data to be rewound";
 #[derive(Default)]
 pub struct Input {
     pub is_rewinding: bool,
-    is_paused: bool,
+    pub is_paused: bool,
     /// The menu is open.
     is_held: bool,
     /// Frames that have been asked for during a pause.
@@ -89,12 +90,28 @@ impl Player {
             None if is_stopped || self.session.is_halted() => {
                 self.input.note(change);
                 self.input.is_out_of_step = true;
+                if let Change::Down(button) = change
+                    && !self.input.is_held
+                    && self.options.has(Shortcut::Inspect)
+                {
+                    self.look_into_game(button);
+                }
             }
             None => {
                 self.input.catch_up(&mut self.session);
                 self.input.note(change);
                 self.session.apply(change);
             }
+        }
+    }
+
+    /// What the mouse and the keys do while the game stands still.
+    fn look_into_game(&mut self, button: Button) {
+        if "mouse-left".parse().ok() == Some(button) {
+            self.overlays.answer =
+                Some(hindsight::who_drew(&mut self.session, &self.history, self.input.mouse));
+        } else if self.overlays.shows_inspector {
+            self.inspector.press(button, &self.session.console);
         }
     }
 
@@ -110,6 +127,7 @@ impl Player {
     }
 
     fn use_shortcut(&mut self, shortcut: Shortcut) {
+        self.overlays.answer.take_if(|_| shortcut != Shortcut::Screenshot);
         match shortcut {
             Shortcut::Inspect => self.overlays.shows_inspector ^= true,
             Shortcut::Pause if self.session.is_halted() => {

@@ -14,6 +14,7 @@
 pub mod controls;
 pub mod frontend;
 pub mod function_keys;
+mod hindsight;
 mod history;
 mod in_order;
 mod input;
@@ -151,12 +152,19 @@ impl Player {
     /// Takes what [`Session::end_frame`] gave, and how long the frame took.
     pub fn frame_made(&mut self, outcome: Result<(), Error>, time: Duration) {
         self.inspector.note(time);
+        self.overlays.answer = None;
         // An error in the first frame of new code is taken for a mistake in that code.
         match (outcome, self.versions.fallback.take()) {
             (Err(mistake), Some(fallback)) => self.fall_back(&fallback, mistake),
             (Err(error), None) => {
                 self.session.halt();
                 (self.overlays.error, self.overlays.mistake) = (Some(error.to_string()), None);
+                if self.options.has(Shortcut::Inspect)
+                    && time < hindsight::LONGEST_FRAME
+                    && let Some(values) = hindsight::around_error(&mut self.session, &self.history, &error)
+                {
+                    self.add_to_error(&values);
+                }
                 self.requests.push(Request::Halted(error));
             }
             (Ok(()), _) if self.options.has(Shortcut::Rewind) && self.session.is_shown() => {
@@ -195,10 +203,11 @@ impl Player {
         if !is_halted {
             self.overlays.error = None;
         }
+        let is_still = is_halted || self.input.is_paused;
         let state = self.input.describe(self.session.console.frame(), self.options.has(Shortcut::Step));
         let state = state.or_else(|| is_halted.then(|| self.ways_on().to_owned()));
         self.overlays
-            .take_changed(state, || self.inspector.describe(&mut self.session.console, &self.history))
+            .take_changed(state, || self.inspector.describe(&self.session.console, &self.history, is_still))
     }
 
     /// What can be done about a game that has failed.

@@ -13,6 +13,8 @@ pub struct Overlays {
     pub error: Option<String>,
     /// Why the files on disk are not what is running.
     pub mistake: Option<String>,
+    /// What a click during a pause has found out.
+    pub answer: Option<String>,
     /// With the ticks that it has left.
     remark: Option<(String, u32)>,
     /// What the platform has.
@@ -42,6 +44,7 @@ impl Overlays {
         let panels: Vec<Panel> = [
             self.shows_inspector.then(|| Panel::readout(&inspect())),
             self.mistake.as_ref().or(self.error.as_ref()).map(|text| Panel::error(text)),
+            self.answer.as_ref().map(|text| Panel::notice(text)),
             remark.map(|text| Panel::notice(text)),
         ]
         .into_iter()

@@ -32,6 +32,8 @@ use engine::interrupt::Interrupt;
 use engine::stacks::Stacks;
 use engine::strand::Strand;
 use engine::{Engine, Engines};
+use runtime::debugging::probes::Probes;
+use runtime::debugging::tracer::Tracer;
 use runtime::host::{self, Host, Threads};
 use runtime::state::State;
 use runtime::{jobs, reload};
@@ -76,6 +78,9 @@ pub struct Vm {
     pub scratch: Scratch,
     pub jobs: jobs::Jobs,
     pub interrupt: Interrupt,
+    /// The debugger's or the profiler's.
+    pub probes: Option<Box<Probes>>,
+    pub tracer: Option<Tracer>,
     pub is_job: bool,
     pub is_16_bit: bool,
     set_aside: Option<Box<reload::SetAside>>,
@@ -103,6 +108,8 @@ impl Vm {
             scratch: Scratch::default(),
             jobs: jobs::Jobs::default(),
             interrupt: Interrupt::new(budget.call_depth),
+            probes: None,
+            tracer: None,
             is_job: false,
             is_16_bit,
             set_aside: None,
@@ -224,7 +231,8 @@ impl Vm {
         let (mut roots, is_typed) = (self.dictionary.values(), self.is_typed());
         self.state.add_values(&mut roots, is_typed);
         self.set_aside.iter().for_each(|old| old.add_values(&mut roots, is_typed));
-        roots.extend(self.guest.values().filter(|_| is_typed));
+        let shown = self.probes.iter().flat_map(|probes| &probes.kept).copied();
+        roots.extend(self.guest.values().chain(shown).filter(|_| is_typed));
         roots
     }
 
@@ -245,11 +253,13 @@ impl Vm {
 
     #[cold]
     fn collect(&mut self) {
+        self.note_collecting(true);
         let lasting = self.lasting_roots();
         let mut roots = vec![&lasting[..], self.variables.cells()];
         if self.is_typed() {
             roots.extend(self.stacks.values());
         }
         self.heap.collect(&roots);
+        self.note_collecting(false);
     }
 }

@@ -178,7 +178,8 @@ unsafe impl GlobalAlloc for Counting {
 
 #[test]
 fn drawing_allocates_nothing() {
-    let mut console = console(&format!(
+    let idle = console("draw: [ ] con");
+    let busy = console(&format!(
         r#"c: 40 30 canvas val
         scene: [
           [ x: y: ] let  1 cls  {}  30 20 9 paint  x y pget drop  picture 0 0 sget drop  c 1 1 blit
@@ -189,12 +190,13 @@ fn drawing_allocates_nothing() {
         draw: [ 8 6 scene  c target  wipe  8 6 scene  target-screen ] con"#,
         CALLS.join("  ")
     ));
-    let mut allocations = || {
-        let before = ALLOCATIONS.get();
+    // Ending a frame takes a few allocations, whatever was drawn in it.
+    let [idle, busy] = [idle, busy].map(|mut console| {
         console.step().unwrap();
+        let before = ALLOCATIONS.get();
+        (0..2).for_each(|_| assert!(console.step().is_ok()));
         ALLOCATIONS.get() - before
-    };
-    allocations();
-    assert_eq!([allocations(), allocations()], [0, 0]);
+    });
+    assert_eq!(busy, idle);
     assert!(ALLOCATIONS.get() > 0);
 }

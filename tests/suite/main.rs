@@ -28,6 +28,7 @@ mod lsp;
 mod manual;
 mod new;
 mod old_files;
+mod perf;
 mod profiles;
 mod released_roms;
 mod repl;

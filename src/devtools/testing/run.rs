@@ -5,7 +5,7 @@ use super::file::TestFile;
 use super::words::{Request, TestHost, WORDS, alias, ask, failure};
 use crate::console::guest::Guest;
 use crate::lang::forth;
-use crate::player::script::{Event, Script};
+use crate::player::script::Script;
 use crate::vm::Vm;
 use crate::vm::compile::program::Program;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
@@ -89,7 +89,7 @@ impl<'a, 'plan> Run<'a, 'plan> {
             if script.starts_shown {
                 game.show_screen();
             }
-            give_input(&mut game, script, 1);
+            script.give_frame(1, &mut game);
         }
         Self {
             runner,
@@ -246,7 +246,7 @@ impl<'a, 'plan> Run<'a, 'plan> {
     fn play(&mut self, script: &Script, origin: u64, first: u64) -> Outcome {
         for frame in self.game.frame() - origin + 1..=script.length() {
             if frame >= first {
-                give_input(&mut self.game, script, frame);
+                script.give_frame(frame, &mut self.game);
             }
             self.step()?;
         }
@@ -268,15 +268,4 @@ fn call_test(vm: &mut Vm, host: &TestHost, filter: &str, index: usize) -> Outcom
         }
         Ok(Flow::Done)
     })
-}
-
-fn give_input(game: &mut Console, script: &Script, frame: u64) {
-    if let Some(saves) = script.saves_in(frame, game.saves()) {
-        game.set_saves(saves);
-    }
-    for event in script.events_in(frame) {
-        if let Event::Input(change) = event {
-            game.apply(change);
-        }
-    }
 }

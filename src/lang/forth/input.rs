@@ -73,6 +73,13 @@ pub struct Source {
     offset: usize,
 }
 
+impl Source {
+    /// There is none unless it is a file's own text.
+    pub fn place_in_file(&self) -> Option<Place> {
+        matches!(self.origin, Origin::Lines(Lines { file: Some(_), .. })).then_some(self.place)
+    }
+}
+
 /// Runs `work` with a new source, and then goes back to the old one however it ends.
 pub fn with_source(
     vm: &mut Vm,
@@ -163,7 +170,7 @@ pub fn source_id(vm: &mut Vm) -> i64 {
 
 /// Whether the source is a file's own text, whose tokens have places.
 pub fn is_in_file(vm: &mut Vm) -> bool {
-    current(vm).is_some_and(|source| matches!(source.origin, Origin::Lines(Lines { file: Some(_), .. })))
+    current(vm).is_some_and(|source| source.place_in_file().is_some())
 }
 
 /// The place of the last name that was parsed from a file.

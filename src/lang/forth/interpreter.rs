@@ -59,12 +59,25 @@ fn interpret(vm: &mut Vm) -> Outcome<Flow> {
         let place = input::place(vm);
         let word = (place.line > 0).then(|| intern(vm, &name)).flatten();
         forth(vm).site = Site { place, word, ..Site::default() };
-        let interpreted = vm.interrupt.check().and_then(|()| interpret_name(vm, &name));
+        let interpreted = vm.interrupt.check().and_then(|()| {
+            if vm.probes.is_none() || place.line == 0 || !is_work(vm, &name)? {
+                return interpret_name(vm, &name);
+            }
+            let (probed, name) = (vm.probe_interpreted(place), name.clone());
+            vm.then(Ok(probed), move |vm| interpret_name(vm, &name))
+        });
         vm.finally(interpreted, move |vm, outcome| {
             done(outcome.map_err(|fault| blame(vm, fault, &name, place)))
         })
         .map(Some)
     })
+}
+
+/// Whether a debugger may stop before a name. Comments and definitions are passed over.
+fn is_work(vm: &mut Vm, name: &[u8]) -> Outcome<bool> {
+    let is_immediate =
+        forth(vm).dictionary.find(name).is_some_and(|id| forth(vm).dictionary[id].is_immediate);
+    Ok(!is_compiling(vm)? && !is_immediate && name != b":")
 }
 
 fn intern(vm: &Vm, name: &[u8]) -> Option<Name> {

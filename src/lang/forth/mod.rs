@@ -46,11 +46,12 @@ use std::any::Any;
 use std::rc::Rc;
 
 use super::build::Built;
-use crate::cart::AssetKind;
+use crate::cart::{AssetKind, Place};
 use crate::vm::Vm;
 use crate::vm::compile::routine::{FunctionId, Site};
 use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::engine::flow::{Flow, done};
+use crate::vm::runtime::debugging::inspect::RawVariable;
 use crate::vm::runtime::game_loop::CALLBACKS;
 use crate::vm::runtime::state::FrontEnd;
 use dictionary::Dictionary;
@@ -110,8 +111,12 @@ impl FrontEnd for Forth {
         Box::new(self.clone())
     }
 
-    fn variables(&self, memory: &[u8]) -> Vec<(String, String)> {
-        variables::sketch(self, memory)
+    fn variables(&self) -> Vec<RawVariable> {
+        variables::own(self)
+    }
+
+    fn places(&self) -> Vec<Place> {
+        self.sources.iter().rev().filter_map(input::Source::place_in_file).collect()
     }
 
     fn side_underflow(&self) -> Fault {

@@ -1,4 +1,4 @@
-//! Where each word keeps its data, and how that reads to a person.
+//! Where each word keeps its data.
 
 use std::ops::Range;
 
@@ -8,22 +8,22 @@ use super::Forth;
 use super::dictionary::{Body, WordId};
 use super::memory::CELL;
 use crate::machine::memory::RAM;
+use crate::vm::runtime::debugging::inspect::RawVariable;
 
-/// The program's own variables, values and buffers, oldest first. Of a buffer it gives only the size.
-pub fn sketch(forth: &Forth, memory: &[u8]) -> Vec<(String, String)> {
+/// The program's own variables, values and buffers, oldest first.
+pub fn own(forth: &Forth) -> Vec<RawVariable> {
     let bodies = bodies(forth);
     let own = forth.dictionary.all().filter(|&(id, _)| !forth.dictionary.is_built_in(id));
     own.filter_map(|(id, word)| {
         let (kind, data) = (word.body?.0, bodies.get(&id)?);
-        let cell = |index: i64| cell_at(memory, data.start + index * CELL);
-        let value = match (kind, data.end - data.start) {
+        let cells = match (kind, data.end - data.start) {
             (Body::Deferred, _) | (Body::Created, ..=0) => return None,
-            (Body::FloatValue, _) => f64::from_bits(cell(0) as u64).to_string(),
-            (Body::Value, _) | (Body::Created, ..=CELL) => cell(0).to_string(),
-            (Body::DoubleValue, _) | (Body::Created, 16) => format!("{} {}", cell(1), cell(0)),
-            (Body::Created, bytes) => format!("[ {bytes} bytes ]"),
+            (Body::Value | Body::FloatValue, _) => 1,
+            (Body::DoubleValue, _) => 2,
+            (Body::Created, bytes) => (bytes as usize).div_ceil(CELL as usize),
         };
-        Some((word.text().into_owned(), value))
+        let is_float = matches!(kind, Body::FloatValue);
+        Some(RawVariable { name: word.text().into_owned(), address: data.start, cells, is_float })
     })
     .collect()
 }

@@ -57,16 +57,28 @@ pub(super) struct Stage<'a> {
 }
 
 pub fn play(cart: &Cart, plan: &Plan) -> Result<(), Failure> {
+    show_while(cart, plan, |stage| launcher_loop::run(cart, plan, stage))
+}
+
+/// Keeps the window for some work, which has a thread of its own.
+pub(super) fn show_while(
+    cart: &Cart,
+    plan: &Plan,
+    work: impl FnOnce(&mut Stage) -> Result<(), Failure> + Send,
+) -> Result<(), Failure> {
     let watch = &Watch::start(plan.timeout)?;
     let (command_sender, commands) = bounded(WAITING_CHANGES);
     let (report_sender, reports) = bounded(2);
     let run = move || {
         let speaker = Speaker::new(plan.mute);
-        launcher_loop::run(
-            cart,
-            plan,
-            &mut Stage { watch, commands, reports: report_sender, speaker, mouse: (0, 0), is_closing: false },
-        )
+        work(&mut Stage {
+            watch,
+            commands,
+            reports: report_sender,
+            speaker,
+            mouse: (0, 0),
+            is_closing: false,
+        })
     };
     thread::scope(|scope| {
         let context = thread::Builder::new()

@@ -19,4 +19,6 @@ mod quick_captures;
 #[cfg(feature = "window")]
 mod rebuilder;
 #[cfg(feature = "window")]
+pub(super) mod viewer;
+#[cfg(feature = "window")]
 pub(super) mod window;

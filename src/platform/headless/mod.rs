@@ -89,7 +89,7 @@ fn converse(
     if last_frame(plan).is_some() { run(runner, session, plan, watch) } else { Ok(()) }
 }
 
-fn last_frame(plan: &Plan) -> Option<u64> {
+pub fn last_frame(plan: &Plan) -> Option<u64> {
     plan.frames.or(plan.script.as_ref().and_then(|script| script.last_frame))
 }
 
@@ -119,7 +119,7 @@ fn fail(session: &mut Session, error: &Error) {
     session.halt();
 }
 
-fn conclude(runner: Runner, mut session: Session, outcome: Result<(), Error>) -> Result<(), Failure> {
+pub fn conclude(runner: Runner, mut session: Session, outcome: Result<(), Error>) -> Result<(), Failure> {
     if let Err(error) = outcome {
         fail(&mut session, &error);
     }

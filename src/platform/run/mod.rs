@@ -3,7 +3,7 @@
 pub(super) mod captures;
 pub(super) mod prompt;
 mod rebuild;
-pub(super) mod runner;
+pub mod runner;
 pub mod watchdog;
 mod workbench;
 

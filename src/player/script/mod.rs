@@ -8,7 +8,7 @@ mod write;
 use std::collections::BTreeMap;
 
 use super::saves::{self, SaveChanges, SaveData};
-use crate::{Cart, Change, Error};
+use crate::{Cart, Change, Console, Error};
 
 /// The newest version of the format. It adds saves that change and choices from the menu, and is written
 /// only if there are such.
@@ -77,6 +77,18 @@ impl Script {
         let mut after = before.clone();
         saves::apply(&mut after, changes.iter().cloned());
         Some(after)
+    }
+
+    /// Gives a console the saves and the input that one of the script's frames has.
+    pub fn give_frame(&self, frame: u64, console: &mut Console) {
+        if let Some(saves) = self.saves_in(frame, console.saves()) {
+            console.set_saves(saves);
+        }
+        for event in self.events_in(frame) {
+            if let Event::Input(change) = event {
+                console.apply(change);
+            }
+        }
     }
 
     pub fn push_saves(&mut self, frame: u64, changes: SaveChanges) {

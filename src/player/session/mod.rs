@@ -10,6 +10,7 @@ mod saves;
 use std::rc::Rc;
 
 use super::script::{Event, Script};
+use crate::console::debugging::Standstill;
 use crate::machine::FRAMES_A_SECOND;
 use crate::machine::random::Random;
 use crate::vm::runtime::host::Host;
@@ -68,6 +69,8 @@ pub struct Session {
     definitions_before_entry: u64,
     /// The program has failed, and has not been put right.
     is_halted: bool,
+    /// The console before its first frame, if a person is playing.
+    opening: Option<Standstill>,
 }
 
 impl Session {
@@ -102,6 +105,7 @@ impl Session {
             console.show_screen();
         }
         Self {
+            opening: is_live.then(|| console.standstill()),
             console,
             cart: Rc::new(cart.clone()),
             script,

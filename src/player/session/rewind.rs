@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::{Script, Session};
+use crate::console::debugging::Tracer;
 use crate::vm::runtime::jobs::Delivery;
 use crate::vm::runtime::snapshot::Snapshot;
-use crate::{Cart, Error, Status};
+use crate::{Cart, Console, Error, Status};
 
 /// The end of a frame, before any input for the next.
 pub struct Moment {
@@ -46,6 +47,8 @@ impl Session {
 
     pub fn go_to(&mut self, bookmark: &Bookmark) {
         self.recording.clone_from(&bookmark.recording);
+        // The bookmark may be from before a restart.
+        self.opening = None;
         self.restore(&bookmark.moment);
     }
 
@@ -67,7 +70,40 @@ impl Session {
         self.console.set_saves(self.stored.data.clone());
         self.stored.unseen.clear();
         self.recording = Some(Script::recording(&cart, seed, self.stored.data.clone(), true, true));
-        (self.cart, self.is_altered) = (cart, false);
+        (self.cart, self.is_altered, self.opening) = (cart, false, Some(self.console.standstill()));
+    }
+
+    /// Plays again unseen, from a moment or else the start, to the end of a frame or until the tracer stops
+    /// it, and has a look there. It can't if the code has changed since. From the start it plays only frame 1.
+    pub fn replay_aside<T>(
+        &mut self,
+        from: Option<&Moment>,
+        to: u64,
+        tracer: Tracer,
+        look: impl FnOnce(&mut Console) -> T,
+    ) -> Option<T> {
+        let (recording, opening) = (self.recording.as_ref()?, self.opening.as_ref());
+        let is_same_code = from.map_or(to == 1 && !self.is_altered && opening.is_some(), |from| {
+            Rc::ptr_eq(&from.cart, &self.cart)
+        });
+        let replay = |console: &mut Console| {
+            match from {
+                Some(from) => console.restore(&from.snapshot),
+                None => opening.into_iter().for_each(|opening| console.go_to(opening)),
+            }
+            *console.tracer() = tracer;
+            if recording.times_jobs {
+                *console.job_delivery() = Delivery::Replayed(recording.job_frames());
+            }
+            while console.frame() < to {
+                recording.give_frame(console.frame() + 1, console);
+                if console.step_within(None) != Some(Ok(Status::Running)) {
+                    break;
+                }
+            }
+            look(console)
+        };
+        (is_same_code && !self.console.has_entry()).then(|| self.console.aside(replay))
     }
 
     /// Whether new code can take over the program's state. If not, it has to restart.

@@ -1,6 +1,7 @@
 //! Lowered code: instructions on registers. The interpreter and the JIT both start from this.
 
 use std::mem::discriminant;
+use std::ops::Range;
 
 use super::effect::Counts;
 use super::functions::BodyRef;
@@ -96,6 +97,8 @@ pub enum Instruction {
         base: Register,
         is_tail: bool,
     },
+    /// With the number of its point.
+    Probe(u32),
     Fail(Fault),
     /// The results are in the first registers.
     Return,
@@ -111,11 +114,23 @@ pub struct Note {
     pub in_use: Register,
 }
 
+/// Where a local name's value is, for whoever looks into a call.
+#[derive(Debug)]
+pub struct NamedLocal {
+    pub name: Name,
+    /// The word whose definition it is in.
+    pub inside: Option<Name>,
+    pub operand: Operand,
+    /// The addresses at which it is in scope.
+    pub span: Range<usize>,
+}
+
 #[derive(Debug)]
 pub struct Code {
     pub instructions: Vec<Instruction>,
     pub notes: Vec<Note>,
     pub sites: Vec<Site>,
+    pub locals: Vec<NamedLocal>,
     pub registers: usize,
     pub gives: Counts,
 }

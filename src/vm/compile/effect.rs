@@ -53,7 +53,7 @@ fn change(step: &Step, effect_of: &dyn Fn(FunctionId) -> Effect) -> Option<Chang
         Step::CallName(_) | Step::Settle | Step::Mark(_) | Step::Try(_) => data(0, 0, true),
         Step::Gather(_) => data(0, 1, true),
         Step::Release(_) | Step::Label(_) | Step::Jump(_) | Step::Repeat { .. } => data(0, 0, false),
-        Step::EndTry | Step::Fail(_) | Step::Return => data(0, 0, false),
+        Step::EndTry | Step::Probe(_) | Step::Fail(_) | Step::Return => data(0, 0, false),
     }
 }
 

@@ -362,8 +362,9 @@ impl Vm {
             let function = &self.functions.all[id.0 as usize];
             if callees_are_done {
                 batch.push(id);
-                self.functions.rewrite(id, self.is_16_bit)?;
-                if self.is_16_bit {
+                let is_exact = self.is_16_bit || self.is_debugged();
+                self.functions.rewrite(id, is_exact)?;
+                if is_exact {
                     self.functions.all[id.0 as usize].effect = Effect::Open;
                 }
                 self.functions.update_effect(id);
@@ -401,11 +402,16 @@ impl Vm {
             return Err(too_much_code());
         }
         let effect = if body.is_open { Effect::Open } else { self.functions.effect(body.function) };
+        let mut routine = self.functions.routine(body.function);
+        if self.probes.is_some() {
+            let source = self.functions.all[body.function.0 as usize].source;
+            self.add_probes(Rc::make_mut(&mut routine), matches!(source, Some(Source::TopLevel(_))));
+        }
         // An instruction for each step has been counted already.
-        let routine = self.functions.routine(body.function);
         let room = routine.steps.len() + (limits::CODE_BYTES - self.functions.bytes) / BYTES_A_STEP;
         let code = lower::lower(self, body.function, &routine, effect, room)?;
         self.functions.bytes += BYTES_A_STEP * code.instructions.len().saturating_sub(routine.steps.len());
+        self.note_obstacle(&code);
         let runnable = Runnable::new(code, self)?;
         body.runnable.get_or_init(|| runnable);
         Ok(())

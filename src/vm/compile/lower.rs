@@ -11,7 +11,9 @@
 //! The first jump to a label chooses which registers hold the stack there, and later ones move theirs to
 //! match. `effect` has already worked out how many values that is.
 
-use super::code::{Callee, Code, Instruction, Operand, Register};
+use rustc_hash::FxHashMap;
+
+use super::code::{Callee, Code, Instruction, NamedLocal, Operand, Register};
 use super::effect::{self, Counts, DATA, Effect, MOST_HELD, SIDE};
 use super::expand::support::{DEPTH, FETCH, GATHER};
 use super::registers::{Frame, Layout};
@@ -44,6 +46,9 @@ struct Lowering<'a> {
     /// What the routine takes and gives, or `None` if this is its open form.
     fixed: Option<(Counts, Counts)>,
     is_reachable: bool,
+    named: Vec<NamedLocal>,
+    /// The position there of each local that is in scope.
+    in_scope: FxHashMap<Local, usize>,
 }
 
 /// Lowering looks for an interrupt after this many steps. Before that it is soon over, and running gives a better place.
@@ -62,16 +67,17 @@ pub fn lower(
     let held = effect::held_at_labels(routine, takes, &|callee| vm.functions.effect(callee));
     let mut landings: Vec<Landing> =
         held.into_iter().map(|held| Landing { held, ..Landing::default() }).collect();
-    let (positions, endings) = (routine.label_positions(), routine.endings());
-    for (index, (step, _)) in routine.steps.iter().enumerate() {
-        if let Some(label) = step.target().filter(|label| positions[label.0 as usize] < index) {
+    let endings = routine.endings();
+    for index in routine.loop_starts() {
+        if let Step::Label(label) = routine.steps[index].0 {
             landings[label.0 as usize].is_jumped_back_to = true;
         }
     }
+    let (frame, named, in_scope) = Default::default();
     let mut lowering =
-        Lowering { vm, function, routine, frame: Frame::default(), landings, fixed, is_reachable: true };
+        Lowering { vm, function, routine, frame, landings, fixed, is_reachable: true, named, in_scope };
     for capture in 0..routine.captures {
-        lowering.frame.bind(Local(capture.into()), Operand::Register(capture));
+        lowering.bind(Local(capture.into()), Operand::Register(capture));
     }
     lowering.hold_from(routine.captures, takes);
     for (index, (step, site)) in routine.steps.iter().enumerate() {
@@ -93,7 +99,7 @@ pub fn lower(
         }
     }
     lowering.step(&Step::Return, true);
-    let Lowering { frame, landings, .. } = lowering;
+    let Lowering { frame, landings, named, .. } = lowering;
     let registers = frame.registers();
     let Frame { mut instructions, mut notes, .. } = frame;
     // Code that can't be reached may name a label that was never placed.
@@ -105,7 +111,7 @@ pub fn lower(
         }
     }
     notes.iter_mut().for_each(|note| note.handler = note.handler.map(address));
-    Ok(Code { instructions, notes, sites: routine.sites.clone(), registers, gives })
+    Ok(Code { instructions, notes, sites: routine.sites.clone(), locals: named, registers, gives })
 }
 
 /// Whether a result of a test counts as true.
@@ -117,7 +123,7 @@ impl Lowering<'_> {
     fn step(&mut self, step: &Step, is_last: bool) {
         match *step {
             Step::Label(label) => return self.land(label),
-            Step::Release(local) => return self.frame.release(local),
+            Step::Release(local) => return self.release(local),
             Step::Try(handler) => {
                 self.frame.flush_to([0, 0]);
                 let landing = &mut self.landings[handler.0 as usize];
@@ -151,14 +157,14 @@ impl Lowering<'_> {
             }
             Step::Bind(local) => {
                 let value = frame.pop(DATA);
-                frame.bind(local, value);
+                self.bind(local, value);
             }
             Step::Declare(local) => {
                 let value = frame.pop(DATA);
                 let own = value.register().filter(|&register| !frame.is_in_use(register));
                 let register = own.unwrap_or_else(|| frame.free_register());
                 frame.place([register], vec![value]);
-                frame.bind(local, Operand::Register(register));
+                self.bind(local, Operand::Register(register));
             }
             Step::Assign(local) => {
                 let register = frame.local(local);
@@ -213,6 +219,7 @@ impl Lowering<'_> {
                 [Step::Get(local), Step::Apply(&GATHER)].iter().for_each(|step| self.step(step, false))
             }
             Step::Settle => frame.flush_to([0, 0]),
+            Step::Probe(point) => frame.emit(Instruction::Probe(point)),
             Step::Fail(ref fault) => self.leave(Instruction::Fail(fault.clone())),
             Step::Raise(native) => {
                 frame.need(DATA, native.takes.len());
@@ -228,6 +235,27 @@ impl Lowering<'_> {
                 self.leave(Instruction::Return);
             }
             Step::Label(_) | Step::Release(_) | Step::Try(_) | Step::EndTry => {}
+        }
+    }
+
+    fn bind(&mut self, local: Local, operand: Operand) {
+        self.release(local);
+        self.frame.bind(local, operand);
+        if let Some(&(name, inside)) = self.routine.names.get(&local) {
+            self.in_scope.insert(local, self.named.len());
+            self.named.push(NamedLocal {
+                name,
+                inside,
+                operand,
+                span: self.frame.instructions.len()..usize::MAX,
+            });
+        }
+    }
+
+    fn release(&mut self, local: Local) {
+        self.frame.release(local);
+        if let Some(position) = self.in_scope.remove(&local) {
+            self.named[position].span.end = self.frame.instructions.len();
         }
     }
 

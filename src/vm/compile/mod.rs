@@ -12,6 +12,7 @@ pub mod hiding;
 pub mod intrinsic;
 pub mod lower;
 pub mod native;
+mod probes;
 pub mod program;
 mod registers;
 mod rewrite;

@@ -127,7 +127,6 @@ impl Frame {
     }
 
     pub fn bind(&mut self, local: Local, operand: Operand) {
-        self.release(local);
         let index = local.0 as usize;
         self.locals.resize(self.locals.len().max(index + 1), None);
         self.locals[index] = Some(operand);

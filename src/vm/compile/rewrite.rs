@@ -49,6 +49,7 @@ fn splice(host: &mut Routine, callee: &Routine, call_site: u32) {
         ..*site
     };
     host.sites.extend(callee.sites.iter().map(called_from));
+    host.names.extend(callee.names.iter().map(|(local, &names)| (Local(local.0 + first_local), names)));
     host.labels += callee.labels;
     host.locals += callee.locals;
     let end = host.label();

@@ -1,5 +1,7 @@
 //! Routines: flat stack code with labels and locals. Every front end compiles to this.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::cart::Place;
 use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::native::Native;
@@ -13,7 +15,7 @@ pub struct FunctionId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Label(pub u32);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Local(pub u32);
 
 /// One step, on the data stack unless it says otherwise.
@@ -75,6 +77,8 @@ pub enum Step {
     EndTry,
     /// Puts every value on the real stack, so that its limit is exact.
     Settle,
+    /// Tells a debugger or a profiler that this point has been reached.
+    Probe(u32),
     Fail(Fault),
     /// Applies a native that always fails, with the routine's other values on the real stacks for Forth's `catch`.
     Raise(&'static Native),
@@ -101,6 +105,8 @@ pub struct Routine {
     pub sites: Vec<Site>,
     pub labels: u32,
     pub locals: u32,
+    /// The name of each local that has one, and of the word that it is in.
+    pub names: FxHashMap<Local, (Name, Option<Name>)>,
     /// The first locals are a closure's captured values, and are in scope throughout.
     pub captures: u16,
     /// Calls at its end are ordinary ones that count toward the depth, and show in the chain of calls.
@@ -139,6 +145,15 @@ impl Routine {
             }
         }
         positions
+    }
+
+    /// The index of each label that is jumped back to.
+    pub(super) fn loop_starts(&self) -> FxHashSet<usize> {
+        let positions = self.label_positions();
+        let targets = self.steps.iter().enumerate();
+        let targets =
+            targets.filter_map(|(index, (step, _))| Some((index, positions[step.target()?.0 as usize])));
+        targets.filter(|&(index, target)| target < index).map(|(_, target)| target).collect()
     }
 
     /// For each position, and the one past the end, whether all that is left to do from there is return.

@@ -54,7 +54,7 @@ impl Code {
             } => reads(&[callee]) && spans(base, 0),
             CallOpen { base, .. } => spans(base, 0),
             Return => spans(0, self.gives.iter().sum()),
-            Fail(_) => true,
+            Probe(_) | Fail(_) => true,
         }
     }
 }

@@ -18,6 +18,7 @@ use crate::vm::compile::functions::{BodyRef, Source};
 use crate::vm::compile::routine::FunctionId;
 use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
 use crate::vm::data::value::{BlockId, Value};
+use crate::vm::runtime::debugging::tracer::Tracer;
 
 /// Natives that call code may be this deep on the host's stack. The next one empties it.
 const MOST_NESTED: usize = 16;
@@ -131,9 +132,11 @@ impl Vm {
             next = match next {
                 Next::Enter => match self.lower(cursor.body) {
                     Ok(()) if self.is_late() => self.suspend_at(&cursor, Pause::Deadline),
+                    Ok(()) if self.tracer.is_some() => Next::Interpret,
                     Ok(()) => jit::enter(self, &mut cursor),
                     Err(fault) => Next::Leave(fault),
                 },
+                Next::Interpret if self.tracer.is_some() => self.trace(&mut cursor),
                 Next::Interpret => match interpreter::run(self, &mut cursor, floor) {
                     Stop::Step => Next::Step,
                     Stop::Unusual => {
@@ -174,6 +177,17 @@ impl Vm {
                 }
             };
         }
+    }
+
+    /// Does one instruction in full, or stops before it, as the tracer says.
+    #[cold]
+    fn trace(&mut self, cursor: &mut Cursor) -> Next {
+        if self.tracer.as_mut().is_some_and(Tracer::stops_before_next) {
+            return self.suspend_at(cursor, Pause::Probe);
+        }
+        let body = cursor.body;
+        let instruction = &body.lowered().code.instructions[cursor.address];
+        self.watching_pixel(instruction, |vm| vm.step_or_call(cursor).unwrap_or_else(Next::Fail))
     }
 
     /// Begins a suspension just before an instruction, which may need any of its body's registers.

@@ -97,6 +97,7 @@ impl Encoder<'_> {
                 Op::MakeList { to, keyed, elements: Box::new(self.sources(elements)?) }
             }
             Instruction::Call { callee, base, is_tail: false, .. } => Op::Call { base, callee },
+            Instruction::Probe(point) => Op::Probe(point),
             Instruction::Return => Op::Return,
             _ => return None,
         })

@@ -37,6 +37,8 @@ pub enum Pause {
     Host,
     /// The [`Deadline`] has passed, in the middle of a frame.
     Deadline,
+    /// A debugger has asked to stop here, in the middle of a frame.
+    Probe,
     /// The innermost task is waiting. Whatever ran it goes on.
     Task,
     /// The host's own stack is getting deep. The code goes on as soon as that has been emptied.

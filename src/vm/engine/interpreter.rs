@@ -216,6 +216,7 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
         // SAFETY: see the module.
         match *unsafe { &*op } {
             Op::Step => break Stop::Step,
+            Op::Probe(point) => require!(vm.pass_probe(point, cursor.depth), Stop::Step),
             Op::Move { to, from } => registers.set(to, registers.get(from)),
             Op::MoveK { to, value } => registers.set(to, value),
             Op::Add { to, a, b } => arithmetic!(to, registers.double(a) + registers.double(b)),

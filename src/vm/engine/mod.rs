@@ -14,6 +14,7 @@ mod jit;
 #[cfg(not(feature = "jit"))]
 #[path = "no_jit.rs"]
 mod jit;
+pub mod obstacle;
 mod ops;
 pub mod stacks;
 mod step;

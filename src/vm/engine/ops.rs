@@ -60,6 +60,7 @@ pub struct NativeCall {
 pub enum Op {
     /// Left to the driver.
     Step,
+    Probe(u32),
     Move {
         to: Register,
         from: Register,

@@ -28,7 +28,9 @@ pub struct Stacks {
     pub(super) registers: Items,
     /// The first register, and the depth of calls, that code started from a native has.
     pub(super) top: usize,
-    pub(super) depth: usize,
+    pub(in crate::vm) depth: usize,
+    /// The depth at which the innermost strand began.
+    pub(in crate::vm) strand_depth: usize,
     /// Where the open native that is running was written.
     pub place: Place,
     pub(super) callers: Vec<Caller>,

@@ -77,6 +77,7 @@ impl Vm {
                 let list = self.heap.fill_block(values.into_iter(), keyed);
                 self.set_register(base, to, Value::block(list));
             }
+            Instruction::Probe(point) => self.reach_probe(point, depth),
             Instruction::Fail(ref fault) => return Err(fault.clone()),
             Instruction::Call { .. } | Instruction::CallOpen { .. } | Instruction::Return => {
                 unreachable!("the driver handles calls and returns")

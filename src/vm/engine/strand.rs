@@ -20,6 +20,7 @@
 use super::driver::{Cursor, Next};
 use super::flow::{Continuation, Flow, Pause, Work};
 use crate::vm::Vm;
+use crate::vm::compile::code::{Code, Instruction, Operand};
 use crate::vm::compile::functions::Lease;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Value;
@@ -59,7 +60,7 @@ impl Frame {
 pub struct Strand {
     pub data: Vec<Value>,
     pub side: Vec<Value>,
-    registers: Vec<Value>,
+    pub(in crate::vm) registers: Vec<Value>,
     /// Innermost last.
     frames: Vec<Frame>,
 }
@@ -82,6 +83,25 @@ impl Strand {
 
     pub(in crate::vm) fn replace_values(&mut self, replace: impl Fn(Value) -> Value) {
         self.data.iter_mut().chain(&mut self.registers).for_each(|value| *value = replace(*value));
+    }
+
+    /// The code, the address and the first register of each call, innermost first.
+    pub(in crate::vm) fn calls(&self) -> impl Iterator<Item = (&Code, usize, usize)> {
+        self.frames.iter().rev().filter_map(|frame| match frame {
+            Frame::Code { cursor, .. } => Some((&*cursor.runnable().code, cursor.address, cursor.base)),
+            Frame::Rust { .. } => None,
+        })
+    }
+
+    /// What the instruction that it has stopped before is to be given, and the first register of its call.
+    pub(in crate::vm) fn next_arguments(&self) -> (&[Operand], usize) {
+        if let Some(Frame::Code { cursor, resume: Resume::At, .. }) = self.frames.last()
+            && let Instruction::Apply { arguments, .. } | Instruction::Branch { arguments, .. } =
+                &cursor.runnable().code.instructions[cursor.address]
+        {
+            return (arguments, cursor.base);
+        }
+        (&[], 0)
     }
 
     pub fn bytes(&self) -> usize {
@@ -118,7 +138,9 @@ impl Vm {
         self.stacks.data.assign(&strand.data);
         self.stacks.side.assign(&strand.side);
 
+        let outer = std::mem::replace(&mut self.stacks.strand_depth, self.stacks.depth);
         let flow = self.resume_frames_of(strand, outcome);
+        self.stacks.strand_depth = outer;
 
         let stacks = &mut self.stacks;
         let end = if strand.has_ended() { first } else { stacks.extent };

@@ -72,6 +72,7 @@ impl Vm {
         self.check_reachable_data()?;
         self.end_set_up();
         self.host.flush().map_err(host::output_fault)?;
+        self.leave_trail();
         let inside = self.state.frames.inside.take();
         let suspended = Ok(self.suspend(Pause::Host));
         self.finally(suspended, move |vm, resumed| {

@@ -1,8 +1,8 @@
 //! What happens around running code: the game loop, tasks, jobs, snapshots and reloading.
 
+pub mod debugging;
 pub mod game_loop;
 pub mod host;
-mod inspect;
 pub mod jobs;
 pub mod reload;
 pub mod saves;

@@ -101,6 +101,8 @@ impl Vm {
             guest: _,
             jobs: _,
             interrupt: _,
+            probes: _,
+            tracer: _,
         } = self;
         Checkpoint {
             globals: self.globals(),

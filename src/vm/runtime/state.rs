@@ -1,10 +1,13 @@
 //! What a program has done so far, apart from its memory. A snapshot copies this whole.
 
+use super::debugging::inspect::RawVariable;
+use super::debugging::probes::Position;
 use super::game_loop::Frames;
 use super::saves::Saves;
 use super::tasks::Tasks;
 use super::typing::Typing;
 use super::{jobs, reload, top_level};
+use crate::cart::Place;
 use crate::vm::compile::routine::FunctionId;
 use crate::vm::data::fault::Fault;
 use crate::vm::data::value::Value;
@@ -25,6 +28,7 @@ pub struct State {
     pub caught: Option<Fault>,
     pub front_end: Option<Box<dyn FrontEnd>>,
     pub record: reload::Record,
+    pub position: Position,
     pub(in crate::vm) top_level_names: top_level::Names,
 }
 
@@ -43,6 +47,7 @@ impl State {
             saves: _,
             caught: _,
             front_end: _,
+            position: _,
         } = self;
         values.extend(held.values().chain(jobs.values()).chain(tasks.handles()).chain(record.values()));
         values.extend(top_level_names.values());
@@ -59,8 +64,12 @@ pub trait FrontEnd: std::any::Any {
     fn function_named(&self, name: &str) -> Option<FunctionId>;
     /// A copy for a snapshot.
     fn duplicate(&self) -> Box<dyn FrontEnd>;
-    /// The names and values of the program's variables, given its reserved bytes.
-    fn variables(&self, _memory: &[u8]) -> Vec<(String, String)> {
+    /// The program's own, oldest first.
+    fn variables(&self) -> Vec<RawVariable> {
+        Vec::new()
+    }
+    /// Where its text interpreter has got to in each file, innermost first.
+    fn places(&self) -> Vec<Place> {
         Vec::new()
     }
     /// The error for taking from an empty side stack.

@@ -129,6 +129,30 @@ impl Tasks {
         self.entries.iter().filter(|entry| entry.stage == Stage::Waiting).map(|entry| &entry.strand)
     }
 
+    /// The task that is running.
+    pub(super) fn innermost(&self) -> Option<u64> {
+        self.running.last().map(|&position| self.entries[position].number)
+    }
+
+    pub(super) fn strand(&self, number: u64) -> Option<&Strand> {
+        Some(&self.entries[self.position(number)?].strand)
+    }
+
+    pub(super) fn strand_mut(&mut self, number: u64) -> Option<&mut Strand> {
+        self.position(number).map(|position| &mut self.entries[position].strand)
+    }
+
+    /// Each that has not ended, with where it was started.
+    pub fn starts(&self) -> impl Iterator<Item = (u64, Place)> {
+        self.entries.iter().filter(|entry| entry.stage != Stage::Over).map(|it| (it.number, it.started_at))
+    }
+
+    /// Those that the whole program has stopped in the middle of, innermost first.
+    pub fn interrupted(&self) -> impl Iterator<Item = u64> {
+        let is_interrupted = |entry: &&Entry| entry.stage == Stage::Waiting && entry.wakes_in == NEVER;
+        self.entries.iter().rev().filter(is_interrupted).map(|entry| entry.number)
+    }
+
     pub(super) fn retire(&mut self, constants: Vec<Value>) {
         self.retired.extend(constants.into_iter().filter(|constant| constant.is_on_heap()));
         self.retired.sort_unstable_by_key(|constant| constant.bits());

@@ -9,7 +9,7 @@ use crate::vm::Vm;
 use crate::vm::compile::dictionary::Binding;
 use crate::vm::compile::functions::Source;
 use crate::vm::compile::program::Name;
-use crate::vm::compile::template::{Element, Token};
+use crate::vm::compile::template::{Element, TemplateId, Token};
 use crate::vm::data::fault::{Link, Outcome};
 use crate::vm::data::value::Value;
 use crate::vm::engine::flow::Flow;
@@ -52,10 +52,18 @@ impl Vm {
 
     fn call_piece(&mut self, piece: &[Token], file: u32) -> Outcome<Flow> {
         let template = self.program.add_template(piece.to_vec());
-        let bound = |name| self.state.top_level_names.bound.get(&(file, name)).copied();
-        let closure = self.program.close(template, &|name| bound(name).is_some());
+        self.call_template(template, |vm, name| vm.state.top_level_names.bound.get(&(file, name)).copied())
+    }
+
+    /// Runs code as a piece of the top level, with the local names that `bound` has values for.
+    pub fn call_template(
+        &mut self,
+        template: TemplateId,
+        bound: impl Fn(&Self, Name) -> Option<Value>,
+    ) -> Outcome<Flow> {
+        let closure = self.program.close(template, &|name| bound(self, name).is_some());
         let captures: Vec<Value> =
-            self.program.closure(closure).captured.iter().filter_map(|&name| bound(name)).collect();
+            self.program.closure(closure).captured.iter().filter_map(|&name| bound(self, name)).collect();
         self.call_top_level(Source::TopLevel(closure), &captures)
     }
 

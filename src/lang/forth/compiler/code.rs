@@ -3,6 +3,7 @@
 use crate::lang::forth::op::{DROP, DUP, OVER, Op, SWAP};
 use crate::lang::forth::thrown::rethrow;
 use crate::vm::compile::native::{Native, native};
+use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{Label, Routine, Site};
 use crate::vm::data::cells;
 use crate::vm::data::fault::Fault;
@@ -37,6 +38,8 @@ pub struct Code {
     pub ops: Vec<(Op, Site)>,
     /// How many cells its locals take.
     pub locals: u32,
+    /// The names of those that a debugger can show.
+    pub names: Vec<(u32, Name)>,
     /// The position of each label that has been placed.
     positions: Vec<Option<usize>>,
     /// The last operations are a `?dup` that starts here, and maybe a `0=`.
@@ -67,7 +70,8 @@ impl Code {
 
     /// It keeps its locals and labels.
     pub(super) fn without_ops(&self) -> Self {
-        Self { locals: self.locals, positions: vec![None; self.positions.len()], ..Self::default() }
+        let positions = vec![None; self.positions.len()];
+        Self { locals: self.locals, names: self.names.clone(), positions, ..Self::default() }
     }
 
     /// A routine with no steps yet, that has this code's labels.

@@ -345,6 +345,7 @@ pub fn find_local(vm: &mut Vm, name: &[u8]) -> Option<Local> {
 
 /// Compiles code that takes a new local from its stack.
 pub fn declare_local(vm: &mut Vm, name: &[u8], kind: LocalKind) -> Outcome {
+    let shown = vm.program.intern(&String::from_utf8_lossy(name)).ok().filter(|_| kind == LocalKind::Cell);
     let definition = open(vm)?;
     if definition.locals.len() == MOST_LOCALS {
         return Err(
@@ -353,6 +354,7 @@ pub fn declare_local(vm: &mut Vm, name: &[u8], kind: LocalKind) -> Outcome {
     }
     let local = Local { kind, index: definition.code.locals };
     definition.code.locals += if kind == LocalKind::Double { 2 } else { 1 };
+    definition.code.names.extend(shown.map(|name| (local.index, name)));
     definition.locals.push((name.into(), local));
     add(vm, &local.store())
 }

@@ -11,6 +11,8 @@ pub fn translate(code: &Code, depths: &Depths) -> Routine {
     let deepest = depths.before.iter().flatten().copied().max().unwrap_or(0) as u32;
     // The definition's locals come first, then one for each depth of the return stack.
     routine.locals = code.locals + deepest;
+    let inside = code.ops.first().and_then(|(_, site)| site.inside);
+    routine.names = code.names.iter().map(|&(local, name)| (Local(local), (name, inside))).collect();
     let slot = |depth: i32| Local(code.locals + depth as u32);
     let is_brief = brief_pushes(code);
     let assigned = |index: usize| match (code.ops[index].0, depths.before[index]?) {

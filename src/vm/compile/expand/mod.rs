@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::control::Course;
 use super::functions::Source;
 use super::routine::{Label, Local, Routine, Site, Step};
+use crate::limits;
 use crate::machine::profile::Profile;
 use crate::vm::Vm;
 use crate::vm::compile::closure::ClosureId;
@@ -114,7 +115,7 @@ impl Expander<'_> {
         self.routine.captures = closure.captured.len() as u16;
         for &name in &closure.captured {
             let local = self.routine.local();
-            self.scope.insert(name, vec![local]);
+            self.name(local, name);
         }
         self.whole_block(closure.template);
     }
@@ -155,10 +156,18 @@ impl Expander<'_> {
     pub fn new_local(&mut self, name: Option<Name>) -> Local {
         let local = self.routine.local();
         if let Some(name) = name {
-            self.scope.entry(name).or_default().push(local);
+            self.name(local, name);
         }
         self.bound.push((name, local));
         local
+    }
+
+    fn name(&mut self, local: Local, name: Name) {
+        self.scope.entry(name).or_default().push(local);
+        // A block that was put together captures values under names that have no spelling.
+        if (name.0 as usize) < limits::NAMES {
+            self.routine.names.insert(local, (name, self.site.inside));
+        }
     }
 
     /// Pops into a local that never changes.

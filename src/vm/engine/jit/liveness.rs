@@ -4,7 +4,6 @@ use crate::vm::compile::code::{Callee, Code, Instruction, Operand, Register};
 
 /// A set of registers.
 pub type Live = u128;
-pub const MOST_REGISTERS: usize = Live::BITS as usize;
 
 pub fn members(mut set: Live) -> impl Iterator<Item = Register> {
     std::iter::from_fn(move || {
@@ -44,6 +43,7 @@ pub fn accesses(instruction: &Instruction, code: &Code) -> (Live, Live) {
         Instruction::CallOpen { .. }
         | Instruction::Jump { .. }
         | Instruction::Loop { .. }
+        | Instruction::Probe(_)
         | Instruction::Fail(_) => (0, 0),
     }
 }

@@ -4,17 +4,16 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{History, liveness};
+use super::History;
 use crate::machine::memory;
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction};
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::data::variables::Region;
+use crate::vm::engine::obstacle::Obstacle;
 use crate::vm::engine::ops::NO_GUESS;
 use crate::vm::engine::stacks::LAST_BASE;
 
-/// Longer bodies would take Cranelift too long.
-const MOST_INSTRUCTIONS: usize = 4_000;
 /// A body that has been compiled this often stops assuming anything, which ends its exits.
 const MOST_GUESSES: u32 = 12;
 
@@ -34,6 +33,8 @@ pub struct Addresses {
     pub is_screen_plain: usize,
     pub tail_callee: usize,
     pub call_cache: usize,
+    /// The profiler's, if there is one.
+    pub trail: usize,
 }
 
 /// Where a table's key was last found, and the address at which the interpreter keeps that.
@@ -69,7 +70,7 @@ impl Request {
     pub(super) fn new(vm: &mut Vm, body: BodyRef, start: usize, history: &History) -> Option<Self> {
         let runnable = body.runnable.get()?;
         let code = runnable.code.clone();
-        if code.instructions.len() > MOST_INSTRUCTIONS || code.registers > liveness::MOST_REGISTERS {
+        if Obstacle::to(&code).is_some() {
             return None;
         }
         let is_cautious = history.compilations > MOST_GUESSES + history.starts.len() as u32;
@@ -130,6 +131,7 @@ impl Addresses {
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
             tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
             call_cache: &raw const vm.engines.jit.call_cache as usize,
+            trail: vm.trail().map_or(0, |trail| Arc::as_ptr(trail) as usize),
         }
     }
 }

@@ -21,6 +21,7 @@ use crate::vm::compile::effect::MOST_HELD;
 use crate::vm::compile::intrinsic::{Intrinsic, Math};
 use crate::vm::compile::native::{Kind, Native};
 use crate::vm::data::value::Value;
+use crate::vm::runtime::debugging::probes::Trail;
 
 /// A register as compiled code has it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -246,6 +247,19 @@ impl<'a> Translator<'a> {
         self.require(condition, fallback);
     }
 
+    fn mark_trail(&mut self, point: u32) {
+        let (trail, deepest) = (self.constant(self.request.addresses.trail as i64), Trail::DEPTHS as i64 - 1);
+        let (depth, deepest) = (self.depth, self.constant(deepest));
+        let depth = self.ins().umin(depth, deepest);
+        let size = self.constant(size_of::<u32>() as i64);
+        let offset = self.ins().imul(depth, size);
+        let slot = self.ins().iadd(trail, offset);
+        let point = self.ins().iconst(types::I32, i64::from(point | Trail::COMPILED));
+        self.store(Area::Machinery, point, slot, std::mem::offset_of!(Trail, points));
+        let depth = self.ins().ireduce(types::I32, depth);
+        self.store(Area::Machinery, depth, trail, std::mem::offset_of!(Trail, depth));
+    }
+
     pub fn is_unusual(&self) -> bool {
         self.request.unusual[self.address]
     }
@@ -309,7 +323,8 @@ impl<'a> Translator<'a> {
                 self.call_value(callee, is_block, base, is_tail);
                 return !is_tail;
             }
-            Instruction::Fail(_) => return self.in_interpreter(instruction),
+            Instruction::Probe(point) if self.request.addresses.trail != 0 => self.mark_trail(point),
+            Instruction::Probe(_) | Instruction::Fail(_) => return self.in_interpreter(instruction),
             Instruction::Return => {
                 self.store_registers(self.live[self.address]);
                 self.return_status(0);
