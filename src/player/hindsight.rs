@@ -36,7 +36,8 @@ fn describe_calls(console: &Console, calls: &[Call]) -> String {
     for (depth, call) in calls.iter().enumerate() {
         let word = call.word.as_ref().map(|word| format!("{word}, at ")).unwrap_or_default();
         let verb = if depth == 0 { "drawn" } else { "called" };
-        text += &format!("\n{verb} in {word}{}:{}", console.file_name(call.place), call.place.line);
+        let file = console.file_name(call.place).rsplit(['/', '\\']).next().unwrap_or_default();
+        text += &format!("\n{verb} in {word}{file}:{}", call.place.line);
         if let Some((line, _)) = console.locate(call.place).and_then(|it| it.excerpt).filter(|_| depth == 0) {
             text += &format!("\n  {}", line.trim());
         }
@@ -145,7 +146,7 @@ mod tests {
             );
             let error = play(&source, frame).overlays.error.unwrap();
             assert!(
-                error.ends_with("who = [ hp: 3 ],  by = \"a lot\"\ntop of the stack: 3 \"a lot\""),
+                error.ends_with("by = \"a lot\",  who = [ hp: 3 ]\ntop of the stack: 3 \"a lot\""),
                 "{error}"
             );
         }

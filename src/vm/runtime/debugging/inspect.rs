@@ -114,6 +114,7 @@ impl Vm {
                     locals.retain(|hidden| hidden.name != name);
                     locals.push(self.item(name.to_owned(), Path::of(root_of(local.operand, thread, base))));
                 }
+                locals.sort_by(|a, b| a.name.cmp(&b.name));
                 let word = link.inside.map(|name| self.program.name(name).to_owned());
                 calls.push(Call { word, place: link.place, locals });
             }
