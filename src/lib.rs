@@ -25,23 +25,33 @@
 
 // Without a window, nothing uses rewinding, panels and the like. The default build is the one that finds dead code.
 #![cfg_attr(not(all(feature = "window", feature = "jit")), allow(dead_code))]
+#![cfg_attr(target_family = "wasm", allow(unused_imports))]
 
 mod assets;
 mod cart;
+#[cfg(not(target_family = "wasm"))]
 mod cli;
 mod console;
+#[cfg(not(target_family = "wasm"))]
 mod devtools;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod lang;
 mod limits;
 mod machine;
+#[cfg(not(target_family = "wasm"))]
 mod platform;
+/// A browser has none of the files, threads and terminals that the other platforms stand on.
+#[cfg(target_family = "wasm")]
+mod platform {
+    mod web;
+}
 mod player;
 mod vm;
 mod words;
 
 pub use cart::Language;
+#[cfg(not(target_family = "wasm"))]
 #[doc(hidden)]
 pub use cli::main as command_main;
 pub use console::cart::Cart;

@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+/// What Windows-1252 has from 0x80 on. Its other bytes are their own code points. A library for encodings
+/// would bring its tables for Chinese, Japanese and Korean into every web page.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
 
 /// Why some bytes can't be text, or why their encoding can't be told.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,13 +70,17 @@ pub fn decode_noting_guess(bytes: &[u8]) -> Result<(String, Option<Guess>), Text
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
         return Err(TextError::Utf32);
     }
-    let marked = Encoding::for_bom(bytes).or_else(|| Some((unmarked_utf16(bytes)?, 0)));
-    let (text, guess) = match marked {
-        Some((encoding, mark)) => {
-            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-            (text.ok_or(TextError::NotValid(encoding.name()))?.into_owned(), None)
+    let little_endian = |bytes| utf16(bytes, u16::from_le_bytes).ok_or(TextError::NotValid("UTF-16LE"));
+    let big_endian = |bytes| utf16(bytes, u16::from_be_bytes).ok_or(TextError::NotValid("UTF-16BE"));
+    let (text, guess) = match (bytes, zeros_of_utf16(bytes)) {
+        ([0xEF, 0xBB, 0xBF, rest @ ..], _) => {
+            (str::from_utf8(rest).map_err(|_| TextError::NotValid("UTF-8"))?.to_owned(), None)
         }
-        None => utf8_or_windows(bytes)?,
+        ([0xFF, 0xFE, rest @ ..], _) => (little_endian(rest)?, None),
+        ([0xFE, 0xFF, rest @ ..], _) => (big_endian(rest)?, None),
+        (_, [false, true]) => (little_endian(bytes)?, None),
+        (_, [true, false]) => (big_endian(bytes)?, None),
+        _ => utf8_or_windows(bytes)?,
     };
     // DOS editors end a file with Ctrl-Z.
     let text = with_line_feeds(text.trim_end_matches('\x1a'));
@@ -89,16 +95,15 @@ pub fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Mostly-ASCII UTF-16 has a zero in one byte of most pairs.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+/// Mostly-ASCII UTF-16 has a zero in one byte of most pairs. This says whether the first has, and the second.
+fn zeros_of_utf16(bytes: &[u8]) -> [bool; 2] {
     let zeros = |first: usize| bytes.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let most = bytes.len() / 4;
-    match (zeros(0) > most, zeros(1) > most) {
-        _ if !bytes.len().is_multiple_of(2) => None,
-        (false, true) => Some(UTF_16LE),
-        (true, false) => Some(UTF_16BE),
-        _ => None,
-    }
+    [0, 1].map(|first| bytes.len().is_multiple_of(2) && zeros(first) > bytes.len() / 4)
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
+    let (pairs, []) = bytes.as_chunks() else { return None };
+    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
 }
 
 fn utf8_or_windows(bytes: &[u8]) -> Result<(String, Option<Guess>), TextError> {
@@ -119,7 +124,8 @@ fn utf8_or_windows(bytes: &[u8]) -> Result<(String, Option<Guess>), TextError> {
     if is_another_script(bytes) {
         return Err(TextError::OtherCodePage { line });
     }
-    let text = WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned();
+    let special = |byte: u8| WINDOWS_1252.chars().nth(byte.checked_sub(0x80)?.into());
+    let text: String = bytes.iter().map(|&byte| special(byte).unwrap_or(byte.into())).collect();
     let word = text.split_ascii_whitespace().find(|word| !word.is_ascii()).unwrap_or_default().to_owned();
     Ok((text, Some(Guess { line, word })))
 }
@@ -143,6 +149,14 @@ mod tests {
     use super::*;
 
     const CLEAN: &str = "\"Zoë\n€\" .\n";
+
+    #[test]
+    fn every_byte_of_windows_1252_is_read_as_the_standard_has_it() {
+        for byte in 0x80..=0xFF {
+            let bytes = [b'a', byte];
+            assert_eq!(decode(&bytes).unwrap(), encoding_rs::WINDOWS_1252.decode(&bytes).0);
+        }
+    }
 
     #[test]
     fn every_usual_form_reads_the_same() {
@@ -176,7 +190,7 @@ mod tests {
             assert_eq!(decode(&encoding.encode(text).0), Err(TextError::OtherCodePage { line: 2 }));
         }
         for text in ["äöüßÄÖÜ", "········ «Été…» ¿Qué?"] {
-            assert_eq!(decode(&WINDOWS_1252.encode(text).0).as_deref(), Ok(text));
+            assert_eq!(decode(&encoding_rs::WINDOWS_1252.encode(text).0).as_deref(), Ok(text));
         }
     }
 }

@@ -33,6 +33,12 @@ pub struct Options {
     icon: Option<PathBuf>,
 }
 
+impl Options {
+    pub(super) fn are_given(&self) -> bool {
+        self.with.is_some() || self.icon.is_some()
+    }
+}
+
 /// Gives the path that was written, which has the system's extension.
 pub(super) fn write(cart: &Cart, file: &Path, output: &Path, options: &Options) -> Result<PathBuf, Failure> {
     let named = |path: &Path, why: String| Error::new(format!("{}: {why}", path.display()));

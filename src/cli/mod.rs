@@ -10,6 +10,7 @@ mod edit;
 mod eval;
 mod export;
 mod export_native;
+mod export_web;
 mod file;
 mod info;
 mod lsp;
@@ -64,7 +65,7 @@ enum Command {
     Check(check::Options),
     /// Play with no window, and show where the time goes
     Perf(perf::Options),
-    /// Write one executable that plays a cart
+    /// Write one web page or one executable that plays a cart
     Export(export::Options),
     /// Write the console's colours, or a game's, for a paint program
     Palette(palette::Options),

@@ -11,7 +11,6 @@ mod live;
 mod tests;
 
 use std::cell::RefCell;
-use std::io;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -23,16 +22,15 @@ use crate::machine::input::{Button, Change};
 use crate::machine::picture::Picture;
 use crate::machine::random::Random;
 use crate::machine::sound::SAMPLES_PER_FRAME;
-use crate::platform::threads;
 use crate::vm::compile::program::Program;
 use crate::vm::data::fault::{Cause, Outcome};
 use crate::vm::engine::Engine;
 use crate::vm::engine::flow::{Deadline, Flow, Pause, Work};
 use crate::vm::engine::strand::Strand;
-use crate::vm::runtime::host::{Host, Threads};
+use crate::vm::runtime::host::Host;
 use crate::vm::runtime::snapshot::Snapshot;
 use crate::vm::{Blueprint, Vm};
-use crate::{limits, words};
+use crate::words;
 use cart::Cart;
 use entry::Entry;
 
@@ -78,23 +76,11 @@ pub struct Console {
     status: Status,
     picture: Picture,
     samples: [i16; SAMPLES_PER_FRAME],
-    printed: Rc<RefCell<String>>,
+    /// Where a host that collects the printed text puts it.
+    pub(crate) printed: Rc<RefCell<String>>,
 }
 
 impl Console {
-    /// A console with the seed 0 and empty saves. Nothing runs until the first step.
-    pub fn new(cart: &Cart) -> Self {
-        Self::with_settings(cart, Settings::default())
-    }
-
-    /// The same, with another seed or engine.
-    pub fn with_settings(cart: &Cart, settings: Settings) -> Self {
-        let printed = Rc::default();
-        let mut console = Self::with_host(cart, settings, Box::new(Collector(Rc::clone(&printed))));
-        console.printed = printed;
-        console
-    }
-
     pub(crate) fn with_host(cart: &Cart, settings: Settings, host: Box<dyn Host>) -> Self {
         Self::with_program(cart, settings, host, Program::new(words::all()))
     }
@@ -154,7 +140,7 @@ impl Console {
     }
 
     /// For a host with no threads: works on jobs until the deadline, and says whether there is more to do.
-    #[allow(dead_code)]
+    #[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
     pub(crate) fn work_on_jobs(&mut self, deadline: &Deadline) -> bool {
         self.vm.work_on_jobs(deadline)
     }
@@ -296,25 +282,4 @@ fn whole_program(cart: &Cart) -> impl Work + use<> {
 fn data_section(cart: &Cart) -> Arc<[u8]> {
     let raw_files = cart.contents().assets.iter().filter(|asset| asset.kind == AssetKind::Bytes);
     raw_files.flat_map(|asset| &asset.bytes).copied().collect()
-}
-
-/// The host of a console that is driven from Rust.
-struct Collector(Rc<RefCell<String>>);
-
-impl Host for Collector {
-    fn print(&mut self, text: &str) -> io::Result<()> {
-        let mut printed = self.0.borrow_mut();
-        if printed.len() + text.len() > limits::PRINTED_BYTES {
-            return Err(io::Error::other(format!(
-                "over {} bytes are waiting to be taken",
-                limits::PRINTED_BYTES
-            )));
-        }
-        printed.push_str(text);
-        Ok(())
-    }
-
-    fn threads(&self) -> Option<Threads> {
-        Some(threads::THREADS)
-    }
 }

@@ -4,6 +4,8 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::machine::widths;
+
 /// The screen starts at address 0.
 pub const SCREEN_END: usize = 0xF000;
 /// Pads, mouse and keyboard.
@@ -55,8 +57,10 @@ fn is_blank(page: &[u8]) -> bool {
 
 /// Screen, input, reserved bytes and the data section.
 pub struct Memory {
-    /// Never moves, since compiled code holds its address. Untouched pages cost nothing.
-    bytes: Box<[u8]>,
+    /// Where untouched pages cost nothing, it is made whole and never moves, since compiled code holds its
+    /// address. In a browser every page costs, and nothing is compiled, so it grows as bytes are reserved.
+    bytes: Vec<u8>,
+    data_start: usize,
     reserved: usize,
     data: Arc<[u8]>,
 }
@@ -64,7 +68,16 @@ pub struct Memory {
 impl Memory {
     /// `ram_bytes` is the room for reserved bytes and variables together.
     pub fn new(ram_bytes: usize, data: Arc<[u8]>) -> Self {
-        Self { bytes: vec![0; RAM + ram_bytes].into_boxed_slice(), reserved: 0, data }
+        let length = if cfg!(target_family = "wasm") { RAM } else { RAM + ram_bytes };
+        Self { bytes: vec![0; length], data_start: RAM + ram_bytes, reserved: 0, data }
+    }
+
+    fn make_room(&mut self, reserved: usize) {
+        if RAM + reserved > self.bytes.len() {
+            let length = (RAM + reserved + reserved / 4).min(self.data_start);
+            self.bytes.reserve_exact(length - self.bytes.len());
+            self.bytes.resize(length, 0);
+        }
     }
 
     pub fn screen(&self) -> &[u8] {
@@ -89,7 +102,7 @@ impl Memory {
 
     /// The address of the data section.
     pub fn data_start(&self) -> usize {
-        self.bytes.len()
+        self.data_start
     }
 
     /// The bytes reserved so far.
@@ -100,14 +113,16 @@ impl Memory {
     /// Reserves zeroed bytes and gives their address, if there is room.
     pub fn reserve(&mut self, count: usize) -> Option<usize> {
         let start = RAM + self.reserved;
-        (count <= self.bytes.len() - start).then(|| {
+        (count <= self.data_start - start).then(|| {
             self.reserved += count;
+            self.make_room(self.reserved);
             start
         })
     }
 
     /// Makes the reserved bytes a copy of another memory's.
     pub fn replace_reserved(&mut self, bytes: &[u8]) {
+        self.make_room(bytes.len());
         let kept = bytes.len().min(self.reserved);
         self.bytes[RAM + kept..RAM + self.reserved].fill(0);
         self.bytes[RAM..RAM + bytes.len()].copy_from_slice(bytes);
@@ -124,6 +139,7 @@ impl Memory {
 
     /// It writes no page that is blank and stays so, since that would have the system find memory for it.
     pub fn restore_reserved(&mut self, copy: &ReservedCopy) {
+        self.make_room(copy.length);
         let pages = self.bytes[RAM..RAM + self.reserved].chunks_mut(PAGE_BYTES);
         pages.filter(|page| !is_blank(page)).for_each(|page| page.fill(0));
         for (index, page) in &copy.pages {
@@ -140,7 +156,7 @@ impl Memory {
 
     #[inline]
     pub fn read(&self, address: i64, length: usize) -> Result<&[u8], Refusal> {
-        let start = address as usize;
+        let start = widths::index(address);
         let end = start.saturating_add(length);
         if end <= RAM + self.reserved {
             return Ok(&self.bytes[start..end]);
@@ -157,7 +173,7 @@ impl Memory {
 
     #[inline]
     pub fn write(&mut self, address: i64, length: usize) -> Result<&mut [u8], Refusal> {
-        let start = address as usize;
+        let start = widths::index(address);
         let end = start.saturating_add(length);
         if end <= SCREEN_END || (start >= RAM && end <= RAM + self.reserved) {
             return Ok(&mut self.bytes[start..end]);

@@ -9,6 +9,7 @@ pub mod profile;
 pub mod random;
 pub mod sound;
 pub mod unicode;
+pub mod widths;
 
 use graphics::{DrawState, Pen};
 use input::Latch;

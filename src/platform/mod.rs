@@ -2,6 +2,7 @@
 
 pub mod carts;
 pub mod desktop;
+mod embedded;
 pub mod files;
 pub mod folders;
 pub mod headless;
@@ -13,6 +14,7 @@ pub mod terminal;
 pub mod text_files;
 pub mod threads;
 pub mod viewer;
+pub mod web;
 
 use crate::Cart;
 use run::{Failure, Plan};

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::machine::memory;
+use crate::machine::widths;
 use crate::vm::compile::intrinsic::wrap_32;
 
 pub const TOPIC: Topic = Topic { title: "Memory", is_console: true, words: WORDS };
@@ -95,7 +96,7 @@ const WORDS: &[Word] = &[
                     format!("Offset {} is outside the data section of {} bytes", offset.0, data.len());
                 Fault::new(Cause::Memory, message)
             };
-            f64::from(*data.get(offset.0 as usize).ok_or_else(outside)?)
+            f64::from(*data.get(widths::index(offset.0)).ok_or_else(outside)?)
         }),
     ),
 ];

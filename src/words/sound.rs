@@ -5,6 +5,7 @@ use crate::assets;
 use crate::cart::bytes::Damage;
 use crate::cart::{Asset, AssetKind};
 use crate::machine::sound::{Chip, Ending, MML_CHANNELS, Sample, SoundError};
+use crate::machine::widths::fixed_size;
 use crate::vm::compile::native::{Argument, Native};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
@@ -173,7 +174,7 @@ impl Resource for Sample {
     const TYPE: Type = Type::Sample;
 
     fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.data)
+        fixed_size::<Self, 32>() + size_of_val(&*self.data)
     }
 }
 

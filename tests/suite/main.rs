@@ -10,6 +10,7 @@ mod edit;
 mod engines;
 mod export;
 mod export_systems;
+mod export_web;
 mod forth;
 mod game_tests;
 mod games;

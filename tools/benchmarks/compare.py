@@ -188,9 +188,13 @@ class Bench:
         seconds, user, system, kilobytes = map(float, (done.stdout + done.stderr).splitlines()[-1].split())
         row("the brick-breaker", f"{(user + system) / seconds:.1%}", f"{kilobytes / 1024:.0f}")
 
+    def web(self) -> None:
+        sys.stdout.flush()
+        subprocess.run(["node", "tools/web/bench.mjs"], cwd=ROOT, env={**os.environ, "XFVM": self.xfvm}, check=True)
+
 
 def main() -> None:
-    parts = ["xforth", "forth", "drawing", "start", "runtime", "tasks", "frames", "window"]
+    parts = ["xforth", "forth", "drawing", "start", "runtime", "tasks", "frames", "window", "web"]
     parser = argparse.ArgumentParser(prog="tools/bench", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of: {', '.join(parts)} (default: all)")
     parser.add_argument("--xfvm", required=True, help=argparse.SUPPRESS)

@@ -7,6 +7,9 @@ use crate::assets::files::FindError;
 use crate::assets::text::{Guess, TextError};
 use crate::machine::graphics::GraphicsError;
 
+/// More than pixel art ever has. A photograph's millions are not worth remembering.
+pub const COUNTED_COLOURS: usize = 65_536;
+
 #[derive(Debug)]
 pub struct ImportError {
     pub path: PathBuf,
@@ -123,7 +126,7 @@ impl fmt::Display for Notice {
                 if let Some(tileset) = tileset {
                     write!(out, "tileset {tileset:?}: ")?;
                 }
-                let more = if *before < super::images::COUNTED_COLOURS { "" } else { " or more" };
+                let more = if *before < COUNTED_COLOURS { "" } else { " or more" };
                 write!(out, "its {before}{more} colours merge into {after} of the palette's")
             }
             Remark::LeftOut(problem) => write!(out, "{problem}; no visible layer uses it, so it is left out"),

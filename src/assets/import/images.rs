@@ -10,14 +10,13 @@ use image::{
 };
 use rustc_hash::FxHashMap;
 
+use super::error::COUNTED_COLOURS;
 use super::formats::{self, Format};
 use super::{Problem, Remark, aseprite, guarded};
 use crate::limits::{IMAGE_FRAMES, IMAGE_SIDE};
 use crate::machine::graphics::{Frames, Image, Sheet, TRANSPARENT, Tag};
 use crate::machine::palette::{COLOURS, Palette, Rgb};
 
-/// More than pixel art ever has. A photograph's millions are not worth remembering.
-pub const COUNTED_COLOURS: usize = 65_536;
 /// A pixel that is less opaque than this is transparent.
 pub const HALF_OPAQUE: u8 = 128;
 

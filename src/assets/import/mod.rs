@@ -3,15 +3,22 @@
 //! A file's format is told from its bytes and never from its name. What is changed or left out on the way
 //! is noted for the build to warn of.
 
+#[cfg(not(target_family = "wasm"))]
 mod aseprite;
+#[cfg(not(target_family = "wasm"))]
 mod bdf;
 mod error;
 mod formats;
+#[cfg(not(target_family = "wasm"))]
 mod images;
+#[cfg(not(target_family = "wasm"))]
 pub mod palettes;
 pub mod song;
+#[cfg(not(target_family = "wasm"))]
 mod sounds;
+#[cfg(not(target_family = "wasm"))]
 mod tiled;
+#[cfg(not(target_family = "wasm"))]
 mod wav;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -41,6 +48,7 @@ impl<'a> Importer<'a> {
         Self { files, palette, inputs: Vec::new(), notices: Vec::new() }
     }
 
+    #[cfg(not(target_family = "wasm"))]
     pub fn import(&mut self, kind: AssetKind, path: &Path) -> Result<Form, ImportError> {
         match kind {
             AssetKind::Bytes => self.load(path, |_, bytes| Ok(Form::plain(bytes.into()))),
@@ -66,7 +74,15 @@ impl<'a> Importer<'a> {
         }
     }
 
+    /// A web page builds no carts, and has none of the decoders.
+    #[cfg(target_family = "wasm")]
+    pub fn import(&mut self, _kind: AssetKind, path: &Path) -> Result<Form, ImportError> {
+        let problem = Problem::Unreadable(std::io::ErrorKind::Unsupported.into());
+        Err(ImportError { path: path.to_owned(), problem })
+    }
+
     /// Reads an image, with any frames side by side.
+    #[cfg(not(target_family = "wasm"))]
     pub fn image(&mut self, path: &Path) -> Result<Image, ImportError> {
         self.load(path, |importer, bytes| {
             let mut matcher = images::Matcher::new(importer.palette);
@@ -77,6 +93,7 @@ impl<'a> Importer<'a> {
     }
 
     /// Reads a Tiled map, and the tilesets, templates and images that it names.
+    #[cfg(not(target_family = "wasm"))]
     pub fn map(&mut self, path: &Path) -> Result<Map, ImportError> {
         self.load(path, |importer, bytes| tiled::decode(importer, path, bytes))
     }

@@ -14,6 +14,7 @@ use super::{exception, forth};
 use crate::cart::{AssetKind, Contents};
 use crate::lang::build::portable;
 use crate::limits;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::compile::program;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
@@ -150,7 +151,7 @@ pub fn open(vm: &mut Vm, name: &str, access: Access) -> Outcome<i64> {
 }
 
 fn file(vm: &mut Vm, id: i64) -> Outcome<File> {
-    let file = forth(vm).files.open.get(id.wrapping_sub(FIRST_FILE) as usize).cloned().flatten();
+    let file = forth(vm).files.open.get(widths::index(id.wrapping_sub(FIRST_FILE))).cloned().flatten();
     file.ok_or_else(|| {
         Fault::new(Cause::Exception(exception::FILE_IO), format!("No open file has the id {id}"))
     })

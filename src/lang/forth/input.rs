@@ -9,6 +9,7 @@ use super::memory::{self, BLK, TO_IN};
 use super::{forth, terminal};
 use crate::cart::Place;
 use crate::limits;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::compile::routine::Site;
 use crate::vm::data::fault::Outcome;
@@ -238,8 +239,8 @@ pub fn restore(vm: &mut Vm, [depth, position, number, to_in]: [i64; 4]) -> Outco
     }
     if position != own_position {
         match current(vm).map(|source| &mut source.origin) {
-            Some(Origin::Lines(lines)) if (position as usize) < lines.text.len() => {
-                (lines.next, lines.number) = (position as usize, (number as u32).saturating_sub(1));
+            Some(Origin::Lines(lines)) if widths::index(position) < lines.text.len() => {
+                (lines.next, lines.number) = (widths::index(position), (number as u32).saturating_sub(1));
             }
             Some(Origin::Block(block)) => *block = position.wrapping_sub(1),
             _ => return Ok(false),

@@ -7,6 +7,7 @@ use super::exception::{self, throw};
 use super::forth;
 use crate::limits;
 use crate::machine::memory::RAM;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::value::Value;
@@ -80,7 +81,7 @@ pub fn store(vm: &mut Vm, address: i64, cell: i64) -> Outcome {
 }
 
 pub fn bytes(vm: &Vm, address: i64, length: i64) -> Outcome<&[u8]> {
-    vm.read_memory(address, length as usize)
+    vm.read_memory(address, widths::index(length))
 }
 
 pub fn text(vm: &Vm, address: i64, length: i64) -> Outcome<String> {

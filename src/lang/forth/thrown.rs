@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::exception::{self, message, throw};
 use super::{forth, memory};
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 
@@ -26,7 +27,9 @@ pub fn add(vm: &mut Vm, address: i64, length: i64) -> Outcome<i64> {
 /// What a program's `throw` raises. A code that is passed on keeps the message that it came with.
 #[cold]
 pub fn rethrow(vm: &mut Vm, code: i64) -> Fault {
-    if let Some(&(address, length)) = forth(vm).own_exceptions.get(FIRST_OWN.wrapping_sub(code) as usize) {
+    if let Some(&(address, length)) =
+        forth(vm).own_exceptions.get(widths::index(FIRST_OWN.wrapping_sub(code)))
+    {
         return memory::text(vm, address, length)
             .map_or_else(|fault| fault, |text| Fault::new(Cause::Exception(code), text));
     }

@@ -1,5 +1,7 @@
 //! A font in which each character has a size and a step of its own.
 
+use crate::machine::widths::fixed_size;
+
 /// One character. Its box is measured from the pen, which is at the top of the line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitmapGlyph {
@@ -44,6 +46,6 @@ impl BitmapFont {
     /// About how much memory it holds.
     pub fn byte_size(&self) -> usize {
         let rows: usize = self.glyphs.iter().map(|glyph| glyph.rows.len()).sum();
-        size_of::<Self>() + size_of_val(self.glyphs.as_slice()) + rows
+        fixed_size::<Self, 128>() + size_of_val(self.glyphs.as_slice()) + rows
     }
 }

@@ -4,6 +4,7 @@ use super::error::GraphicsError;
 use super::sheet::Sheet;
 use crate::machine::FRAMES_A_SECOND;
 use crate::machine::unicode::find_named;
+use crate::machine::widths::fixed_size;
 
 /// A named run of frames.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,7 +71,7 @@ impl Frames {
 
     /// About how much memory it holds.
     pub fn byte_size(&self) -> usize {
-        let tags: usize = self.tags.iter().map(|tag| size_of::<Tag>() + tag.name.len()).sum();
-        size_of::<Self>() + size_of_val(self.milliseconds.as_slice()) + tags
+        let tags: usize = self.tags.iter().map(|tag| fixed_size::<Tag, 64>() + tag.name.len()).sum();
+        fixed_size::<Self, 128>() + size_of_val(self.milliseconds.as_slice()) + tags
     }
 }

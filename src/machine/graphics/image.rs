@@ -7,6 +7,7 @@ use super::frames::Frames;
 use super::geometry::{Area, floor, whole};
 use crate::limits::IMAGE_SIDE;
 use crate::machine::palette::COLOURS;
+use crate::machine::widths::fixed_size;
 
 /// The byte of a pixel that is not drawn.
 pub const TRANSPARENT: u8 = 0xFF;
@@ -100,7 +101,7 @@ impl Image {
 
     /// The memory that it holds.
     pub fn byte_size(&self) -> usize {
-        size_of::<Self>() + self.pixels.len() + self.frames.as_deref().map_or(0, Frames::byte_size)
+        fixed_size::<Self, 48>() + self.pixels.len() + self.frames.as_deref().map_or(0, Frames::byte_size)
     }
 
     #[inline]

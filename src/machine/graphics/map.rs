@@ -12,6 +12,7 @@ use super::property::{Properties, Property, property_named, table_size};
 use super::sheet::{Flips, Sheet};
 use crate::limits::MAP_CELLS;
 use crate::machine::unicode::find_named;
+use crate::machine::widths::fixed_size;
 
 /// One place in a layer: nothing, or a tile and its flips.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -112,7 +113,7 @@ impl Layer {
         };
         let blend = self.placement().and_then(|placement| placement.blend.as_deref());
         let blend = blend.map_or(0, |blend| blend.table().byte_size());
-        size_of::<Self>() + self.name.len() + content + blend + table_size(&self.properties)
+        fixed_size::<Self, 256>() + self.name.len() + content + blend + table_size(&self.properties)
     }
 }
 
@@ -262,7 +263,7 @@ impl Map {
         let of_tiles = self.tile_shapes.values().flatten().chain(self.tile_properties.values());
         let tables = of_tiles.chain(self.tileset_properties.values()).chain([&self.properties]);
         let parts = images.chain(layers).chain(frames).chain(tables.map(table_size));
-        size_of::<Self>() + parts.sum::<usize>()
+        fixed_size::<Self, 256>() + parts.sum::<usize>()
     }
 
     pub(super) fn tile_layers(&self, layer: Option<usize>) -> impl Iterator<Item = &TileLayer> {

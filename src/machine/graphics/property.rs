@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::machine::unicode::find_named;
+use crate::machine::widths::fixed_size;
 
 /// Named values, in the order of their names.
 pub type Properties = BTreeMap<String, Property>;
@@ -32,7 +33,7 @@ impl Property {
 
     /// About how much memory it holds.
     pub fn byte_size(&self) -> usize {
-        size_of::<Self>()
+        fixed_size::<Self, 32>()
             + match self {
                 Self::Bool(_) | Self::Number(_) => 0,
                 Self::Text(text) => text.len(),
@@ -50,6 +51,7 @@ pub fn property_named<'a>(table: &'a Properties, name: &str) -> Option<&'a Prope
 
 /// About how much memory a table holds.
 pub fn table_size(table: &Properties) -> usize {
-    let entries = table.iter().map(|(name, value)| size_of::<String>() + name.len() + value.byte_size());
-    size_of::<Properties>() + entries.sum::<usize>().max(if table.is_empty() { 0 } else { NODE_BYTES })
+    let entries =
+        table.iter().map(|(name, value)| fixed_size::<String, 24>() + name.len() + value.byte_size());
+    fixed_size::<Properties, 24>() + entries.sum::<usize>().max(if table.is_empty() { 0 } else { NODE_BYTES })
 }

@@ -13,6 +13,7 @@ use super::program::{Name, Program, lock};
 use super::template::{Element, TemplateId, Token};
 use crate::cart::Place;
 use crate::limits;
+use crate::machine::widths::fixed_size;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::heap::{Block, Heap};
 use crate::vm::data::value::{BlockId, Value};
@@ -98,9 +99,11 @@ impl Program {
             });
         });
         let keyed = distinct_symbol_keys(elements.iter().map(|&element| Some(element)));
-        let own = size_of_val(&elements[..]) + size_of_val(&fills[..]) + size_of_val(&captured[..]);
+        let own = size_of_val(&elements[..])
+            + fills.len() * fixed_size::<(usize, Fill), 48>()
+            + size_of_val(&captured[..]);
         // One template is no larger than the source, so the next is soon enough to refuse.
-        let _ = self.charge(size_of::<Closure>() + 2 * own);
+        let _ = self.charge(fixed_size::<Closure, 128>() + 2 * own);
         let (captured, probes) = (captured.clone(), OnceLock::new());
         let closure = Closure { template, captured, elements, fills, keyed, bytes, probes };
         let id = ClosureId(NonZeroU32::MIN.saturating_add(self.closures.all.push(closure) as u32));

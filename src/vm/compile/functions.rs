@@ -20,6 +20,7 @@ use super::effect::{Effect, effect_of_steps};
 use super::routine::{FunctionId, Routine, Step};
 use super::{expand, lower, rewrite};
 use crate::limits;
+use crate::machine::widths::fixed_size;
 use crate::vm::Vm;
 use crate::vm::compile::closure::{ClosureId, Probe};
 use crate::vm::compile::program::{Name, Program, too_much_code};
@@ -134,7 +135,7 @@ impl Functions {
     fn add(&mut self) -> FunctionId {
         let function = FunctionId(self.all.len() as u32);
         let body = |is_open| Body { function, is_open, runnable: OnceCell::new(), tier: Tier::default() };
-        self.bytes += BYTES_A_FUNCTION + size_of::<Function>() + 2 * size_of::<Body>();
+        self.bytes += BYTES_A_FUNCTION + fixed_size::<Function, 512>() + 2 * fixed_size::<Body, 192>();
         self.all.push(Function {
             source: None,
             routine: None,

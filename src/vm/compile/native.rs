@@ -10,6 +10,7 @@
 
 use super::intrinsic::Intrinsic;
 use super::program::Name;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::data::heap::{Handle, Resource};
@@ -204,7 +205,11 @@ pub struct Unsigned(pub i64);
 
 impl Unsigned {
     pub fn length(self) -> Outcome<usize> {
-        usize::try_from(self.0).map_err(|_| Fault::argument("A length must be 0 or more"))
+        if self.0 < 0 {
+            Err(Fault::argument("A length must be 0 or more"))
+        } else {
+            Ok(widths::index(self.0))
+        }
     }
 }
 

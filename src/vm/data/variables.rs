@@ -36,7 +36,9 @@ pub struct Variables {
 
 impl Variables {
     pub(in crate::vm) fn new(capacity: usize) -> Self {
-        let mut cells = Items::zeroed(capacity);
+        // Room that is never written to costs no memory, and in a browser zeroing it would write to it.
+        let is_web = cfg!(target_family = "wasm");
+        let mut cells = if is_web { Vec::with_capacity(capacity).into() } else { Items::zeroed(capacity) };
         cells.truncate(0);
         Self { cells, regions: Items::default() }
     }

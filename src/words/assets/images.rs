@@ -7,6 +7,7 @@ use crate::assets;
 use crate::cart::bytes::Damage;
 use crate::cart::{Asset, AssetKind};
 use crate::machine::graphics::{Image, Sheet};
+use crate::machine::widths::fixed_size;
 use crate::vm::compile::native::{Argument, Kind};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
@@ -126,7 +127,7 @@ impl Resource for Sheet {
     const TYPE: Type = Type::Sheet;
 
     fn bytes(&self) -> usize {
-        size_of::<Self>()
+        fixed_size::<Self, 64>()
     }
 }
 

@@ -8,6 +8,7 @@ use crate::assets;
 use crate::cart::bytes::Damage;
 use crate::cart::{Asset, AssetKind};
 use crate::machine::graphics::{Cell, Map, property_named};
+use crate::machine::widths::fixed_size;
 use crate::vm::compile::native::{Argument, Kind};
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
@@ -152,7 +153,7 @@ impl Resource for Stored {
     const TYPE: Type = Type::Map;
 
     fn bytes(&self) -> usize {
-        size_of::<Self>() + if let Self::Whole(map) = self { map.byte_size() } else { 0 }
+        fixed_size::<Self, 256>() + if let Self::Whole(map) = self { map.byte_size() } else { 0 }
     }
 }
 

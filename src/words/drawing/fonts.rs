@@ -6,6 +6,7 @@ use crate::assets;
 use crate::cart::bytes::Damage;
 use crate::cart::{Asset, AssetKind};
 use crate::machine::graphics::{BitmapFont, Font, Image};
+use crate::machine::widths::fixed_size;
 use crate::vm::compile::native::Argument;
 use crate::vm::data::assets::Packed;
 use crate::vm::data::heap::Resource;
@@ -27,7 +28,7 @@ impl Resource for Typeface {
 
     /// A font never changes, so all its handles share the cart's one copy, however often it is chosen.
     fn bytes(&self) -> usize {
-        size_of::<Self>()
+        fixed_size::<Self, 64>()
     }
 }
 

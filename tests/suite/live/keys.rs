@@ -131,3 +131,20 @@ fn the_gif_of_a_game_that_blinks_every_frame_blinks() {
     let gif = gif::Decoder::new(File::open(desktop.files.path("game-1.gif")).unwrap()).unwrap();
     assert!(gif.into_iter().count() >= 30);
 }
+
+#[test]
+fn states_and_rewinding_work_in_the_middle_of_a_flip_loop() {
+    let source = r#"paper: 8 var
+        play: [ 0 1e9 [ drop  a: btnp [ paper 7 ! ] when  paper @ cls  flip ] loop ] con  play"#;
+    let desktop = Desktop::new();
+    let game = desktop.play(source, "--mute");
+    has_paper(&game, BLUE);
+    for (keys, paper) in
+        [("key F6 z", WHITE), ("key F7", BLUE), ("sleep 0.5 key z", WHITE), ("keydown F8", BLUE)]
+    {
+        game.xdotool(keys);
+        has_paper(&game, paper);
+    }
+    game.xdotool("keyup F8 key z");
+    has_paper(&game, WHITE);
+}

@@ -2,6 +2,7 @@
 
 use crate::lang::forth::op::{DROP, DUP, OVER, Op, SWAP};
 use crate::lang::forth::thrown::rethrow;
+use crate::machine::widths;
 use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{Label, Routine, Site};
@@ -22,12 +23,13 @@ const DEEPEST_COPY: i64 = 15;
 
 // These two come after a `Settle`, which costs less than an open native.
 const PICK: Native = native!(|vm, depth: i64| -> i64 {
-    vm.stacks.data.iter().nth_back(depth as usize).ok_or_else(Fault::underflow)?.bits() as i64
+    vm.stacks.data.iter().nth_back(widths::index(depth)).ok_or_else(Fault::underflow)?.bits() as i64
 });
 
 const ROLL: Native = native!(|vm, depth: i64| {
     let stack = &mut vm.stacks.data;
-    let deepest = stack.len().checked_sub((depth as usize).saturating_add(1)).ok_or_else(Fault::underflow)?;
+    let deepest =
+        stack.len().checked_sub(widths::index(depth).saturating_add(1)).ok_or_else(Fault::underflow)?;
     stack[deepest..].rotate_left(1);
 });
 
@@ -103,7 +105,7 @@ impl Code {
         match (op, literal) {
             (Pick, Some(depth @ 0..=DEEPEST_COPY)) => self.replace_literal(&[Copy(depth as u8)], site),
             (Pick, _) => self.extend(&[Settle, Apply(&PICK)], site),
-            (Roll, Some(depth)) if let Some(order) = ROLLS.get(depth as usize) => {
+            (Roll, Some(depth)) if let Some(order) = ROLLS.get(widths::index(depth)) => {
                 self.replace_literal(&[Shuffle(order.len() as u8, order)], site);
             }
             (Roll, _) => self.extend(&[Settle, Apply(&ROLL)], site),

@@ -14,6 +14,7 @@ use crate::lang::forth::exception::{self, throw};
 use crate::lang::forth::op::{DROP, DUP, Op};
 use crate::lang::forth::{forth, memory};
 use crate::limits;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::compile::native::{Native, native};
 use crate::vm::compile::routine::{FunctionId, Routine};
@@ -119,8 +120,8 @@ impl ReturnStack {
     /// Pops a return address, and gives its point and routine unless it leads outside.
     fn resume(&mut self) -> Outcome<Option<(i64, FunctionId)>> {
         let address = self.pop()?.wrapping_sub(RETURN_ADDRESS);
-        let (height, point) = ((address >> HEIGHT_SHIFT) as usize, address & OUTSIDE);
-        match self.points.routines.get(point as usize) {
+        let (height, point) = (widths::index(address >> HEIGHT_SHIFT), address & OUTSIDE);
+        match self.points.routines.get(widths::index(point)) {
             _ if height > limits::FORTH_RETURN_CELLS => Err(imbalance()),
             None if point == OUTSIDE => Ok(None),
             None => Err(imbalance()),
@@ -132,7 +133,7 @@ impl ReturnStack {
     }
 
     fn local(&mut self, below_top: i64) -> Outcome<&mut i64> {
-        self.own.locals.iter_mut().nth_back(below_top as usize).ok_or_else(imbalance)
+        self.own.locals.iter_mut().nth_back(widths::index(below_top)).ok_or_else(imbalance)
     }
 }
 
@@ -146,7 +147,8 @@ fn imbalance() -> Fault {
 const PUSH: Native = native!(|vm, cell: i64| forth(vm).returns.push(cell)?);
 const PUSH_ADDRESS: Native = native!(|vm, point: i64| forth(vm).returns.push_address(point)?);
 const POP: Native = native!(|vm| -> i64 { forth(vm).returns.pop()? });
-const COPY: Native = native!(|vm, below_top: i64| -> i64 { forth(vm).returns.copy(below_top as usize)? });
+const COPY: Native =
+    native!(|vm, below_top: i64| -> i64 { forth(vm).returns.copy(widths::index(below_top))? });
 const GET: Native = native!(|vm, below_top: i64| -> i64 { *forth(vm).returns.local(below_top)? });
 const SET: Native = native!(|vm, cell: i64, below_top: i64| *forth(vm).returns.local(below_top)? = cell);
 const ADD_LOCALS: Native =

@@ -4,6 +4,7 @@
 
 use crate::lang::forth::op::Op;
 use crate::lang::forth::{files, forth, memory};
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::compile::intrinsic::floor;
 use crate::vm::compile::native::{Native, Slots, native};
@@ -54,7 +55,7 @@ pub fn new_handle(vm: &mut Vm, value: Value) -> i64 {
 }
 
 pub fn of_handle(vm: &Vm, handle: i64) -> Outcome<Value> {
-    let position = handle.wrapping_sub(FIRST_HANDLE) as usize;
+    let position = widths::index(handle.wrapping_sub(FIRST_HANDLE));
     let value =
         vm.state.held.pinned.get(position).filter(|&&it| position >= ARGUMENT_PINS && it != Value::UNDEFINED);
     value.copied().ok_or_else(|| Fault::new(Cause::Type, format!("{handle} is not a handle")))

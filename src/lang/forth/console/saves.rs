@@ -3,6 +3,7 @@
 use super::conversion::{call, new_string};
 use crate::lang::forth::memory;
 use crate::limits;
+use crate::machine::widths;
 use crate::vm::Vm;
 use crate::vm::compile::native::{Native, native};
 use crate::vm::data::fault::Outcome;
@@ -35,7 +36,7 @@ pub const SAVE_BYTES: Native = native!(|vm, address: i64, count: i64, key: i64, 
 pub const LOAD_BYTES: Native = native!(|vm, address: i64, room: i64, key: i64, length: i64| -> (i64, i64) {
     let value = load(vm, key, length)?;
     let text = vm.heap.text(value).map(|text| text.as_str());
-    let letters = text.unwrap_or_default().chars().take(room.max(0) as usize);
+    let letters = text.unwrap_or_default().chars().take(widths::index(room.max(0)));
     let (bytes, is_found): (Vec<u8>, _) = (letters.map(|letter| letter as u8).collect(), text.is_some());
     memory::write(vm, address, &bytes).map(|()| (bytes.len() as i64, memory::flag(is_found)))?
 })

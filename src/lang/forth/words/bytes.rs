@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::common::*;
 use crate::limits;
+use crate::machine::widths;
 
 /// The texts that `replaces` has set, by name in lower case.
 #[derive(Clone, Default)]
@@ -45,13 +46,15 @@ pub const WORDS: &[Builtin] = &[
     ),
     word(
         "fill",
-        native!(|vm, to: i64, length: i64, byte: i64| vm.write_memory(to, length as usize)?.fill(byte as u8)),
+        native!(|vm, to: i64, length: i64, byte: i64| vm
+            .write_memory(to, widths::index(length))?
+            .fill(byte as u8)),
     ),
     word(
         "move",
         native!(|vm, from: i64, to: i64, length: i64| {
-            vm.write_memory(to, length as usize)?;
-            vm.machine.memory.copy(from, to, length as usize)?;
+            vm.write_memory(to, widths::index(length))?;
+            vm.machine.memory.copy(from, to, widths::index(length))?;
         }),
     ),
     word(
@@ -116,7 +119,7 @@ fn find(vm: &Vm, text: &[u8], wanted: &[u8]) -> Outcome<Option<usize>> {
 
 impl Substitutions {
     fn set(&mut self, name: Vec<u8>, text: Vec<u8>) -> Outcome {
-        let size = |text: &Vec<u8>| 2 * size_of_val(text) + name.len() + text.len();
+        let size = |text: &Vec<u8>| 2 * widths::fixed_size::<Vec<u8>, 24>() + name.len() + text.len();
         let bytes = self.bytes - self.texts.get(&name).map_or(0, size) + size(&text);
         if bytes > limits::FORTH_DATA_BYTES || name.contains(&b'%') {
             return Err(throw(exception::REPLACES));

@@ -3,6 +3,7 @@
 use super::common::*;
 use crate::lang::forth::dictionary::{Body, LONGEST_NAME, WordId};
 use crate::lang::forth::files;
+use crate::machine::widths;
 
 const FETCH: Op = Op::Apply(&cells::FETCH);
 const STORE: Op = Op::Apply(&cells::STORE);
@@ -43,7 +44,7 @@ pub const WORDS: &[Builtin] = &[
     word(
         "nextname",
         native!(|vm, address: i64, length: i64| {
-            if length as usize > LONGEST_NAME {
+            if widths::index(length) > LONGEST_NAME {
                 return Err(throw(exception::NAME_TOO_LONG));
             }
             forth(vm).next_name = Some(memory::bytes(vm, address, length)?.to_vec());

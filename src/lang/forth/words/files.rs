@@ -6,6 +6,7 @@ use std::path::Path;
 use super::common::*;
 use crate::lang::forth::files::{self, STANDARD_ERROR, STANDARD_INPUT, STANDARD_OUTPUT, Stream, unbuffered};
 use crate::lang::forth::{include, output, terminal};
+use crate::machine::widths;
 use crate::vm::runtime::host::{Access, UserAccess, output_fault};
 
 const READS: i64 = 1;
@@ -165,7 +166,7 @@ fn read(vm: &mut Vm, buffer: i64, room: i64, file: i64, is_line: bool) -> Outcom
     let room = memory::bytes(vm, buffer, room)?.len() as u64;
     let mut bytes = Vec::new();
     let has_more = match file {
-        STANDARD_INPUT => terminal::read_input(vm, &mut bytes, room as usize, is_line)?,
+        STANDARD_INPUT => terminal::read_input(vm, &mut bytes, widths::index(room as i64), is_line)?,
         _ => files::with_stream(vm, file, |stream| {
             let (has_more, mut part) = (!stream.fill_buf()?.is_empty(), stream.take(room));
             if is_line { part.read_until(b'\n', &mut bytes) } else { part.read_to_end(&mut bytes) }

@@ -3,6 +3,7 @@
 use super::common::*;
 use crate::lang::forth::numbers::{self, Notation};
 use crate::lang::forth::output;
+use crate::machine::widths;
 use crate::vm::compile::intrinsic::float_bits;
 use crate::vm::compile::native::Native;
 
@@ -56,8 +57,12 @@ pub const WORDS: &[Builtin] = &[
     word(
         "fpick",
         native!(|vm, depth: i64| {
-            let float =
-                *vm.stacks.side.iter().nth_back(depth as usize).ok_or_else(exception::float_underflow)?;
+            let float = *vm
+                .stacks
+                .side
+                .iter()
+                .nth_back(widths::index(depth))
+                .ok_or_else(exception::float_underflow)?;
             vm.push_on(crate::vm::compile::effect::SIDE, float)?;
         })
         .open(),
@@ -155,7 +160,7 @@ fn represent(vm: &mut Vm, buffer: i64, length: i64, number: f64) -> Outcome<i64>
         true => (numbers::represent(number, length.clamp(1, MOST_DIGITS) as usize), b'0'),
         false => ((numbers::spell_float(number, 1, Notation::Fixed), 0), b' '),
     };
-    let buffer = vm.write_memory(buffer, length as usize)?;
+    let buffer = vm.write_memory(buffer, widths::index(length))?;
     buffer.fill(padding);
     buffer.iter_mut().zip(text.bytes()).for_each(|(place, byte)| *place = byte);
     Ok(exponent)

@@ -3,6 +3,7 @@
 use super::common::*;
 use crate::lang::forth::dictionary::{LONGEST_ORDER, ListId, Word};
 use crate::lang::forth::{later, output};
+use crate::machine::widths;
 use crate::vm::compile::program::Lines;
 use crate::words::reference::in_lines;
 
@@ -93,7 +94,7 @@ fn set_order(vm: &mut Vm, count: i64) -> Outcome {
     let pop_list = |_| memory::pop(vm).and_then(|list| forth(vm).dictionary.list(list));
     let mut order = match count {
         -1 => vec![ListId::FORTH; 2],
-        _ if count as usize > LONGEST_ORDER => return Err(throw(exception::ORDER_OVERFLOW)),
+        _ if widths::index(count) > LONGEST_ORDER => return Err(throw(exception::ORDER_OVERFLOW)),
         _ => (0..count).map(pop_list).collect::<Outcome<_>>()?,
     };
     order.reverse();

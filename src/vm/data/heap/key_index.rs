@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Heap;
+use crate::machine::widths::fixed_size;
 use crate::vm::data::value::Value;
 
 /// A key in a form that is the same for any two that match.
@@ -48,7 +49,7 @@ pub struct KeyIndex {
 impl KeyIndex {
     pub fn bytes(&self) -> usize {
         let numbers = 4 * self.dense.capacity() + 10 * self.by_whole.capacity();
-        size_of::<Self>()
+        fixed_size::<Self, 136>()
             + numbers
             + 20 * self.by_bits.capacity()
             + 28 * self.by_text.capacity()

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use super::fault::{Cause, Fault, Outcome};
 use super::value::{BlockId, Value, tag};
+use crate::machine::widths::fixed_size;
 use crate::vm::compile::program::{Name, Program};
 use arena::{Arena, NESTED, Object};
 pub use block::Block;
@@ -66,7 +67,7 @@ impl Text {
 
 impl Object for Text {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + 16 + self.text.capacity()
+        fixed_size::<Self, 32>() + 16 + self.text.capacity()
     }
 
     fn release(&mut self) {
@@ -137,7 +138,7 @@ impl Heap {
     }
 
     pub const fn block_bytes(length: usize) -> usize {
-        length.saturating_mul(size_of::<Value>()).saturating_add(size_of::<Block>() + 16)
+        length.saturating_mul(size_of::<Value>()).saturating_add(fixed_size::<Block, 32>() + 16)
     }
 
     #[inline]

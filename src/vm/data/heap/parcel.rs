@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::arena::Object;
 use super::resource::Slot;
 use super::{Block, Heap, Text};
+use crate::machine::widths::fixed_size;
 use crate::vm::data::value::{BlockId, Value, tag};
 
 /// The objects that some values can reach, each with the index that it had.
@@ -27,7 +28,7 @@ impl Parcel {
         let theirs: rustc_hash::FxHashSet<usize> =
             other.resources.iter().map(|(_, slot)| slot.address()).collect();
         let shared = self.resources.iter().filter(|(_, slot)| theirs.contains(&slot.address()));
-        shared.map(|(_, slot)| slot.bytes() - size_of::<Slot>()).sum()
+        shared.map(|(_, slot)| slot.bytes() - fixed_size::<Slot, 64>()).sum()
     }
 }
 

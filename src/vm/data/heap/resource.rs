@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Heap;
 use super::arena::Object;
+use crate::machine::widths::fixed_size;
 use crate::vm::data::assets::File;
 use crate::vm::data::fault::{Fault, Outcome};
 use crate::vm::data::value::{Type, Value};
@@ -87,7 +88,7 @@ impl Slot {
 
 impl Object for Slot {
     fn bytes(&self) -> usize {
-        size_of::<Self>() + self.bytes
+        fixed_size::<Self, 64>() + self.bytes
     }
 
     fn release(&mut self) {
