@@ -103,6 +103,10 @@ pub const TEST_FRAMES: u64 = 1_000_000;
 pub const REWIND_BYTES: usize = 48 * MB;
 /// The snapshots that the debugger goes back from.
 pub const DEBUGGER_BYTES: usize = 128 * MB;
+/// A game's own entries in the players' menu. More would bury the console's own.
+pub const MENU_ITEMS: usize = 12;
+/// The text of one. That is more than the menu has room to show.
+pub const MENU_ITEM_CHARACTERS: usize = 100;
 /// The carts of one folder that the launcher shows. It keeps about 100 KB of pictures for each.
 pub const LAUNCHER_CARTS: usize = 500;
 /// The pixels of a picture in the editors, or the cells in all of a map's layers. Each takes 8 bytes of the heap.

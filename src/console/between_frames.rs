@@ -26,6 +26,11 @@ impl Console {
         self.vm.show_screen();
     }
 
+    /// The entries that the program has added to the players' menu.
+    pub(crate) fn menu_items(&self) -> Vec<String> {
+        self.vm.state.held.menu.texts().map(str::to_owned).collect()
+    }
+
     pub(crate) fn is_shown(&self) -> bool {
         self.vm.state.frames.is_shown
     }

@@ -1,5 +1,7 @@
 //! A cart, with the names that it goes by.
 
+mod escape_key;
+
 use std::path::Path;
 
 use crate::cart::{AssetKind, Contents, format};

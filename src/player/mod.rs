@@ -222,7 +222,8 @@ impl Player {
     /// What the menu needs to know, if it differs from the last that was taken.
     pub fn take_changed_game(&mut self) -> Option<Game> {
         let (cart, exit) = (self.session.cart(), self.options.exit);
-        let items = Vec::new();
+        let is_running = self.session.status() == Status::Running && !self.session.is_halted();
+        let items = if is_running { self.session.console.menu_items() } else { Vec::new() };
         let known = self.described.as_ref().filter(|(described, _)| Rc::ptr_eq(described, cart));
         let game = match known {
             Some((_, game)) if game.items == items => return None,
@@ -233,7 +234,7 @@ impl Player {
                     title: cart.title().to_owned(),
                     items,
                     // A game that the launcher started always leaves the player that way back.
-                    has_escape: exit != Exit::Launcher && menu::escape::may_be_read_by(cart),
+                    has_escape: exit != Exit::Launcher && cart.may_read_escape(),
                     exit,
                     keys: keys.map(|(key, _, does)| (key, does)).collect(),
                 }

@@ -2,6 +2,7 @@
 
 use super::prelude::*;
 use crate::machine::FRAMES_A_SECOND;
+use crate::vm::runtime::menu_items;
 
 pub const TOPIC: Topic = Topic { title: "Frames", is_console: true, words: WORDS };
 
@@ -29,6 +30,21 @@ const WORDS: &[Word] = &[
         .open()
         .main_only(),
     ),
+    word(
+        "menu-item ( text block -- )",
+        "Adds an entry to the players' menu, whose block is called between frames. `Undefined` for the block removes it.",
+        (r#""Give up" [ quit ] menu-item  depth ."#, "0.0"),
+        native!(|vm, text: Str, block: Value| {
+            let block = match block.as_block() {
+                None if block != Value::UNDEFINED => return Err(Fault::expected(Type::Block, block)),
+                block => block,
+            };
+            let text = vm.heap.text(text.0).map(|text| text.as_str().to_owned()).unwrap_or_default();
+            vm.set_menu_item(&text, block.map(menu_items::Action::Block))?
+        })
+        .main_only(),
+    )
+    .checked(Rule::RunsLater),
     word(
         "quit ( -- )",
         "Ends the program.",

@@ -1,5 +1,7 @@
 //! The input words and memory, driven by scripts.
 
+mod menu_items;
+
 use crate::support::{Ran, Sandbox};
 
 fn play(source: &str, script: impl AsRef<[u8]>) -> Ran {

@@ -11,11 +11,11 @@
 //! Files in a `lib` folder are there to be included.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use xfvm::{Cart, Console, Engine, Error, Settings, Status};
 
-use crate::support::project;
+use crate::support::{project, with_slashes};
 
 /// A program that has frames gets this many, unless it quits.
 const FRAMES: u64 = 10;
@@ -48,8 +48,8 @@ impl<'a> Expected<'a> {
     }
 
     fn compare(&self, folder: &Path, printed: &str, error: Option<&Error>) -> Result<(), String> {
-        let report =
-            error.map(Error::to_string).unwrap_or_default().replace(&format!("{}/", folder.display()), "");
+        let report = error.map(Error::to_string).unwrap_or_default();
+        let report = with_slashes(&report.replace(&format!("{}{MAIN_SEPARATOR}", folder.display()), ""));
         let lines: Vec<&str> = printed.lines().collect();
         let differs = |&index: &usize| lines.get(index) != self.lines.get(index);
         if let Some(index) = (0..=lines.len()).find(differs) {

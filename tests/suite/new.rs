@@ -13,7 +13,9 @@ fn each_kind_of_game_passes_its_tests_and_the_checker_and_makes_a_sound() {
         ("forth", "standard", Profile::Standard),
     ];
     for (language, name, profile) in kinds {
-        let (sandbox, folder) = (Sandbox::new(), "games/Zoë \"ł\" {size}");
+        // Windows allows no quotes in a name.
+        let folder = if cfg!(windows) { "games/Zoë  ł  {size}" } else { "games/Zoë \"ł\" {size}" };
+        let sandbox = Sandbox::new();
         sandbox.run(&["new", folder, "--lang", language, "--profile", name]).ok();
         assert!(sandbox.run(&["test", folder]).ok().contains("looks right"));
         assert_eq!(sandbox.run(&["check", folder]).fails(0, &[]), "");

@@ -27,6 +27,8 @@ pub struct Latch {
     mouse: Mouse,
     next_mouse: Mouse,
     typed: VecDeque<char>,
+    /// The entry of the menu that has been chosen, and not yet called.
+    menu_item: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,7 +84,8 @@ impl Latch {
             Change::Mouse { x, y } => (self.next_mouse.x, self.next_mouse.y) = (x, y),
             Change::Wheel(steps) => self.next_mouse.wheel = self.next_mouse.wheel.saturating_add(steps),
             Change::Typed(letter) if self.typed.len() < TYPED_CHARACTERS => self.typed.push_back(letter),
-            Change::Typed(_) | Change::MenuItem(_) => {}
+            Change::Typed(_) => {}
+            Change::MenuItem(index) => self.menu_item = Some(index),
         }
     }
 
@@ -149,6 +152,10 @@ impl Latch {
     /// The oldest typed character that has not been read.
     pub fn take_typed(&mut self) -> Option<char> {
         self.typed.pop_front()
+    }
+
+    pub fn take_menu_item(&mut self) -> Option<usize> {
+        self.menu_item.take()
     }
 
     fn switch(&self, button: Button) -> Option<&Switch> {

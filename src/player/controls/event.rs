@@ -4,6 +4,7 @@ use super::{GamepadEvent, Key, Part};
 use crate::machine::input::Button;
 
 #[derive(Clone, PartialEq)]
+#[allow(dead_code, reason = "no platform tells of them all")]
 pub enum Event {
     /// A key that is down already goes down again when it repeats.
     Key {

@@ -1,6 +1,5 @@
 //! The players' menu: its pages, and where the cursor is. The [frontend](super::frontend) acts on it.
 
-pub mod escape;
 mod view;
 
 use super::controls::{Bindings, Device, Key};

@@ -1,8 +1,8 @@
 //! The main context's frames: `update`, `draw`, `flip`, and what happens between one frame and the next.
 //!
 //! A frame ends where the main strand suspends, in [`Vm::pass_frame`], and the next begins there: jobs are
-//! delivered, tasks wake, and the code that was waiting goes on. `update` and `draw` are only the loop that
-//! the console runs for a program whose top-level code has ended.
+//! delivered, an entry from the menu is called, tasks wake, and the code that was waiting goes on. `update`
+//! and `draw` are only the loop that the console runs for a program whose top-level code has ended.
 
 use super::host;
 use crate::vm::Vm;
@@ -84,7 +84,8 @@ impl Vm {
     fn begin_frame(&mut self) -> Outcome<Flow> {
         self.interrupt.check()?;
         let delivered = self.deliver_jobs();
-        self.then(delivered, Self::wake_tasks)
+        let chosen = self.then(delivered, Self::call_chosen_item);
+        self.then(chosen, Self::wake_tasks)
     }
 
     /// Runs code in which `flip` is an error.
@@ -165,7 +166,7 @@ impl Vm {
         self.then(called, move |vm| done(vm.check_balance(callback, name, before)))
     }
 
-    fn check_balance(&self, callback: &str, name: Option<Name>, before: usize) -> Outcome {
+    pub(super) fn check_balance(&self, callback: &str, name: Option<Name>, before: usize) -> Outcome {
         let after = self.stacks.data.len();
         if after == before {
             return Ok(());

@@ -4,6 +4,7 @@ pub mod debugging;
 pub mod game_loop;
 pub mod host;
 pub mod jobs;
+pub mod menu_items;
 pub mod reload;
 pub mod saves;
 pub mod snapshot;

@@ -3,6 +3,7 @@
 use super::debugging::inspect::RawVariable;
 use super::debugging::probes::Position;
 use super::game_loop::Frames;
+use super::menu_items::MenuItems;
 use super::saves::Saves;
 use super::tasks::Tasks;
 use super::typing::Typing;
@@ -110,10 +111,12 @@ pub struct Held {
     pub pinned: Vec<Value>,
     /// The data and side stacks as the last entry at the prompt left them.
     pub prompt_stacks: [Vec<Value>; 2],
+    pub menu: MenuItems,
 }
 
 impl Held {
     fn values(&self) -> impl Iterator<Item = Value> {
-        self.pinned.iter().copied().chain(self.target).chain(self.font.map(|(sheet, _)| sheet))
+        let for_drawing = self.target.into_iter().chain(self.font.map(|(sheet, _)| sheet));
+        self.pinned.iter().copied().chain(for_drawing).chain(self.menu.values())
     }
 }

@@ -3,7 +3,7 @@
 use image::RgbImage;
 
 use super::desktop::{Desktop, Game};
-use super::{BLUE, LAMPS, NOTICE_YELLOW, count, lamps};
+use super::{BLUE, LAMPS, NOTICE_YELLOW, WHITE, count, lamps};
 
 const CONTROLS: &str = "home/.config/xfvm/controls.toml";
 
@@ -88,4 +88,31 @@ fn an_export_has_its_own_title_and_icon_and_the_makers_keys_only_with_dev() {
                 .contains(&format!("64, 64, {}", 0xFF00_0102_u32))
         );
     }
+}
+
+#[test]
+fn a_games_own_entry_is_recorded_and_follows_an_edit() {
+    let desktop = Desktop::new();
+    let source = r#"
+        sky: 8 var  "Flash" [ sky 7 !  "Later" [ "later" . ] menu-item ] menu-item
+        draw: [ sky @ cls ] con"#;
+    let game = desktop.play(source, "--mute --record run.txt --screenshot live.png");
+    open_menu(&game, "key F1");
+    game.xdotool("key Down Return");
+    game.shows("the flash", |capture| capture[(0, 0)] == WHITE);
+    assert_eq!(game.close(), Some(0));
+    assert!(desktop.read("run.txt").contains(" menu=1"));
+    desktop.files.run(&["game.xf", "--headless", "--input", "run.txt", "--screenshot", "again.png"]).ok();
+    assert!(desktop.files.read("live.png") == desktop.files.read("again.png"));
+
+    let game = desktop.play(source, "--mute");
+    open_menu(&game, "key F1");
+    game.xdotool("key Down Return");
+    game.shows("the flash", |capture| capture[(0, 0)] == WHITE);
+    desktop.files.write("game.xf", r#"sky: 8 var  "Speak" [ "edited" . ] menu-item  draw: [ 8 cls ] con"#);
+    game.shows("the new code", |capture| capture[(0, 0)] == BLUE);
+    game.xdotool("key F1 Down Return");
+    game.says("stdout", "edited\n");
+    game.xdotool("key F1 Down Down Return");
+    game.says("stdout", "edited\nlater\n");
 }

@@ -2,6 +2,7 @@
 
 mod conversion;
 mod lists;
+mod menu;
 pub mod reference;
 mod saves;
 mod tween;
@@ -76,6 +77,12 @@ fn forms(word: &'static Word) -> Vec<Form> {
             &tasks::TASK,
         )],
         "tween" => vec![own("tween", "( addr to frames curve -- task )", word.text, &tween::TWEEN)],
+        "menu-item" => vec![own(
+            "menu-item",
+            "( c-addr u xt -- )",
+            "Adds an entry to the players' menu, whose word runs between frames. An xt of 0 removes it.",
+            &menu::MENU_ITEM,
+        )],
         "wait" => vec![own("wait", "( frames -- )", word.text, &tasks::WAIT)],
         "wait-until" => vec![
             own(

@@ -83,7 +83,7 @@ pub fn open_minifb(
 }
 
 /// Where minifb has the mouse, which it follows outside the window too.
-#[cfg_attr(target_os = "macos", expect(dead_code))]
+#[cfg_attr(target_os = "macos", allow(dead_code))]
 pub fn pointer(window: &minifb::Window) -> Option<Heard> {
     window.get_unscaled_mouse_pos(MouseMode::Pass).map(|(x, y)| Heard::Pointer(x, y))
 }

@@ -245,6 +245,7 @@ impl Vm {
         if let Some(sheet) = edited(Owner::Font) {
             held.font = sheet.zip(made.font.map(|(_, first_character)| first_character));
         }
+        held.menu.follow_edits(made.menu);
         held.target = edited(Owner::Target).unwrap_or(held.target);
         for (position, pinned) in held.pinned.iter_mut().enumerate().take(made.pinned.len()) {
             if Some(*pinned) == root(before, Owner::Pinned(position)) {

@@ -17,20 +17,22 @@ const MAKE_NAMES: [&str; 2] = ["to-symbol", "symbol-from-string"];
 const OFFSET: f64 = 0x12C as f64;
 const ADDRESSES: [f64; 3] = [0xF000 as f64, 0xF100 as f64, 0xF12C as f64];
 
-pub fn may_be_read_by(cart: &Cart) -> bool {
-    let contents = cart.contents();
-    let (words, names) = words_and_names(contents);
-    let has_any = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    let takes_button = |word: &str| word.starts_with("btn") || word.starts_with("key-");
-    let has_address = contents.code.windows(2).any(|pair| match (pair[0].opcode, pair[1].opcode) {
-        (Opcode::Number(OFFSET), Opcode::Word(next)) => takes_button(&contents.strings[next as usize]),
-        (Opcode::Number(number), _) => ADDRESSES.contains(&number),
-        _ => false,
-    });
-    has_address
-        || has_any(&SEE_EVERY_KEY)
-        || names.iter().any(|name| name.trim_matches(['"', ':']).trim_start_matches("key-") == "escape")
-        || has_any(&MAKE_NAMES) && words.iter().any(|word| takes_button(word))
+impl Cart {
+    pub(crate) fn may_read_escape(&self) -> bool {
+        let contents = self.contents();
+        let (words, names) = words_and_names(contents);
+        let has_any = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
+        let takes_button = |word: &str| word.starts_with("btn") || word.starts_with("key-");
+        let has_address = contents.code.windows(2).any(|pair| match (pair[0].opcode, pair[1].opcode) {
+            (Opcode::Number(OFFSET), Opcode::Word(next)) => takes_button(&contents.strings[next as usize]),
+            (Opcode::Number(number), _) => ADDRESSES.contains(&number),
+            _ => false,
+        });
+        has_address
+            || has_any(&SEE_EVERY_KEY)
+            || names.iter().any(|name| name.trim_matches(['"', ':']).trim_start_matches("key-") == "escape")
+            || has_any(&MAKE_NAMES) && words.iter().any(|word| takes_button(word))
+    }
 }
 
 /// A language that compiles by running has only its source, any word of which may be either.
@@ -74,7 +76,7 @@ mod tests {
             (Forth, ": draw 0 cls ; \\ no key is read", false),
             (Forth, ": update KEY? drop ;", true),
         ] {
-            assert_eq!(may_be_read_by(&Cart::from_source(source, language).unwrap()), expected, "{source}");
+            assert_eq!(Cart::from_source(source, language).unwrap().may_read_escape(), expected, "{source}");
         }
     }
 }
