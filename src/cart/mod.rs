@@ -49,7 +49,7 @@ pub struct Details {
 }
 
 /// A place in the source. Lines and columns count from 1, and columns count characters.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub file: u32,
     pub line: u32,

@@ -14,12 +14,22 @@ fn findings(printed: &str) -> Vec<String> {
 /// Each line of `cases` is a program. A `‹` marks where its one finding is, and the start of that follows `#`.
 #[track_caller]
 fn check_each(cases: &str) {
+    check_files("xf", "# ", cases);
+}
+
+#[track_caller]
+fn check_each_forth(cases: &str) {
+    check_files("fs", "\\ ", cases);
+}
+
+#[track_caller]
+fn check_files(extension: &str, comment: &str, cases: &str) {
     let (sandbox, mut expected) = (Sandbox::new(), Vec::new());
     for (index, case) in cases.lines().map(str::trim).filter(|case| !case.is_empty()).enumerate() {
-        let file = format!("{index:02}.xf");
+        let file = format!("{index:02}.{extension}");
         sandbox.write(&file, case.replace('‹', ""));
         let start = case.split_once('‹').map(|(before, after)| {
-            format!("{file}:1:{} {}", before.chars().count() + 1, after.split_once("# ").unwrap().1)
+            format!("{file}:1:{} {}", before.chars().count() + 1, after.split_once(comment).unwrap().1)
         });
         expected.push((file, case, start));
     }
@@ -131,7 +141,7 @@ fn finds_a_fetch_too_many_where_no_variable_holds_an_address() {
         x: 0 var  p: 0 var  f: [ p @ 1 -= ] con  p x !
         x: 0 var  p: 0 var  f: [ p @ 1 += ] con  p x dup @ . !
         x: 0 var  p: 0 var  f: [ p @ 1 += ] con  x [ a: ] let  a @ .  p a !
-        x: 0 var  p: 0 var  f: [ p @ 1 += ] con  p [ x ] 0 at !
+        x: 0 var  p: 0 var  f: [ p @ 1 += ] con  p [ x ] collect 0 at !
         p: 4 alloc var  f: [ p @ 1 ! ] con
         x: 0 var  [ x @ 1 += ] try .
         "#,
@@ -308,4 +318,123 @@ fn follows_change_min_by_and_ease() {
         0.5 ouy: ‹ease .  # ERROR: ease: There is no curve ouy:
         "#,
     );
+}
+
+#[test]
+fn warns_of_a_key_that_is_nearly_one_that_is_written() {
+    check_each(
+        r#"
+        e: [ speed: 1 ] val  e ‹spede: get .  # warning: get: The key spede: is read, but never written
+        e: [ ] val  e speed: 1 set  my: [ e swap need ] con  ‹sped: my .  # warning: need: The key sped:
+        new: [ [ health: 3 ] ] con  f: [ ‹helth: get ] ( e -- n ) con  # warning: get: The key helth:
+        e: [ speed: 1 ] val  e armour: get 0 default .
+        e: [ speed: 1 ] val  e speeds: get .  f: [ speeds: 2 set ] con
+        e: [ speed: 1 ] val  e "speeds" to-symbol 2 set  e speeds: get .
+        e: [ dx: 1 ] val  e dy: get .
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_a_bool_as_a_number() {
+    check_each(
+        r#"
+        f: [ 0 > 5 ‹* ] con  # warning: *: It is given a Bool
+        x: 0 var  update: [ x right: btn ‹+= ] con  # warning: +=: It is given a Bool
+        left?: False var  f: [ left? left: btn ! ] con  g: [ 0 0 0 left? @ ‹spr-flip ] con  # warning: spr-flip:
+        f: [ 0 > to-number 5 * ] con  g: [ 0 > [ 1 ] [ 0 ] if 5 * ] con
+        x: False var  f: [ x 3 ! ] con  x @ 2 * .
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_a_forgotten_collect_and_of_append_for_push() {
+    check_each(
+        r#"
+        hero: [ x: 1 ] val  all: [ ‹hero ] val  all [ x: get . ] each  # warning: hero: The list holds this word
+        size: 8 con  box: [ w: ‹size ] val  box w: get 2 * .  # warning: size: The list holds this word
+        hero: [ x: 1 ] val  [ hero ] collect [ x: get . ] each  [ hero ] call .  [ hero ] length .
+        xs: [ ] val  xs 5 ‹append .  # warning: append: It joins two lists
+        xs: [ ] val  f: [ xs [ x: 1 ] ‹append drop ] con  # warning: append: It makes a new list
+        xs: [ ] var  xs [ 1 ] ‹append  xs length .  # warning: append: It makes a new list
+        xs: [ ] var  xs xs [ 1 ] append !  "a" "b" append .  f: [ xs [ 2 ] append ] con
+        "#,
+    );
+}
+
+#[test]
+fn follows_an_address_through_variables_and_cells() {
+    check_each(
+        r#"
+        x: 0 var  last-x: 0 var  last-x ‹x !  last-x @ 2 * .  # warning: *: It is given the address from x
+        row: 2 alloc con  .y: [ 1 + ] con  row ‹.y 2 * .  # warning: *: It is given the address from .y
+        x: 0 var  p: 0 var  p x !  p @ 0 != [ p @ @ . ] when  p 5 !  p @ 2 * .
+        n: var  update: [ n 1 ‹+= ] con  # warning: +=: n is never given a value
+        "#,
+    );
+}
+
+#[test]
+fn follows_blocks_and_rows_out_of_tables() {
+    check_each(
+        r#"
+        t: [ go: [ 1 2 pset ] ] val  ‹draw: [ t go: get call ] con  # warning: draw: With the blocks that it runs
+        ts: [ [ go: [ ] ] [ go: ‹[ 1 ] ] ] val  draw: [ ts [ go: get call ] each ] con  # warning: draw: This path
+        t: [ a: 1 ‹b: c: 3 ] val  t a: get .  # warning: b: This key has no value
+        ps: [ [ 1 2 ] ‹[ 3 ] ] val  ps [ 1 at . ] each  # warning: at: This list is too short
+        ps: [ [ 1 2 ] [ 3 ] ] val  ps [ dup length 1 > [ 1 at ] when . ] each
+        ps: [ [ 1 2 ] ‹[ 3 ] [ 4 5 ] ] val  draw: [ ps [ [ ] each 7 pset ] each ] con  # warning: draw: This path
+        [ "012" ] ‹[ 7 8 ] art drop  # warning: art: The rows use `2`
+        ops: [ neg: [ neg ] add: [ + ] ] val  do: [ ops swap get call ] ( ? op -- n ) con  1 2 add: do neg: do .
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_undefined_words_in_forth() {
+    check_each_forth(
+        r#"
+        : square dup * ;  3 ‹sqare .  sqare  \ warning: Undefined word sqare
+        : f ‹later ;  : later ;  \ warning: Undefined word later
+        : f ['] ‹nothing ;  \ warning: Undefined word nothing
+        : f { a } a ;  : g ‹a ;  \ warning: Undefined word a
+        : array create cells allot does> + ;  9 array xs  0 XS ‹ys  \ warning: Undefined word ys
+        0 [if] any prose [else] ‹nothing [then]  \ warning: Undefined word nothing
+        require random.fs  9 random ‹nothing  \ warning: Undefined word nothing
+        ." no words" s" in here" char q ( nor here ) $ff 1.5e 12. 'a' hex ff
+        s" : made ;" evaluate  made
+        : note 10 parse 2drop ;  note anything at all
+        [undefined] mine [if] : mine ; [then]  mine  bye  the end
+        "#,
+    );
+}
+
+#[test]
+fn holds_forth_to_its_stack_comments() {
+    check_each_forth(
+        r#"
+        : ‹f ( n -- n ) 1+ dup ;  : g ( -- n ) 1 f ;  \ warning: f: It takes 1 cell and leaves 2
+        : sq dup * ;  : ‹f ( a b -- c ) sq swap sq ;  \ warning: f: It takes 2 cells and leaves 2
+        : ‹draw ( -- ) 1 2 pset ;  \ warning: draw: It takes 1 cell and leaves 0
+        : f ( n -- ) dup 0> if . ‹then ;  \ warning: f: The paths that meet here
+        : ‹f ( n -- ) 0 ?do i . loop 1 ;  \ warning: f: It takes 1 cell and leaves 1
+        : f ( d -- d ) 1. d+ ;  : g ( r -- r ) fdup f* ;  : h ( "name" -- ) create ;
+        : f ( n -- ) ?dup if . then ;  : g ( n -- n! ) dup 1 > if dup 1- recurse * then ;
+        : f ( n -- x true | false ) if 1 true else false then ;  : g ( n -- ) f if . then ;
+        : f ( n -- m ) case 1 of 10 endof 2 of 20 endof endcase ;  : g ( -- a b c ) 3 0 do i loop ;
+        : f ( n -- the square of n ) dup * ;  : g ( xt -- n ) execute ;
+        "#,
+    );
+}
+
+#[test]
+fn checks_a_forth_file_as_part_of_its_program() {
+    let sandbox = Sandbox::new();
+    sandbox.write("main.fs", "variable lives\nrequire hero.fs\nhurt");
+    sandbox.write("hero.fs", ": hurt -1 lives +! live ;").write("other.fs", "require missing.fs");
+    let expected = ["hero.fs:1:20 warning: Undefined word live"];
+    assert_eq!(findings(&sandbox.run(&["check", "hero.fs"]).fails(0, &["did you mean `lives`?"])), expected);
+    sandbox.run(&["check"]).fails(0, &["warning: missing.fs"]);
+    sandbox.run(&["check", "other.fs"]).fails(1, &["ERROR: missing.fs"]);
 }

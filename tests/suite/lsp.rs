@@ -287,3 +287,16 @@ fn the_library_has_hover_and_definitions_unless_the_game_replaces_it() {
     }
     editor.quit();
 }
+
+#[test]
+fn shows_the_findings_in_standard_forth() {
+    let mut editor = Editor::with(&[("main.fs", "variable lives\nrequire hero.fs"), ("hero.fs", "")]);
+    editor.open("hero.fs", ": hurt ( -- ) lives @ ;\n: heal a[i] ;");
+    let found = editor.diagnostics("hero.fs");
+    assert!(found[0]["message"].as_str().unwrap().starts_with("hurt: It takes 0 cells and leaves 1"));
+    assert_eq!((&found[0]["severity"], &found[1]["severity"]), (&json!(2), &json!(2)));
+    assert_eq!(found[1]["range"]["end"], json!({ "line": 1, "character": 11 }));
+    editor.change("hero.fs", ": hurt ( -- ) -1 lives +! ;");
+    assert_eq!(editor.diagnostics("hero.fs"), json!([]));
+    editor.quit();
+}

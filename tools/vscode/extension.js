@@ -23,7 +23,8 @@ const stepByWord = (command, request) =>
  */
 exports.activate = (context) => {
   const server = { command: xfvm(), args: ["lsp"] };
-  const client = new LanguageClient("xforth", "X-Forth", server, { documentSelector: [{ language: "xforth" }] });
+  const documentSelector = [{ language: "xforth" }, { language: "forth" }];
+  const client = new LanguageClient("xforth", "X-Forth", server, { documentSelector });
   context.subscriptions.push(
     client,
     debug.registerDebugAdapterDescriptorFactory("xfvm", {

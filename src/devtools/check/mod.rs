@@ -1,9 +1,11 @@
-//! `xfvm check`: the mistakes in an X-Forth program that show without running it. Where it can't know, it
+//! `xfvm check`: the mistakes in a program that show without running it. Where it can't know, it
 //! says nothing. `docs/tools.md` has the rules.
 
 mod builtins;
 mod control;
+mod flow;
 mod forgotten;
+mod forth;
 mod loops;
 mod names;
 mod programs;
@@ -18,7 +20,7 @@ use super::testing::file::{TestFile, is_test_file};
 use crate::cart::{Contents, Place};
 use crate::lang::build::{Choices, Files};
 use crate::lang::diagnostic::Location;
-use crate::platform::carts::MAIN_FILES;
+
 use crate::{Cart, Error, Language, Profile, lang};
 use names::Meaning;
 pub use programs::Programs;
@@ -57,22 +59,20 @@ pub struct Report {
     pub names: Option<Vec<Name>>,
 }
 
-/// The files to check for a path: itself, or a folder's X-Forth source and main files.
+/// The files to check for a path: itself, or a folder's source in X-Forth and standard Forth.
 pub fn files_at(path: &Path) -> Result<Vec<PathBuf>, Error> {
     if !path.is_dir() {
         return Ok(vec![path.to_owned()]);
     }
     let mut files = super::walk::files_under(path)?;
-    files.retain(|file| {
-        lang::of_path(file) == Some(Language::XForth) || MAIN_FILES.iter().any(|main| file.ends_with(main))
-    });
+    files.retain(|file| matches!(lang::of_path(file), Some(Language::XForth | Language::Forth)));
     if files.is_empty() {
         return Err(Error::new(format!("{}: There is no source to check here", path.display())));
     }
     Ok(files)
 }
 
-/// Checks the program that starts in a file. One in another language is only built.
+/// Checks the program that starts in a file. One in goforth or the first draft is only built.
 pub fn check(files: &dyn Files, start: &Path, choices: Choices) -> Report {
     let report = match is_test_file(start) {
         true => TestFile::open(files, start, choices).map(|test| check_test(&test)),
@@ -88,6 +88,13 @@ type Code<'a> = (&'a Contents, &'a [(String, Arc<str>)]);
 fn check_cart(cart: &Cart) -> Report {
     let mut report = match cart.contents().details.language {
         Language::XForth => follow(&[(cart.contents(), &cart.built.sources)], cart.profile()),
+        Language::Forth => {
+            let warnings = forth::warnings(&cart.built).into_iter();
+            Report {
+                findings: warnings.map(|error| Finding { error, is_warning: true }).collect(),
+                names: None,
+            }
+        }
         _ => Report::default(),
     };
     let warnings = cart.built.warnings.iter();
@@ -123,9 +130,13 @@ fn follow(code: &[Code], profile: Profile) -> Report {
     let tree = Tree::of(&code.iter().map(|&(contents, _)| contents).collect::<Vec<_>>());
     let checker = Checker::run(&tree, profile, &locate);
 
-    let mut findings = checker.pass.findings;
+    let warnings = flow::warnings(&checker).into_iter().take(walk::MOST_FINDINGS);
+    let located = |(place, error): (Place, Error)| {
+        (place, Finding { error: error.at(locate(place)), is_warning: true })
+    };
+    let mut findings: Vec<_> = checker.pass.findings.iter().cloned().chain(warnings.map(located)).collect();
     findings.retain(|(place, _)| files[place.file as usize].0 + 1 == code.len());
-    findings.sort_by_key(|(place, _)| (place.file, place.line, place.column));
+    findings.sort_by_key(|&(place, _)| place);
     let names = checker.names.defined.values().filter_map(|definition| {
         let Place { file, line, column } = definition.place;
         let (part, index) = files[file as usize];

@@ -53,7 +53,7 @@ impl Names<'_> {
 }
 
 /// The counts in a stack comment, unless it has none or allows several, as `( ? n -- )` and `( -- x | )` do.
-fn promised(doc: &str) -> Option<Depth> {
+pub fn promised(doc: &str) -> Option<Depth> {
     let effect = split_doc(doc).0;
     let is_open = |name: &str| {
         name == "?" || name == "or" || name.contains("..") || name.contains(['|', '…', '*', '['])
@@ -117,7 +117,7 @@ impl<'a> Checker<'a> {
         let Names { defines_any_symbol, binds_any_symbol, makes_symbols, .. } = self.names;
         let is_computed = defines_any_symbol || (binds_any_symbol && self.context.is_stored);
         self.names.uncertain.contains(name)
-            || (is_computed && (makes_symbols || self.tree.symbols.contains(name)))
+            || (is_computed && (makes_symbols || self.tree.symbols.contains_key(name)))
     }
 
     fn undefined(&mut self, name: &str, place: Place) {
@@ -128,7 +128,7 @@ impl<'a> Checker<'a> {
         own.sort_unstable();
         // A list may hold any word. But one that is nearly a name of the program's is a slip, whatever holds it.
         if self.context.may_be_data
-            && (self.tree.symbols.contains(name) || hints::nearest(name, own.iter().copied()).is_none())
+            && (self.tree.symbols.contains_key(name) || hints::nearest(name, own.iter().copied()).is_none())
         {
             return;
         }

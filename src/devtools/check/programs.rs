@@ -11,7 +11,7 @@ use crate::lang::xforth::lexer::{Lexer, Token};
 use crate::lang::{self, text};
 use crate::{Language, limits};
 
-/// How many folders above a file its game's `main.xf` is looked for.
+/// How many folders above a file its game's main file is looked for.
 const FOLDERS_UP: usize = 3;
 
 pub struct Programs<'a> {
@@ -25,12 +25,16 @@ impl<'a> Programs<'a> {
         Self { files, includes: FxHashMap::default() }
     }
 
-    /// The file that starts the program: a `main.xf` here or above that includes this file, or else the
+    /// The file that starts the program: a main file here or above that includes this file, or else the
     /// largest program beside it that does, or else a test that does, or else the file itself.
     pub fn start_of(&mut self, file: &Path) -> PathBuf {
-        let is_part = lang::of_path(file) == Some(Language::XForth)
-            && !is_test_file(file)
-            && !file.ends_with("main.xf");
+        let language = lang::of_path(file);
+        let main = match language {
+            Some(Language::XForth) => "main.xf",
+            Some(Language::Forth) => "main.fs",
+            _ => return file.to_owned(),
+        };
+        let is_part = !is_test_file(file) && !file.ends_with(main);
         let Some(wanted) = self.files.canonical(file).ok().filter(|_| is_part) else {
             return file.to_owned();
         };
@@ -40,13 +44,13 @@ impl<'a> Programs<'a> {
             None => Some(folder.join("..")),
         };
         let mut mains =
-            std::iter::successors(Some(folder.clone()), up).take(FOLDERS_UP + 1).map(|it| it.join("main.xf"));
+            std::iter::successors(Some(folder.clone()), up).take(FOLDERS_UP + 1).map(|it| it.join(main));
         if let Some(main) = mains.find(|main| self.parts_of(main).contains(&wanted)) {
             return main;
         }
         let listed = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
         let beside = listed.map(|entry| folder.join(entry.file_name()));
-        let ranked = beside.filter(|path| lang::of_path(path) == Some(Language::XForth)).filter_map(|path| {
+        let ranked = beside.filter(|path| lang::of_path(path) == language).filter_map(|path| {
             let parts = self.parts_of(&path);
             parts[parts.len().min(1)..].contains(&wanted).then(|| (!is_test_file(&path), parts.len(), path))
         });
@@ -74,16 +78,20 @@ impl<'a> Programs<'a> {
 fn included_by(files: &dyn Files, path: &Path) -> Vec<PathBuf> {
     let text = files.read(path, limits::SOURCE_BYTES).ok().and_then(|bytes| text::decode(&bytes).ok());
     let text = text.unwrap_or_default();
+    let file = |name: &str| {
+        let folders = [&path.with_file_name(""), Path::new("")];
+        let (index, name) = find(files, &folders, Path::new(name)).ok()?;
+        files.canonical(&folders[index].join(name)).ok()
+    };
+    if lang::of_path(path) == Some(Language::Forth) {
+        return super::forth::included_names(&text).into_iter().filter_map(file).collect();
+    }
     let tokens = Lexer::new(&text, 0).flatten().map(|lexeme| lexeme.token);
     let tokens: Vec<Token> =
         tokens.filter(|token| !matches!(token, Token::Comment | Token::Note(_))).collect();
-    let file = |pair: &[Token]| match pair {
-        [Token::Text(name), Token::Word("include")] => {
-            let folders = [&path.with_file_name(""), Path::new("")];
-            let (index, name) = find(files, &folders, Path::new(&**name)).ok()?;
-            files.canonical(&folders[index].join(name)).ok()
-        }
+    let included = |pair: &[Token]| match pair {
+        [Token::Text(name), Token::Word("include")] => file(name),
         _ => None,
     };
-    tokens.windows(2).filter_map(file).collect()
+    tokens.windows(2).filter_map(included).collect()
 }

@@ -43,7 +43,10 @@ impl<'a> Node<'a> {
 #[derive(Default)]
 pub struct Tree<'a> {
     pub top_level: Vec<Node<'a>>,
-    pub symbols: FxHashSet<&'a str>,
+    /// Where each symbol is written.
+    pub symbols: FxHashMap<&'a str, Vec<Place>>,
+    /// The maps and other files that may hold keys.
+    files: Vec<&'a [u8]>,
     texts: FxHashSet<&'a str>,
     /// Every name that `let` or `with` binds, and the places of those that are used.
     pub binders: Vec<(&'a str, Place)>,
@@ -62,6 +65,9 @@ impl<'a> Tree<'a> {
         for cart in carts {
             tree.read(cart, first_file, &mut nodes);
             first_file += cart.files.len() as u32;
+            let holds_keys = |kind| matches!(kind, AssetKind::Map | AssetKind::Text | AssetKind::Bytes);
+            let assets = cart.assets.iter().filter(|asset| holds_keys(asset.kind));
+            tree.files.extend(assets.flat_map(|asset| [&asset.bytes[..], &asset.extension[..]]));
             tree.has_frames |=
                 cart.assets.iter().any(|it| it.kind == AssetKind::Image && !it.extension.is_empty());
         }
@@ -71,7 +77,13 @@ impl<'a> Tree<'a> {
 
     /// Whether the name is written as a symbol, or as a string where those can become symbols.
     pub fn spells(&self, name: &str, counts_strings: bool) -> bool {
-        self.symbols.contains(name) || (counts_strings && self.texts.contains(name))
+        self.symbols.contains_key(name) || (counts_strings && self.texts.contains(name))
+    }
+
+    /// Whether a key is in a string or a file, from which a table may be made.
+    pub fn spells_elsewhere(&self, key: &str) -> bool {
+        let is_in_file = |file: &&[u8]| file.windows(key.len()).any(|bytes| bytes == key.as_bytes());
+        self.texts.contains(key) || self.files.iter().any(is_in_file)
     }
 
     fn read(&mut self, cart: &'a Contents, first_file: u32, nodes: &mut Vec<Node<'a>>) {
@@ -101,7 +113,7 @@ impl<'a> Tree<'a> {
                     Element::Constant(Value::Text(string(text)))
                 }
                 Opcode::Symbol(name) => {
-                    self.symbols.insert(string(name));
+                    self.symbols.entry(string(name)).or_default().push(place);
                     Element::Constant(Value::Symbol(string(name)))
                 }
                 Opcode::Word(name) => Element::Word(string(name), doc.take()),

@@ -22,7 +22,7 @@ use crate::vm::data::value::Type;
 use crate::{Error, Profile, words};
 
 /// After this many the rest would go unread.
-const MOST_FINDINGS: usize = 100;
+pub const MOST_FINDINGS: usize = 100;
 
 /// What surrounds the code that is being followed.
 #[derive(Clone, Copy, Default)]

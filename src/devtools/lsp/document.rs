@@ -7,6 +7,7 @@ use lsp_types::{Position, Range, Uri};
 use crate::devtools::check::Name;
 use crate::lang::diagnostic::Location;
 use crate::lang::xforth::lexer::{Lexeme, Lexer, Token};
+use crate::{Language, lang};
 
 pub struct Document {
     pub uri: Uri,
@@ -25,7 +26,11 @@ fn units(text: &str) -> u32 {
 pub fn range_of(location: &Location) -> Range {
     let (line, rest) = (location.line.saturating_sub(1), location.rest_of_line());
     let start = location.excerpt.as_ref().map_or(0, |(text, _)| units(text) - units(rest));
-    let length = Lexer::new(rest, 0).next().and_then(Result::ok).map_or(rest.len(), |token| token.span.end);
+    let length = match lang::of_path(location.file.as_ref()) {
+        Some(Language::Forth) => rest.find(char::is_whitespace),
+        _ => Lexer::new(rest, 0).next().and_then(Result::ok).map(|token| token.span.end),
+    };
+    let length = length.unwrap_or(rest.len());
     Range::new(Position::new(line, start), Position::new(line, start + units(&rest[..length])))
 }
 

@@ -81,6 +81,10 @@ fn markdown(value: String) -> MarkupContent {
 impl<'a> Query<'a> {
     pub fn at(workspace: &'a Workspace, at: &TextDocumentPositionParams) -> Option<Self> {
         let (path, document) = workspace.documents.iter().find(|(_, it)| it.uri == at.text_document.uri)?;
+        // The answers would be about X-Forth's words.
+        if crate::lang::of_path(path) == Some(crate::Language::Forth) {
+            return None;
+        }
         let offset = document.offset_of(at.position);
         Some(Self { workspace, path, document, offset, token: document.token_at(offset) })
     }

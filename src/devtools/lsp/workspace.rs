@@ -9,10 +9,11 @@ use lsp_types::{Diagnostic, DiagnosticSeverity, PublishDiagnosticsParams, Uri};
 
 use super::document::{Document, range_of};
 use super::uri;
+use crate::Language;
 use crate::devtools::check::{self, Finding, Programs};
 use crate::lang::build::{Choices, Files};
-use crate::lang::library;
 use crate::lang::text::with_line_feeds;
+use crate::lang::{self, library};
 use crate::platform::files::Disk;
 
 #[derive(Default)]
@@ -88,7 +89,8 @@ impl Workspace {
                 self.marked.insert(uri);
             }
             // Text that has never built can still have the names of what was last saved.
-            let has_none = paths.iter().any(|path| self.documents[path].names.is_empty());
+            let has_none = lang::of_path(&start) != Some(Language::Forth)
+                && paths.iter().any(|path| self.documents[path].names.is_empty());
             let saved = || has_none.then(|| check::check(&Disk, &start, Choices::default()).names)?;
             if let Some(names) = report.names.or_else(saved).map(Rc::<[_]>::from) {
                 let documents = self.documents.iter_mut().filter(|(path, _)| paths.contains(path));
