@@ -103,6 +103,10 @@ impl Console {
         result
     }
 
+    pub(crate) fn fingerprint(&mut self) -> u64 {
+        self.vm.fingerprint()
+    }
+
     pub(crate) fn tracer(&mut self) -> &mut Tracer {
         self.vm.tracer.get_or_insert_default()
     }

@@ -69,6 +69,22 @@ describe("xfvm dap", { timeout: 120_000 }, () => {
     assert.deepEqual([await editor.evaluate("frame"), editor.output.stdout], ["2", "1.0\n2.0\n"]);
   });
 
+  test("code in the debug console lasts if it changes something, and otherwise repeats no print", async (t) => {
+    const forth = "variable score\n: update\n  1 score +!\n  score @ . ;\n";
+    for (const [name, source, line, change] of [["game.xf", GAME, 10, "hero hp: 70 set"], ["game.fs", forth, 4, "70 score !"]]) {
+      const editor = await launch(t, write(name, source));
+      await editor.breakAt([line]);
+      for (const request of ["configurationDone", "continue", "continue", "reverseContinue"]) await editor.go(request);
+      await editor.evaluate("score @ .", "repl");
+      const printed = editor.output.stdout;
+      await editor.go("continue");
+      assert.equal(editor.output.stdout, printed);
+      await editor.evaluate(change, "repl");
+      await editor.go("continue");
+      assert.match(await editor.evaluate(name === "game.xf" ? "hero hp: get" : "score @ 1-"), /^70$/);
+    }
+  });
+
   test("a data breakpoint finds the next change and the last", async (t) => {
     const editor = await launch(t, write("game.xf", GAME));
     await editor.breakAt([{ line: 10, condition: "frame 200 ==" }]);

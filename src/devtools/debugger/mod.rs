@@ -349,9 +349,11 @@ impl Debugger {
         finish: impl FnOnce(&mut Console, Results) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.undo_expressions();
+        let before = self.timeline.console_mut().fingerprint();
         let outcome =
             self.look(text, context).and_then(|results| finish(self.timeline.console_mut(), results));
-        if outcome.is_ok() {
+        // Code that only looks must not make the run forget what it has already printed and saved.
+        if outcome.is_ok() && self.timeline.console_mut().fingerprint() != before {
             self.untouched = None;
             self.timeline.note_edit();
             self.shown_error = None;

@@ -1,5 +1,7 @@
 //! Copies of part of a heap, for jobs and snapshots.
 
+use std::hash::{Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
 use super::arena::Object;
@@ -29,6 +31,15 @@ impl Parcel {
             other.resources.iter().map(|(_, slot)| slot.address()).collect();
         let shared = self.resources.iter().filter(|(_, slot)| theirs.contains(&slot.address()));
         shared.map(|(_, slot)| slot.bytes() - fixed_size::<Slot, 64>()).sum()
+    }
+}
+
+/// Strings never change, and a resource that another parcel shares is moved when it does.
+impl Hash for Parcel {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        let items = self.blocks.iter().flat_map(|(_, _, block)| block.items.iter());
+        items.for_each(|item| item.bits().hash(hasher));
+        self.resources.iter().for_each(|(_, slot)| slot.address().hash(hasher));
     }
 }
 

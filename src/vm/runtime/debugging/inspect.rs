@@ -1,8 +1,10 @@
 //! Reading and changing a program that has stopped, at a cost that doesn't grow with its data.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 use crate::cart::Place;
+use crate::machine::memory::RAM;
 use crate::vm::Vm;
 use crate::vm::compile::code::Operand;
 use crate::vm::compile::dictionary::Binding;
@@ -289,6 +291,26 @@ impl Vm {
         };
         *slot.ok_or_else(fixed)? = value;
         Ok(())
+    }
+
+    /// Differs once the program's data, its words, its tasks or the screen have changed.
+    pub fn fingerprint(&mut self) -> u64 {
+        let (mut hasher, state) = (DefaultHasher::new(), &self.state);
+        let mut values = [self.variables.cells(), &self.dictionary.values()].concat();
+        for strand in state.tasks.strands().chain([&state.main]) {
+            values.extend(strand.values().chain(strand.side.iter().copied()));
+        }
+        values.iter().for_each(|value| value.bits().hash(&mut hasher));
+        // A text interpreter has buffers of its own below the first variable.
+        let variables = state.front_end.as_ref().map(|it| it.variables());
+        let first = variables.map_or(0, |all| all.first().map_or(usize::MAX, |it| it.address as usize - RAM));
+        let memory = &self.machine.memory;
+        (memory.reserved().get(first..), memory.screen(), state.saves.all(), self.definitions())
+            .hash(&mut hasher);
+        if self.is_typed() {
+            self.heap.pack(&[&values]).hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// A copy of a thread's stacks, for code that is to run as if it were there.
