@@ -136,7 +136,7 @@ mod tests {
         };
         assert_eq!(after("enter right enter"), ">hp: 3 bag: [ 4 5 ]");
         assert_eq!(after("down enter right"), "0 4 >1 5");
-        assert_eq!(after("backspace backspace"), "score 7 >hero [ 4 items ]");
+        assert_eq!(after("backspace backspace"), "score 7 >hero [ 2 keys ]");
     }
 
     #[test]

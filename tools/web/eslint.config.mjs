@@ -8,4 +8,5 @@ export default [
   { files: ["src/**"], languageOptions: { globals: { ...globals.browser, ...globals.audioWorklet } } },
   // Tests have functions that run in the page.
   { files: ["tests/**", "tools/**"], languageOptions: { globals: { ...globals.browser, ...globals.node } } },
+  { files: ["tools/vscode/*.js"], languageOptions: { sourceType: "commonjs" } },
 ];

@@ -2,6 +2,10 @@
 
 need_packages chromium firefox-esr
 command -v npm >/dev/null || need_packages nodejs npm
-if [ ! tools/web/node_modules/.package-lock.json -nt tools/web/package-lock.json ]; then
-    npm ci --prefix tools/web --no-audit --no-fund --silent
-fi
+
+install_node_packages() {
+    if [ ! "$1/node_modules/.package-lock.json" -nt "$1/package-lock.json" ]; then
+        npm ci --prefix "$1" --no-audit --no-fund --silent
+    fi
+}
+install_node_packages tools/web
