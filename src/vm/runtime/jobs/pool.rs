@@ -15,6 +15,7 @@ use super::worker::{Start, Ticket, Worker};
 use crate::limits;
 use crate::vm::Blueprint;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::engine::Engine;
 use crate::vm::engine::flow::Deadline;
 use crate::vm::engine::interrupt::{Interrupt, PATIENCE};
 
@@ -80,7 +81,8 @@ impl Pool {
                 Fault::new(Cause::Limit, format!("Can't start a background context: {error}"))
             })?;
         } else {
-            self.local.push(Worker::new(blueprint, load));
+            // Compiled code doesn't look at deadlines, so it would never give the next worker a turn.
+            self.local.push(Worker::new(Blueprint { engine: Engine::Interp, ..blueprint }, load));
         }
         self.workers += 1;
         Ok(())
