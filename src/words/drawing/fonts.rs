@@ -90,7 +90,7 @@ impl Chosen {
     pub fn of(vm: &Vm) -> Outcome<Self> {
         let Some((held, first_code)) = vm.state.held.font else { return Ok(Self(Source::BuiltIn)) };
         let typeface =
-            Handle::of(held).ok().and_then(|handle| Some((handle, vm.heap.resource(handle).ok()?)));
+            Handle::of(held).ok().and_then(|handle| Some((handle, vm.heap.resource_if_any(handle)?)));
         let (sheet, gap) = match typeface {
             Some((handle, Typeface::Bitmap(_))) => return Ok(Self(Source::File(handle))),
             Some((handle, &Typeface::Proportional { gap })) => {

@@ -114,8 +114,13 @@ impl Heap {
 
     #[inline]
     pub fn resource<T: Resource>(&self, handle: Handle<T>) -> Outcome<&T> {
-        let object = self.resources.slots[handle.index()].object.as_deref();
-        object.and_then(<dyn Any + Send + Sync>::downcast_ref).ok_or_else(gone)
+        self.resource_if_any(handle).ok_or_else(gone)
+    }
+
+    /// For telling apart two kinds of resource that programs see as one type, without making an error.
+    #[inline]
+    pub fn resource_if_any<T: Resource>(&self, handle: Handle<T>) -> Option<&T> {
+        self.resources.slots[handle.index()].object.as_deref()?.downcast_ref()
     }
 
     /// A share in the resource, which stays as it is now even if the handle's is changed.

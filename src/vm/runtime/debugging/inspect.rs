@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
 
 use crate::cart::Place;
-use crate::machine::memory::RAM;
+use crate::limits;
 use crate::vm::Vm;
 use crate::vm::compile::code::Operand;
 use crate::vm::compile::dictionary::Binding;
@@ -301,12 +301,14 @@ impl Vm {
             values.extend(strand.values().chain(strand.side.iter().copied()));
         }
         values.iter().for_each(|value| value.bits().hash(&mut hasher));
-        // A text interpreter has buffers of its own below the first variable.
-        let variables = state.front_end.as_ref().map(|it| it.variables());
-        let first = variables.map_or(0, |all| all.first().map_or(usize::MAX, |it| it.address as usize - RAM));
         let memory = &self.machine.memory;
-        (memory.reserved().get(first..), memory.screen(), state.saves.all(), self.definitions())
-            .hash(&mut hasher);
+        (memory.screen(), state.saves.all(), self.definitions()).hash(&mut hasher);
+        // Forth's own buffers lie among its variables, and printing a number changes them.
+        for variable in state.front_end.iter().flat_map(|it| it.variables()) {
+            memory.read(variable.address, variable.cells * CELL_BYTES).ok().hash(&mut hasher);
+        }
+        let rest = if state.front_end.is_some() { limits::FORTH_DATA_BYTES } else { 0 };
+        memory.reserved().get(rest..).hash(&mut hasher);
         if self.is_typed() {
             self.heap.pack(&[&values]).hash(&mut hasher);
         }
