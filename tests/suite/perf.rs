@@ -3,7 +3,7 @@
 use crate::support::Sandbox;
 
 const GAME: &str = "total: 0 var
-heavy: [ 0 20000 [ sqrt total swap += ] loop ] con
+heavy: [ 0 1000000 [ sqrt total swap += ] loop ] con
 light: [ 1 cls ] con
 update: [ light
           heavy ] con";
@@ -18,8 +18,10 @@ fn the_heaviest_word_and_line_come_first_on_every_engine() {
     let sandbox = Sandbox::new();
     sandbox.write("game.xf", GAME);
     for engine in ["auto", "interp"] {
-        let report = sandbox.run(&["perf", "game.xf", "--engine", engine, "--flamegraph", "time.svg"]).ok();
-        assert!(report.starts_with("600 frames in "), "{report}");
+        let report = sandbox
+            .run(&["perf", "game.xf", "--frames", "20", "--engine", engine, "--flamegraph", "time.svg"])
+            .ok();
+        assert!(report.starts_with("20 frames in "), "{report}");
         assert!(first_row(&report, "Words").ends_with("  heavy"), "{report}");
         assert!(first_row(&report, "Lines").contains("game.xf:2  heavy: ["), "{report}");
         assert!(report.contains("Slowest frames") && report.contains("The collector took"), "{report}");
@@ -42,8 +44,8 @@ fn standard_forth_is_profiled_and_a_failure_still_has_its_report() {
 fn profiling_changes_no_pixel() {
     let sandbox = Sandbox::new();
     for game in ["bricks", "coil"] {
-        sandbox.run(&["perf", game, "--frames", "90", "--screenshot", "with.png"]).ok();
-        sandbox.run(&["run", game, "--headless", "--frames", "90", "--screenshot", "without.png"]).ok();
+        sandbox.run(&["perf", game, "--screenshot", "with.png"]).ok();
+        sandbox.run(&["run", game, "--headless", "--frames", "600", "--screenshot", "without.png"]).ok();
         assert!(sandbox.read("with.png") == sandbox.read("without.png"), "{game}");
     }
 }
