@@ -240,7 +240,7 @@ fn a_block_that_each_level_around_it_fills_in_anew_is_counted_each_time() {
 
 #[test]
 fn a_forth_word_that_fails_and_is_caught_again_and_again_leaves_no_more_than_the_limit() {
-    let code = ": leak begin ['] does> catch dup -21 = while drop repeat throw ; leak";
+    let code = ": leak begin ['] does> catch dup -31 = while drop repeat throw ; leak";
     refused(capped(Sandbox::new().write("a.fs", code), "a.fs --headless"), "CODE_BYTES");
 }
 
