@@ -34,7 +34,7 @@ test("standard Forth's tests, as far as a cart may go", async () => {
   cpSync(join(ROOT, "tests/word-examples"), FOLDER, { recursive: true });
   for (const name of readdirSync(folder).filter((name) => name.endsWith(".fs"))) {
     assert.ok(build(write(name, readFileSync(join(folder, name)))), name);
-    await assertSameText(name);
+    await assertSameText(name, 120);
   }
 });
 
