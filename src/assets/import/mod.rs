@@ -25,6 +25,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 
 pub use error::{ImportError, Notice, Problem, Remark};
+#[cfg(not(target_family = "wasm"))]
 pub use tiled::bytes_of;
 
 use super::files::{self, Files};
