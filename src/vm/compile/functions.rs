@@ -398,6 +398,7 @@ impl Vm {
         is_alike.then(|| self.lower(body).map(|()| body)).transpose()
     }
 
+    #[inline(never)]
     fn lower_anew(&mut self, body: &Body) -> Outcome {
         if self.functions.bytes > limits::CODE_BYTES {
             return Err(too_much_code());

@@ -197,7 +197,7 @@ impl Vm {
         Next::Suspend(Resume::At)
     }
 
-    #[inline]
+    #[inline(always)]
     fn step_or_call(&mut self, cursor: &mut Cursor) -> Outcome<Next> {
         let body = cursor.body;
         let code = &*body.lowered().code;

@@ -80,6 +80,11 @@ impl Exit {
     const ALL: [Self; 6] =
         [Self::NotCompiled, Self::Planned, Self::Guard, Self::LoopGuard, Self::Failed, Self::TailCall];
 
+    #[inline]
+    fn of(status: Status) -> Self {
+        Self::ALL[(status & ((1 << EXIT_BITS) - 1)) as usize - 1]
+    }
+
     const fn at(self, address: usize) -> Status {
         (address as Status) << EXIT_BITS | self as Status
     }
@@ -181,7 +186,7 @@ impl Jit {
 }
 
 /// Starts the cursor's body, in compiled code if there is any.
-#[inline]
+#[inline(always)]
 pub(super) fn enter(vm: &mut Vm, cursor: &mut Cursor) -> Next {
     let body = cursor.body;
     let tier = &body.tier;
@@ -249,7 +254,7 @@ fn install_finished(vm: &mut Vm) {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn run(vm: &mut Vm, cursor: &mut Cursor, start: usize, entry: Entry) -> Next {
     #[cfg(test)]
     (vm.engines.jit.entries += 1);
@@ -257,20 +262,25 @@ fn run(vm: &mut Vm, cursor: &mut Cursor, start: usize, entry: Entry) -> Next {
     let registers = vm.stacks.registers.pointer.wrapping_add(cursor.base);
     match entry(registers, cursor.depth, vm) {
         0 => Next::Return,
+        // This is so common that passing its result through memory shows.
+        status if Exit::of(status) == Exit::TailCall => tail_call(vm, cursor),
         status => after_exit(vm, cursor, start, status),
     }
+}
+
+#[inline(always)]
+fn tail_call(vm: &Vm, cursor: &mut Cursor) -> Next {
+    vm.engines.jit.tail_callee.into_iter().for_each(|callee| cursor.replace_with(callee));
+    Next::Enter
 }
 
 /// What the driver does once code that was entered at `start` has exited.
 fn after_exit(vm: &mut Vm, cursor: &mut Cursor, start: usize, status: Status) -> Next {
     cursor.address = (status >> EXIT_BITS) as usize;
-    let exit = Exit::ALL[(status & ((1 << EXIT_BITS) - 1)) as usize - 1];
+    let exit = Exit::of(status);
     match exit {
         Exit::NotCompiled => return Next::Enter,
-        Exit::TailCall => {
-            vm.engines.jit.tail_callee.into_iter().for_each(|callee| cursor.replace_with(callee));
-            return Next::Enter;
-        }
+        Exit::TailCall => return tail_call(vm, cursor),
         Exit::Planned if vm.interrupt.is_raised() => vm.engines.fuel = 1,
         Exit::Planned if native_position() < vm.stacks.native_floor + RUNTIME_STACK_BYTES => {
             return vm.suspend_at(cursor, Pause::Unwind);

@@ -87,10 +87,11 @@ impl Worker {
 
     fn finish(&mut self, ended: Outcome<Strand>, ticket: Ticket) {
         let results = ended.map(|strand| (self.vm.heap.pack(&[&strand.data]), strand.data));
-        ticket.progress.finish(Finished { results, printed: self.printed.take() });
-        self.vm.interrupt.clear();
+        // Whoever sees the result must find this worker free, or the next `spawn` would start another.
         self.load.jobs.fetch_sub(1, Ordering::AcqRel);
         self.load.bytes.fetch_sub(ticket.bytes, Ordering::AcqRel);
+        ticket.progress.finish(Finished { results, printed: self.printed.take() });
+        self.vm.interrupt.clear();
     }
 }
 
