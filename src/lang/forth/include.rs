@@ -7,6 +7,7 @@ use super::files::{
     self, fault, lines_of, name_in_cart, note_included, open_packed, user_access, with_stream,
 };
 use super::{input, interpreter, library};
+use crate::assets::files::joined;
 use crate::lang::text;
 use crate::limits;
 use crate::vm::Vm;
@@ -18,7 +19,7 @@ use crate::vm::runtime::host::Access;
 pub fn include(vm: &mut Vm, name: &str, only_once: bool) -> Outcome<Flow> {
     let in_cart = name_in_cart(vm, name, None);
     let folder = input::current_lines(vm).and_then(|lines| lines.path.parent());
-    let beside = folder.unwrap_or(Path::new("")).join(name);
+    let beside = joined(folder.unwrap_or(Path::new("")), Path::new(name));
     let (path, file) = match user_access(vm) {
         Ok(user) => {
             let path = if user.canonical(&beside).is_ok() { beside } else { name.into() };

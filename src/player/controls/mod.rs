@@ -7,7 +7,7 @@ mod gamepad;
 mod keys;
 
 pub use bindings::{Bindings, Device};
-pub use event::{Control, Event, MouseButton};
+pub use event::*;
 pub use gamepad::{GamepadEvent, Part, Seats};
 pub use keys::Key;
 
