@@ -302,7 +302,9 @@ impl Vm {
         }
         values.iter().for_each(|value| value.bits().hash(&mut hasher));
         let memory = &self.machine.memory;
-        (memory.screen(), state.saves.all(), self.definitions()).hash(&mut hasher);
+        // Forth prints on the screen too.
+        let screen = self.is_typed().then(|| memory.screen());
+        (screen, state.saves.all(), self.definitions()).hash(&mut hasher);
         // Forth's own buffers lie among its variables, and printing a number changes them.
         for variable in state.front_end.iter().flat_map(|it| it.variables()) {
             memory.read(variable.address, variable.cells * CELL_BYTES).ok().hash(&mut hasher);
