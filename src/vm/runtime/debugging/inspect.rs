@@ -302,9 +302,9 @@ impl Vm {
         }
         values.iter().for_each(|value| value.bits().hash(&mut hasher));
         let memory = &self.machine.memory;
-        // Forth prints on the screen too.
-        let screen = self.is_typed().then(|| memory.screen());
-        (screen, state.saves.all(), self.definitions()).hash(&mut hasher);
+        // In Forth, printing alone draws on the screen and may make a function.
+        let shown = self.is_typed().then(|| (memory.screen(), self.definitions()));
+        (shown, state.saves.all()).hash(&mut hasher);
         // Forth's own buffers lie among its variables, and printing a number changes them.
         for variable in state.front_end.iter().flat_map(|it| it.variables()) {
             memory.read(variable.address, variable.cells * CELL_BYTES).ok().hash(&mut hasher);
