@@ -226,7 +226,7 @@ impl Vm {
     }
 
     /// Checks the limits, and gives the cursor at the start of a call instruction's callee.
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_call(
         &mut self,
         caller: &Cursor,

@@ -48,9 +48,10 @@ impl Pool {
     }
 
     pub fn submit(&mut self, start: Start) -> Outcome<Arc<Progress>> {
-        let cores = self.blueprint.threads.map_or(1, |threads| (threads.cores)());
+        // Counting them reads files, which takes longer than a short job does.
+        let cores = || self.blueprint.threads.map_or(1, |threads| (threads.cores)());
         let is_busy = self.load.jobs.load(Ordering::Acquire) >= self.workers;
-        if is_busy && self.workers < cores.clamp(FEWEST_WORKERS, limits::BACKGROUND_CONTEXTS) {
+        if is_busy && self.workers < cores().clamp(FEWEST_WORKERS, limits::BACKGROUND_CONTEXTS) {
             self.add_worker()?;
         }
         let bytes = start.globals.bytes() + start.heap.bytes();
