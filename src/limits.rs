@@ -1,4 +1,4 @@
-//! Every limit, each with its reason. A test checks that `docs/limits.md` gives each one's value.
+//! Every limit, each with its reason. A test checks that `docs/reference/limits.md` gives each one's value.
 //! The 16-bit profiles have less of some things, by design: see `machine::profile`.
 
 const MB: usize = 1 << 20;

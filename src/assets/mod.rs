@@ -1,5 +1,5 @@
-//! A cart's assets: their forms in a cart, which `docs/cart-assets.md` specifies, and the way there from
-//! artists' files.
+//! A cart's assets: their forms in a cart, which `docs/internals/cart-assets.md` specifies, and the
+//! way there from artists' files.
 //!
 //! Only building a cart uses [`import`] and the crates behind it. Playing one needs just the forms.
 

@@ -1,4 +1,5 @@
-//! The `.xfb` container: a header, tagged sections and a checksum. `docs/cart-format.md` specifies it.
+//! The `.xfb` container: a header, tagged sections and a checksum. `docs/internals/cart-format.md`
+//! specifies it.
 
 use std::fmt;
 

@@ -66,7 +66,7 @@ pub fn entries() -> String {
     super::topics().map(topic).collect::<Vec<_>>().join("\n")
 }
 
-/// The manual's page, `docs/words.md`.
+/// The manual's page, `docs/reference/words.md`.
 pub fn markdown() -> String {
     let mut page = String::from(
         "# Words\n\nEvery built-in word of X-Forth. `xfvm words [NAME]` prints the same, and `xfvm words --markdown` \

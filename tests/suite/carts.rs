@@ -62,7 +62,7 @@ fn the_same_sources_give_the_same_bytes_wherever_they_are_built() {
 
 #[test]
 fn the_bytes_are_those_that_the_manual_gives() {
-    let manual = std::fs::read_to_string(crate::support::project("docs/cart-format.md")).unwrap();
+    let manual = std::fs::read_to_string(crate::support::project("docs/internals/cart-format.md")).unwrap();
     let listing = manual.rsplit("```text\n").next().unwrap().split("```").next().unwrap();
     let bytes = listing.lines().flat_map(|line| line.split("  ").next().unwrap().split(' '));
     let bytes: Vec<u8> = bytes.map(|byte| u8::from_str_radix(byte, 16).unwrap()).collect();

@@ -247,7 +247,7 @@ fn says_nothing_where_it_cannot_know() {
 
 #[test]
 fn finds_no_error_in_the_examples_of_the_built_in_words() {
-    let (sandbox, page) = (Sandbox::new(), fs::read_to_string(project("docs/words.md")).unwrap());
+    let (sandbox, page) = (Sandbox::new(), fs::read_to_string(project("docs/reference/words.md")).unwrap());
     let mut count = 0;
     for section in page.split("\n## ") {
         let title = section.lines().next().unwrap();

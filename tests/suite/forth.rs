@@ -200,6 +200,6 @@ fn no_word_crashes_on_wild_cells() {
 
 #[test]
 fn the_page_of_console_words_is_current() {
-    let page = fs::read_to_string(project("docs/forth-words.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/forth-words.md")).unwrap();
     assert!(page == Sandbox::new().run(&["words", "--forth"]).ok(), "run tools/generate");
 }

@@ -39,10 +39,14 @@ fn the_manual_gives_every_limit() {
         let (number, unit) = value.strip_suffix(" MB").map_or((&value[..], 1), |number| (number, 1 << 20));
         Some((name.to_owned(), number.parse::<usize>().unwrap() * unit))
     };
-    let page = fs::read_to_string(project("docs/limits.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/limits.md")).unwrap();
     let (listed, limits) = (BTreeMap::from_iter(page.lines().filter_map(row)), limits());
     for name in listed.keys().chain(limits.keys()) {
-        assert_eq!(listed.get(name), limits.get(name), "{name} in docs/limits.md and in src/limits.rs");
+        assert_eq!(
+            listed.get(name),
+            limits.get(name),
+            "{name} in docs/reference/limits.md and in src/limits.rs"
+        );
     }
 }
 

@@ -11,11 +11,14 @@ use crate::support::{Sandbox, project};
 /// A sample that has frames gets this many.
 const FRAMES: &str = "5";
 
+/// The folders of the manual, from the repository's top.
+const FOLDERS: [&str; 4] = ["docs", "docs/guide", "docs/reference", "docs/internals"];
+
 fn pages() -> Vec<(PathBuf, String)> {
-    let docs = fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let paths =
-        docs.chain([project("README.md")]).filter(|path| path.extension().is_some_and(|it| it == "md"));
-    paths.filter_map(|path| Some((path.clone(), fs::read_to_string(path).ok()?))).collect()
+    let entries = FOLDERS.iter().flat_map(|folder| fs::read_dir(project(folder)).unwrap());
+    let paths = entries.map(|entry| entry.unwrap().path()).chain([project("README.md")]);
+    let is_page = |path: &PathBuf| path.extension().is_some_and(|it| it == "md");
+    paths.filter(is_page).map(|path| (path.clone(), fs::read_to_string(path).unwrap())).collect()
 }
 
 /// A page's fenced blocks, each with its tag, and the lines outside them. A command in a comment counts as a
@@ -121,19 +124,21 @@ fn every_relative_link_and_picture_exists() {
 }
 
 #[test]
-fn the_readme_lists_every_page() {
-    let readme = fs::read_to_string(project("README.md")).unwrap();
-    let (_, table) = readme.split_once("## The manual").unwrap();
-    for (path, _) in pages().iter().filter(|(path, _)| !path.ends_with("README.md")) {
-        let link = format!("(docs/{})", path.file_name().unwrap().display());
-        assert!(table.contains(&link), "README.md has no row for {link}");
+fn the_readme_and_the_index_list_every_page() {
+    for index in [project("README.md"), project("docs/README.md")] {
+        let text = fs::read_to_string(&index).unwrap();
+        let rows = text.lines().filter(|line| line.starts_with('|'));
+        let listed: Vec<_> = rows.flat_map(links).map(|link| index.with_file_name(link)).collect();
+        for (path, _) in pages().iter().filter(|(path, _)| !path.ends_with("README.md")) {
+            assert!(listed.contains(path), "{} has no row for {}", index.display(), path.display());
+        }
     }
 }
 
 #[test]
 fn the_cheat_sheets_stack_effects_are_those_of_the_words() {
-    let [sheet, words] =
-        ["docs/cheat-sheet.md", "docs/words.md"].map(|it| fs::read_to_string(project(it)).unwrap());
+    let [sheet, words] = ["docs/reference/cheat-sheet.md", "docs/reference/words.md"]
+        .map(|it| fs::read_to_string(project(it)).unwrap());
     let (_, lines) = split(&sheet);
     let effects: Vec<_> =
         lines.iter().flat_map(|line| line.split('`')).filter(|it| it.ends_with(" )")).collect();
@@ -145,13 +150,13 @@ fn the_cheat_sheets_stack_effects_are_those_of_the_words() {
 
 #[test]
 fn the_page_of_words_is_current() {
-    let page = fs::read_to_string(project("docs/words.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/words.md")).unwrap();
     assert!(page == Sandbox::new().run(&["words", "--markdown"]).ok(), "run tools/generate");
 }
 
 #[test]
 fn each_error_codes_example_gives_that_code() {
-    let page = fs::read_to_string(project("docs/errors.md")).unwrap();
+    let page = fs::read_to_string(project("docs/reference/errors.md")).unwrap();
     let row = |line: &str| {
         let (code, rest) = line.strip_prefix("| -")?.split_once(' ')?;
         let example = rest.strip_suffix("` |")?.rsplit_once('`')?.1;

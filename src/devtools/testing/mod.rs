@@ -1,4 +1,4 @@
-//! `xfvm test`: games played by test files, and by a monkey. `docs/testing.md` describes both.
+//! `xfvm test`: games played by test files, and by a monkey. `docs/guide/testing.md` describes both.
 //!
 //! A test runs on a strand of its own beside the game's. Its words ask the runner for frames and
 //! snapshots, and wait while it makes them.

@@ -98,7 +98,7 @@ impl File {
 pub fn markdown() -> String {
     let mut page = String::from(
         "\n# The library's words\n\nA program has these once it includes their file from \
-         [the library](library.md), as each example takes for granted.\n",
+         [the library](../guide/library.md), as each example takes for granted.\n",
     );
     for file in FILES {
         let _ = write!(page, "\n## {}\n\n{}\n", file.name, file.introduction());

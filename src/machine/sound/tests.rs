@@ -358,7 +358,7 @@ fn wild_input_plays_and_can_always_be_silenced() {
 
 #[test]
 fn the_effects_in_the_manual_can_be_heard() {
-    let (_, table) = include_str!("../../../docs/sound.md").split_once("| sound | MML |").unwrap();
+    let (_, table) = include_str!("../../../docs/guide/sound.md").split_once("| sound | MML |").unwrap();
     let rows = table.lines().skip(2).take_while(|line| line.starts_with('|'));
     let peaks: Vec<_> = rows.map(|row| peak(&effect(row.split('`').nth(1).unwrap(), 5))).collect();
     assert!(peaks.len() > 3 && peaks.iter().all(|&peak| peak > 2_000), "{peaks:?}");

@@ -34,7 +34,7 @@ fn text(word: &Word) -> String {
         .into()
 }
 
-/// The manual's page, `docs/forth-words.md`.
+/// The manual's page, `docs/reference/forth-words.md`.
 pub fn markdown() -> String {
     let mut page = String::from(
         "# The console's words in standard Forth\n\n`xfvm words --forth` writes this page. \

@@ -1,4 +1,4 @@
-//! Music Macro Language, the notation of BASIC's PLAY. `docs/sound.md` lists its commands.
+//! Music Macro Language, the notation of BASIC's PLAY. `docs/guide/sound.md` lists its commands.
 
 mod comments;
 mod parse;
