@@ -1,4 +1,4 @@
-//! The bytes and the name of a save file. `docs/guide/saves.md` describes both.
+//! The bytes and the name of a save file. `docs/internals/save-format.md` describes both.
 
 use super::SaveData;
 use crate::cart::bytes::{Damage, Reader, Writer};

@@ -1,4 +1,4 @@
-//! Input scripts and recordings, which are one text format. `docs/guide/input.md` describes it.
+//! Input scripts and recordings, which are one text format. `docs/reference/recordings.md` describes it.
 
 mod parse;
 #[cfg(test)]

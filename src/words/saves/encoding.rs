@@ -1,4 +1,4 @@
-//! Values as the bytes that `docs/guide/saves.md` describes. Nothing here recurses.
+//! Values as the bytes that `docs/internals/save-format.md` describes. Nothing here recurses.
 
 use rustc_hash::FxHashMap;
 
