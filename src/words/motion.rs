@@ -15,8 +15,8 @@ const NAMES_CURVE: Rule = Rule::Names(|name, _| Curve::named(name).map(drop));
 const WORDS: &[Word] = &[
     word(
         "ease ( t curve -- t )",
-        "Bends a share of the way along a curve. It is exactly 0 up to the start, and exactly 1 from the end \
-         on. A curve is `linear:` `in:` `out:` `in-out:` `back:` `bounce:` or `elastic:`.",
+        "Reshapes t, how far a move has got from 0 to 1. It gives exactly 0 up to the start, and 1 from the \
+         end on. A curve is `linear:` `in:` `out:` `in-out:` `back:` `bounce:` or `elastic:`.",
         ("0.5 out: ease .", "0.875"),
         native!(|vm, t: Fraction, curve: Value| -> Fraction { Fraction(Curve::of(vm, curve)?.at(t.0)) }),
     )

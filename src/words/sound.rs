@@ -74,13 +74,13 @@ const WORDS: &[Word] = &[
     ),
     word(
         "music-volume ( share -- )",
-        "Scales the music's amplitude, from 0 for silence to 1, as it starts. It glides there within a frame.",
+        "Scales the music's amplitude, from 0 for silence to 1, the default. The change is spread over a frame.",
         (r#"[ "c e g" ] music  0 music-volume  music-playing? ."#, "True"),
         native!(|vm, share: f64| vm.machine.devices.sound.music_volume.set(share)).main_only(),
     ),
     word(
         "sfx-volume ( share -- )",
-        "Like `music-volume`, for effects, tones and recordings.",
+        "Like `music-volume`, for effects, tones and samples.",
         (r#"0.5 sfx-volume  "c" sfx  playing? ."#, "True"),
         native!(|vm, share: f64| vm.machine.devices.sound.effects_volume.set(share)).main_only(),
     ),
@@ -98,20 +98,20 @@ const WORDS: &[Word] = &[
     ),
     word(
         "sample ( name -- sample )",
-        "Packs the WAV, Ogg Vorbis or FLAC file with this literal name into the cart, and gives the recording.",
+        "Packs the WAV, Ogg Vorbis or FLAC file with this literal name into the cart, and gives the sample.",
         (r#""beep.wav" sample type ."#, "Sample:"),
         native!(|vm, name: Str| -> Handle<Sample> { vm.open_asset(name)? }),
     ),
     word(
         "play-sample ( sample -- )",
-        "Plays a recording in place of the last one.",
+        "Plays a sample in place of the last one.",
         (r#""beep.wav" sample play-sample  playing? ."#, "True"),
         native!(|vm, sample: Handle<Sample>| vm.machine.devices.sound.play_sample(vm.heap.resource(sample)?))
             .main_only(),
     ),
     word(
         "mix-sample ( sample pitch volume -- )",
-        "Plays a recording along with up to three others. A pitch of 2 is an octave up, and a volume of 1 is full.",
+        "Plays a sample along with up to three others. A pitch of 2 is an octave up, and a volume of 1 is full.",
         (r#""beep.wav" sample 1.5 0.5 mix-sample  playing? ."#, "True"),
         native!(|vm, sample: Handle<Sample>, pitch: Fraction, volume: Fraction| {
             vm.machine.devices.sound.mix_sample(vm.heap.resource(sample)?, pitch.0, volume.0);
@@ -120,7 +120,7 @@ const WORDS: &[Word] = &[
     ),
     word(
         "silence ( -- )",
-        "Stops the music, the effects and the recordings.",
+        "Stops the music, the effects and the samples.",
         ("440 30 tone  silence  playing? .", "False"),
         native!(|vm| vm.machine.devices.sound.silence()).main_only(),
     ),

@@ -1,5 +1,6 @@
 //! The README and the manual: their samples run, their links lead somewhere, and the page of words is current.
 
+mod rust_sample;
 mod walkthrough;
 
 use std::fs;
@@ -132,6 +133,18 @@ fn the_readme_and_the_index_list_every_page() {
         for (path, _) in pages().iter().filter(|(path, _)| !path.ends_with("README.md")) {
             assert!(listed.contains(path), "{} has no row for {}", index.display(), path.display());
         }
+    }
+}
+
+#[test]
+fn each_page_of_the_guide_leads_to_the_next() {
+    let index = fs::read_to_string(project("docs/README.md")).unwrap();
+    let listed: Vec<_> = index.lines().filter(|line| line.starts_with('|')).flat_map(links).collect();
+    let guide: Vec<_> = listed.iter().filter_map(|link| link.strip_prefix("guide/")).collect();
+    assert!(guide.len() > 10);
+    for pair in guide.windows(2) {
+        let page = fs::read_to_string(project("docs/guide").join(pair[0])).unwrap();
+        assert_eq!(links(page.lines().last().unwrap()), [pair[1]], "the last line of {}", pair[0]);
     }
 }
 

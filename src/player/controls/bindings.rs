@@ -288,6 +288,13 @@ mod tests {
     }
 
     #[test]
+    fn the_manuals_example_is_accepted() {
+        let (_, rest) = include_str!("../../../docs/guide/input.md").split_once("```toml\n").unwrap();
+        let bindings = Bindings::parse(rest.split_once("```").unwrap().0).unwrap();
+        assert_eq!(["y", "z", "tab"].map(|key| worked_by(&bindings, key)), ["[a]", "[]", "[]"]);
+    }
+
+    #[test]
     fn faults_name_their_line_and_cause() {
         for (text, line, cause) in [
             ("\n[keybord]", 2, "expected `[keyboard]` or `[gamepad]`, but found `keybord`"),

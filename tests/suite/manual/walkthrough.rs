@@ -7,6 +7,8 @@
 //! | `console` | commands after `$ `, each with what it prints, where `…` stands for any text |
 //! | `text COMMAND` | entries after `> `, which are typed into the command, and what it answers |
 //! | `sh` | commands that may need a window, so that only their `xfvm` flags are checked |
+//! | `toml`, `lua` | parsed, the second by `luac` |
+//! | `rust` | the same as `rust_sample.rs`, which is a test |
 //!
 //! A line `<!-- $ COMMAND -->` is a command that the reader doesn't see. What the commands put in
 //! `pictures/` must be what is in `docs/pictures/`.
@@ -78,6 +80,18 @@ fn check_flags(folder: &Sandbox, script: &str) -> Result<(), String> {
         .try_for_each(|command| check(folder, &format!("{command} --help"), "…Usage: xfvm…"))
 }
 
+fn check_toml(text: &str) -> Result<(), String> {
+    toml::de::DeTable::parse(text).map(drop).map_err(|error| error.to_string())
+}
+
+fn check_rust(text: &str) -> Result<(), String> {
+    let (_, tested) = include_str!("rust_sample.rs").split_once("\n\n").unwrap();
+    match text == tested {
+        true => Ok(()),
+        false => Err(format!("this is not the code in rust_sample.rs:\n{text}")),
+    }
+}
+
 fn check_pictures(folder: &Sandbox) -> Result<(), String> {
     for picture in fs::read_dir(folder.path("pictures")).unwrap().map(Result::unwrap) {
         let (made, kept) = (picture.path(), project("docs/pictures").join(picture.file_name()));
@@ -102,7 +116,10 @@ fn follow(page: &str) -> Result<(), String> {
             }
             ("sh", "") => check_flags(&folder, &text)?,
             // The programs among these stand alone, and have a test of their own.
-            ("xforth" | "forth" | "goforth" | "text" | "toml" | "lua" | "rust", "") => {}
+            ("xforth" | "forth" | "goforth" | "text", "") => {}
+            ("toml", "") => check_toml(&text)?,
+            ("lua", "") => check(folder.write("sample.lua", text), "luac -p sample.lua", "")?,
+            ("rust", "") => check_rust(&text)?,
             ("text", command) => type_entries(&folder, command, &text)?,
             ("xforth" | "forth", file) => {
                 folder.write(file, text);
@@ -143,6 +160,9 @@ fn a_page_that_is_untrue_is_caught() {
         "```diff a.xf\n-2 4 + .\n```\n<!-- $ xfvm a.xf -->",
         "```text xfvm repl\n> 1\n<0> ok\n```\n<!-- $ xfvm a.xf -->",
         "```sh\nxfvm a.xf --loud\n```\n<!-- $ xfvm a.xf -->",
+        "```toml\na = [1\n```\n<!-- $ xfvm a.xf -->",
+        "```lua\nf({)\n```\n<!-- $ xfvm a.xf -->",
+        "```rust\nfn untested() {}\n```\n<!-- $ xfvm a.xf -->",
         "```xfroth\n```\n<!-- $ xfvm a.xf -->",
     ] {
         assert!(follow(&format!("{program}{rest}")).is_err(), "{rest}");
