@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 CARTS = Path(__file__).resolve().parent.parent / "carts"
-GAMES = ("bricks", "floe", "kestrel", "leapfrog", "skimmer", "thaw", "wick")
+GAMES = ("bricks", "floe", "kestrel", "leapfrog", "skimmer", "tansy", "thaw", "wick")
 
 STRING = r'"(?:\\.|[^"\\])*"'
 # Strings and comments are tokens too, so that nothing is dropped from inside them.
