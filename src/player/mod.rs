@@ -11,6 +11,7 @@
 //! 4. Paints a [`Screen`](screen::Screen) with the console's picture, [`Player::take_changed_panels`] and
 //!    the frontend's look.
 
+mod colours;
 pub mod controls;
 pub mod frontend;
 pub mod function_keys;

@@ -1,5 +1,6 @@
 //! Text that the console itself shows over the game, such as an error.
 
+use super::colours::{BLUE, INK, PAPER, RED, YELLOW};
 use super::viewport::Viewport;
 use crate::machine::graphics::{DrawState, Font, Pen};
 use crate::machine::picture::Picture;
@@ -7,11 +8,6 @@ use crate::machine::picture::Picture;
 /// Stands where text has been left out.
 const CUT: &str = "...";
 const MARGIN: usize = 4;
-const PAPER: u8 = 1;
-const INK: u8 = 7;
-const RED: u8 = 30;
-const YELLOW: u8 = 39;
-const BLUE: u8 = 11;
 
 /// Text across the window, laid out for the window's size and not the cart's screen.
 #[derive(Clone, PartialEq, Eq)]

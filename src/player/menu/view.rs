@@ -2,6 +2,7 @@
 
 use crate::machine::graphics::{DrawState, Font, Pen};
 use crate::machine::picture::Picture;
+use crate::player::colours::{BLUE, HIGHLIGHT, INK, PAPER, YELLOW};
 use crate::player::viewport::Viewport;
 
 /// In the menu's own pixels, which are enlarged as a standard cart's would be.
@@ -10,12 +11,6 @@ const ROW_HEIGHT: usize = 11;
 const MARGIN: usize = 6;
 /// Where values start.
 const SECOND_COLUMN: usize = 76;
-
-const PAPER: u8 = 1;
-const EDGE: u8 = 11;
-const INK: u8 = 7;
-const TITLE: u8 = 39;
-const CURSOR: u8 = 8;
 
 /// A page of the menu.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,13 +49,13 @@ impl View {
 
         let state = DrawState::default();
         let mut pen = Pen::on_picture(&state, &mut picture);
-        pen.cls(EDGE);
+        pen.cls(BLUE);
         pen.rectfill(1.0, 1.0, across - 2.0, down - 2.0, PAPER);
-        pen.print(Font::BuiltIn, &cut(&self.title, columns), left, top_of(0) - 1.0, TITLE);
+        pen.print(Font::BuiltIn, &cut(&self.title, columns), left, top_of(0) - 1.0, YELLOW);
         for (line, (index, (label, value))) in (1..).zip(self.rows.iter().enumerate().skip(first).take(shown))
         {
             if self.cursor == Some(index) {
-                pen.rectfill(3.0, top_of(line), across - 6.0, ROW_HEIGHT as f64, CURSOR);
+                pen.rectfill(3.0, top_of(line), across - 6.0, ROW_HEIGHT as f64, HIGHLIGHT);
             }
             pen.print(Font::BuiltIn, &cut(label, columns), left, top_of(line) + 2.0, INK);
             pen.print(
@@ -71,7 +66,7 @@ impl View {
                 INK,
             );
         }
-        pen.print(Font::BuiltIn, &cut(&self.hint, columns), left, top_of(shown + 1) + 5.0, EDGE);
+        pen.print(Font::BuiltIn, &cut(&self.hint, columns), left, top_of(shown + 1) + 5.0, BLUE);
         picture
     }
 }
@@ -100,7 +95,7 @@ mod tests {
                 let mut pixels = vec![0; width * height];
                 view.draw(&mut pixels, (width, height));
                 assert!(
-                    width.min(height) < 32 || pixels.contains(&Palette::STANDARD.packed(CURSOR)),
+                    width.min(height) < 32 || pixels.contains(&Palette::STANDARD.packed(HIGHLIGHT)),
                     "{width}×{height}"
                 );
             }
