@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::fs;
 use std::io::{BufReader, Write};
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdin, ChildStdout, Stdio};
 
 use lsp_server::{Message, Notification, Request, ResponseError};
@@ -12,6 +13,23 @@ use crate::support::{Sandbox, project};
 
 /// The folder that the files are in, and how a URI spells it.
 const FOLDER: (&str, &str) = ("Zoë ł", "Zo%C3%AB%20%C5%82");
+
+/// A path on a local disk as VS Code spells it: `file:///a%20b` or `file:///C%3A/a%20b`.
+fn uri_of(path: &Path) -> String {
+    let path = path.canonicalize().unwrap().to_str().unwrap().to_owned();
+    let path = if cfg!(windows) { path.replace(r"\\?\", "/").replace('\\', "/") } else { path };
+    let spell = |byte: u8| match byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    format!("file://{}", path.bytes().map(spell).collect::<String>())
+}
+
+fn path_of(uri: &str) -> PathBuf {
+    let uri: lsp_types::Uri = uri.parse().unwrap();
+    let path = uri.path().as_estr().decode().into_string_lossy();
+    if cfg!(windows) { path.trim_start_matches('/').into() } else { path.as_ref().into() }
+}
 
 struct Editor {
     sandbox: Sandbox,
@@ -48,7 +66,7 @@ impl Editor {
     }
 
     fn uri(&self, name: &str) -> String {
-        format!("file://{}/{}/{name}", self.sandbox.path("").canonicalize().unwrap().display(), FOLDER.1)
+        format!("{}/{}/{name}", uri_of(&self.sandbox.path("")), FOLDER.1)
     }
 
     fn notify(&mut self, method: &str, params: Value) {
@@ -278,7 +296,7 @@ fn the_library_has_hover_and_definitions_unless_the_game_replaces_it() {
     assert!(editor.completions("main.xf", 1, 8).contains_key("centred-at"));
 
     let found = editor.ask("definition", "main.xf", 1, 8);
-    let copy = fs::read_to_string(found["uri"].as_str().unwrap().strip_prefix("file://").unwrap()).unwrap();
+    let copy = fs::read_to_string(path_of(found["uri"].as_str().unwrap())).unwrap();
     let line = found["range"]["start"]["line"].as_u64().unwrap();
     assert!(copy.lines().nth(line as usize).unwrap().starts_with("centred: ["));
     assert_eq!(editor.ask("definition", "main.xf", 0, 3)["uri"], found["uri"]);
