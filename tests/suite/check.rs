@@ -300,7 +300,12 @@ fn follows_long_chains_and_words_that_double() {
     let doubling: String = (0..99).map(|n| format!("d{}: [ d{n} d{n} ] con\n", n + 1)).collect();
     let sandbox = Sandbox::new();
     sandbox.write("a.xf", chain + "w5000: [ ] con  w0").write("b.xf", doubling + "d0: [ 1 ] con  d99");
-    assert_eq!(sandbox.run(&["check"]).fails(0, &[]), "");
+    assert_eq!(sandbox.run(&["check", "a.xf"]).fails(0, &[]), "");
+    let printed = sandbox.run(&["check", "b.xf"]).fails(0, &[]);
+    assert_eq!(
+        findings(&printed),
+        ["b.xf:100:16 warning: The program is too large to follow values through all of it"]
+    );
 }
 
 #[test]
@@ -331,6 +336,7 @@ fn warns_of_a_key_that_is_nearly_one_that_is_written() {
         e: [ speed: 1 ] val  e speeds: get .  f: [ speeds: 2 set ] con
         e: [ speed: 1 ] val  e "speeds" to-symbol 2 set  e speeds: get .
         e: [ dx: 1 ] val  e dy: get .
+        e: [ name: 1 ] val  news: [ ] val  update: [ news length 0 > [ news pop names: get . ] when ] con
         "#,
     );
 }
@@ -389,6 +395,91 @@ fn follows_blocks_and_rows_out_of_tables() {
         ops: [ neg: [ neg ] add: [ + ] ] val  do: [ ops swap get call ] ( ? op -- n ) con  1 2 add: do neg: do .
         "#,
     );
+}
+
+#[test]
+fn warns_of_a_word_that_takes_what_is_not_there() {
+    check_each(
+        r#"
+        f: [ [ n: ] let  [ n ‹div [ 0 ] times ] collect ] ( n -- list ) con  # warning: div: There are too few
+        f: [ [ n: ] let  [ n 0 < [ a: ] when  n ‹> [ b: ] when ] collect ] ( n -- list ) con  # warning: >: There
+        3 [ 1 ‹+ ] spawn await .  # warning: +: There are too few
+        3 [ ‹. ] task drop  # warning: .: There are too few
+        3 [ n: ] let  [ n 1 + ] spawn [ . ] on-done
+        f: [ [ dup 1 + ] collect nip ] ( n -- list ) con
+        f: [ [ xs: ] let  [ xs [ ] each + ] collect ] ( list -- list ) con
+        f: [ [ c: ] let  [ c [ 1 ] when  c [ 2 * ] when ] collect ] ( c -- list ) con
+        twice: [ [ b: ] let  b call b call ] ( block -- ) con  f: [ [ 2 * ] twice ] ( n -- n ) con
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_a_row_that_runs_out() {
+    check_each(
+        r#"
+        ps: [ [ 1 2 ] ‹[ 3 ] [ 4 5 ] ] val  [ ps [ call * ] each ] collect .  # warning: *: This row has too few
+        ps: [ [ 1 2 ] [ 3 4 ] ‹[ 5 ] ] val  [ ps [ [ ] each [ x: y: ] let x ] each ] collect .  # warning: let: This row
+        ps: [ [ 1 2 ] [ 3 ] [ 4 5 ] ] val  [ ps [ [ ] each ] each ] collect .
+        ps: [ [ 1 2 ] [ 3 ] [ 4 5 ] ] val  [ ps [ call 2 * ] each ] collect .
+        ps: [ [ 1 2 ] [ 3 ] [ 4 5 ] ] val  [ ps [ dup length 2 == [ call * ] [ drop ] if ] each ] collect .
+        ps: [ [ 1 by: ] [ no: ] [ 4 by: ] ] val  [ ps [ call by: == [ 2 * ] when ] each ] collect .
+        1 ‹[ 0 [ 5 . ] [ 6 . ] ] case  # warning: This table has an odd
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_an_index_that_passes_the_end() {
+    check_each(
+        r#"
+        xs: ‹[ 1 2 3 ] val  xs frame 3 min at .  # warning: at: This list is too short
+        xs: ‹[ 1 2 3 ] val  xs frame 0 3 clamp at .  # warning: at: This list is too short
+        xs: ‹[ 1 2 3 ] val  xs frame 32 mod 8 / floor at .  # warning: at: This list is too short
+        xs: ‹[ 1 2 3 ] val  0 4 [ [ i: ] let  xs i at . ] loop  # warning: at: This list is too short
+        xs: ‹[ 1 2 3 ] val  xs [ . ] each  xs 3 at .  # warning: at: This list is too short
+        xs: [ 1 2 3 ] val  xs frame 2 min at .  xs frame 0 2 clamp at .  xs frame 24 mod 8 div at .
+        xs: [ 1 2 3 ] val  0 3 [ xs swap 8 mod at . ] loop  0 9 [ xs swap 2 min at . ] loop
+        xs: [ 1 2 3 ] val  0 9 [ [ i: ] let  i 3 < [ xs i at . ] when ] loop
+        xs: [ 1 2 3 ] val  0 9 [ dup 3 >= [ drop continue ] when  xs swap at . ] loop
+        xs: [ 1 2 0 ] val  0 9 [ xs swap at 0 == [ break ] when ] loop
+        xs: [ 1 2 3 ] val  n: 9 rnd val  n 3 < [ xs n at . ] when
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_what_is_never_a_number() {
+    check_each(
+        r#"
+        e: [ y: 0 ] val  move: [ e bury add-to ] con  t: [ go: [ y: ‹x: move ] ] val  t go: get call  # warning: add-to:
+        e: [ at: [ 1 2 ] ] val  e at: get 2 ‹* .  # warning: *: It is given a list
+        name: "Al" var  name @ 1 ‹+ .  # warning: +: It is given a string
+        f: [ [ n: ] let  n all: != [ n 2 * . ] when ] con  all: f
+        f: [ [ n: ] let  n type Number: == [ n 2 * . ] when ] con  [ 1 ] f  "a" f
+        f: [ [ x: kind: ] let  kind n: == [ x 2 * ] [ x length ] if . ] con  [ 1 ] list: f  3 n: f
+        "#,
+    );
+}
+
+#[test]
+fn warns_of_an_address_where_any_value_seems_to_do() {
+    check_each(
+        r#"
+        best: 0 var  best: ‹best save  # warning: save: It is given the address from best
+        best: 0 var  best: [ 1 ‹best ] collect save  # warning: save: It is given the address from best
+        job: [ ] spawn var  ‹job cancel  # warning: cancel: It is given the address from job
+        way: up: var  [ up: down: ] ‹way index-of .  # warning: index-of: It is given the address from way
+        x: 0 var  y: 0 var  [ x y ] collect y index-of .
+        x: 1 var  old: 0 var  update: [ old ‹x !  old @ neg .  old @ old @ == . ] con  # warning: neg: It is given
+        "#,
+    );
+}
+
+#[test]
+fn finds_nothing_in_the_benchmarks() {
+    let programs = project("tools/benchmarks/programs");
+    assert_eq!(Sandbox::new().run(&["check", programs.to_str().unwrap()]).fails(0, &[]), "");
 }
 
 #[test]

@@ -89,6 +89,26 @@ fn every_sample_runs_and_prints_what_it_says() {
     assert!(count > 0 && failures.is_empty(), "\n{}", failures.join("\n\n"));
 }
 
+#[test]
+fn the_checker_has_no_false_alarm_for_the_samples() {
+    let sandbox = Sandbox::new();
+    let pages = pages();
+    for (index, (tag, code)) in pages.iter().flat_map(|(_, page)| split(page).0).enumerate() {
+        match tag {
+            "xforth" => _ = sandbox.write(&format!("{index}.xf"), code),
+            "forth" => _ = sandbox.write(&format!("{index}.fs"), code),
+            _ => {}
+        }
+    }
+    let mut command = sandbox.command(&["check", sandbox.path("").to_str().unwrap()]);
+    let output = command.current_dir(project("")).output().unwrap();
+    let printed = String::from_utf8_lossy(&output.stderr);
+    // The language's page shows this pitfall on purpose.
+    let shown = "warning: with: The body uses none of the names, so the values stay on the stack";
+    let findings = printed.lines().filter(|line| line.starts_with("warning") || line.starts_with("ERROR"));
+    assert!(findings.eq([shown]), "{printed}");
+}
+
 /// The targets of a line's links and pictures, outside its code.
 fn links(line: &str) -> Vec<String> {
     let text: String = line.split('`').step_by(2).collect();

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::stack::{Item, Stack, Value};
-use super::tree::{Element, Node};
+use super::tree::{Element, Node, mentions};
 use super::walk::Checker;
 use crate::Error;
 use crate::cart::Place;
@@ -89,7 +89,9 @@ impl<'a> Checker<'a> {
             let defined = &self.names.defined;
             let near_miss = defined
                 .values()
-                .filter(|it| it.name.eq_ignore_ascii_case(callback) && !uses(&self.tree.top_level, it.name))
+                .filter(|it| {
+                    it.name.eq_ignore_ascii_case(callback) && !mentions(&self.tree.top_level, it.name)
+                })
                 .min_by_key(|it| it.name);
             if let Some(&definition) = near_miss.filter(|_| !defined.contains_key(callback)) {
                 let warning = Error::new(format!("{} is never called", definition.name));
@@ -118,10 +120,4 @@ impl<'a> Checker<'a> {
 /// Whether a block holds nothing but values.
 pub fn is_listlike(nodes: &[Node]) -> bool {
     nodes.iter().all(|node| matches!(node.element, Element::Constant(_) | Element::Block(_)))
-}
-
-fn uses(nodes: &[Node], name: &str) -> bool {
-    nodes
-        .iter()
-        .any(|node| node.word() == Some(name) || node.block().is_some_and(|inside| uses(inside, name)))
 }

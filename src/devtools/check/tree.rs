@@ -40,6 +40,11 @@ impl<'a> Node<'a> {
     }
 }
 
+/// Whether a word is among some code, however deep in its blocks.
+pub fn mentions(nodes: &[Node], word: &str) -> bool {
+    nodes.iter().any(|node| node.word() == Some(word) || node.block().is_some_and(|it| mentions(it, word)))
+}
+
 #[derive(Default)]
 pub struct Tree<'a> {
     pub top_level: Vec<Node<'a>>,

@@ -7,7 +7,7 @@ use super::value::{Atom, Value};
 use crate::Error;
 use crate::cart::Place;
 use crate::devtools::check::stack::MOST_VALUES;
-use crate::devtools::check::tree::Node;
+use crate::devtools::check::tree::{Node, mentions};
 use crate::vm::compile::control::{Control, Course, Exit, Turn};
 use crate::vm::compile::native::Kind;
 use crate::vm::compile::word::Word;
@@ -52,6 +52,7 @@ impl<'a> Flow<'a> {
             (Course::Either, [_, blocks @ ..]) => self.branch(blocks, false, place, stack),
             (Course::Maybe { answer: None }, [_, blocks @ ..]) => self.branch(blocks, true, place, stack),
             (Course::Maybe { answer: Some(kind) }, [_, block]) => {
+                self.fork(stack);
                 let mut path = stack.clone();
                 self.call(block, place, &mut path);
                 let answer = self.pop(&mut path);
@@ -71,6 +72,7 @@ impl<'a> Flow<'a> {
                 let form = Turn { offers: &[], answer: None, carries_answer: false };
                 let mut it = Loop::new(name, place, body, form);
                 it.test = test.first().cloned();
+                self.fork(stack);
                 self.repeat(&mut it, &[], stack);
                 *stack = self.meet(place, stack.depth(), it.ends);
             }
@@ -107,11 +109,8 @@ impl<'a> Flow<'a> {
                 }
             }
             (Course::Grab, [down]) => {
-                let index = match down.only() {
-                    Some(Atom::Exactly(down)) => usize::try_from(down).ok(),
-                    _ => None,
-                };
-                let found = index.and_then(|index| stack.items.iter().rev().nth(index)).map(Value::copied);
+                let index = down.exactly().and_then(|down| usize::try_from(down).ok());
+                let found = index.and_then(|index| stack.items.iter().rev().nth(index)).cloned();
                 stack.items.push(found.unwrap_or_else(|| self.unknown.clone()));
             }
             (Course::Format, [template]) => {
@@ -131,8 +130,9 @@ impl<'a> Flow<'a> {
         &mut self,
         blocks: &[Value<'a>],
         place: Place,
-        stack: &Stack<'a>,
+        stack: &mut Stack<'a>,
     ) -> Vec<(Place, Stack<'a>)> {
+        self.fork(stack);
         let through = |block: &Value<'a>| {
             let mut path = stack.clone();
             self.call(block, place, &mut path);
@@ -150,7 +150,7 @@ impl<'a> Flow<'a> {
     /// If the blocks change the depth, their keys are taken to cover every value.
     fn case(&mut self, value: &Value<'a>, table: &Value<'a>, place: Place, stack: &mut Stack<'a>) {
         self.compare("case", place, value, &Atom::Number.into());
-        let table = self.lists_in("case", place, table);
+        let table = self.tables_in("case", place, table);
         let arms: Vec<Value> = self.heap.lookup(&table, None).atoms().map(Value::from).collect();
         if arms.is_empty() {
             return self.lose(stack);
@@ -170,15 +170,18 @@ impl<'a> Flow<'a> {
             return self.lose(stack);
         }
         for name in names.iter().rev() {
-            let value = self.pop(stack).copied();
+            let value = self.pop(stack);
             self.heap.add(Slot::Bound(name.place), &value);
             self.pass.bound.push((name.place, value));
         }
     }
 
     fn collect(&mut self, block: &Value<'a>, place: Place, stack: &mut Stack<'a>) {
-        let mut end = Stack { strays: Vec::new(), ..stack.clone() };
+        let floor = stack.floor.filter(|_| stack.strays.is_empty());
+        let mut end = Stack { strays: Vec::new(), floor, ..stack.clone() };
+        let outer = std::mem::replace(&mut self.pass.collecting, block.lists().next());
         self.call(block, place, &mut end);
+        self.pass.collecting = outer;
         let is_counted = end.epoch == stack.epoch && end.strays.is_empty();
         match usize::try_from(end.depth() - stack.depth()) {
             _ if end.is_dead => return *stack = end,
@@ -213,6 +216,13 @@ impl<'a> Flow<'a> {
         let elements = self.heap.elements(&list);
         let offer = |&kind: &Kind| if kind == Kind::Any { elements.clone() } else { Atom::Number.into() };
         let mut offers: Vec<Value> = form.offers.iter().map(offer).collect();
+        if name == "loop"
+            && let Some(end) = arguments[1].exactly()
+            && !self.may_stop_early(body)
+        {
+            offers = vec![Atom::Below(end).into()];
+        }
+        stack.short_row = None;
         // The answer so far stays on the stack between turns.
         if form.carries_answer {
             stack.items.push(arguments[1].widened());
@@ -231,7 +241,7 @@ impl<'a> Flow<'a> {
             it.ends.push((place, stack.clone()));
         }
         *stack = self.meet(place, start.depth(), std::mem::take(&mut it.ends));
-        self.pass.uses.measured.extend(list.lists().filter(|_| is_even));
+        self.pass.uses.visited.extend(list.lists().filter(|_| is_even));
         let result = match name {
             "map" => {
                 self.heap.add(Slot::Elements(place), &it.answers);
@@ -247,12 +257,15 @@ impl<'a> Flow<'a> {
         stack.items.push(result);
     }
 
+    fn may_stop_early(&self, body: &Value<'a>) -> bool {
+        let Some(Atom::List(body)) = body.only() else { return true };
+        let stops = |nodes| ["break", "return", "throw", "quit"].iter().any(|word| mentions(nodes, word));
+        self.nodes(body).is_none_or(stops)
+    }
+
     /// For each list that a loop may be given, or for its count, what each turn is offered.
     fn known_turns(&self, form: Turn, arguments: &[Value<'a>], lists: &Value<'a>) -> Option<Vec<Run<'a>>> {
-        let count = |value: &Value| match value.only() {
-            Some(Atom::Exactly(count)) => usize::try_from(count).ok().filter(|&count| count <= MOST_TURNS),
-            _ => None,
-        };
+        let count = |value: &Value| usize::try_from(value.exactly()?).ok().filter(|&it| it <= MOST_TURNS);
         let run = |atom| {
             let Atom::List(list) = atom else { return None };
             let length = self.heap.length(list).filter(|&length| length <= MOST_TURNS)?;

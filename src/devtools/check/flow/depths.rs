@@ -4,6 +4,7 @@
 //! judged where the right depth is known: at the end of `update`, `draw` or a word with a stack comment.
 
 use super::Flow;
+use super::underflow::ShortRow;
 use super::value::Value;
 use crate::Error;
 use crate::cart::Place;
@@ -19,6 +20,9 @@ pub struct Stack<'a> {
     /// No path reaches this point.
     pub is_dead: bool,
     pub strays: Vec<Stray>,
+    /// The depth below which the values belong to other code, if that is known.
+    pub floor: Option<isize>,
+    pub short_row: Option<ShortRow>,
 }
 
 impl Stack<'_> {
@@ -44,7 +48,8 @@ pub struct Stray {
 }
 
 impl<'a> Flow<'a> {
-    pub(super) fn pop(&self, stack: &mut Stack<'a>) -> Value<'a> {
+    pub(super) fn pop(&mut self, stack: &mut Stack<'a>) -> Value<'a> {
+        self.note_taking(stack);
         stack.items.pop().unwrap_or_else(|| {
             stack.borrowed += 1;
             self.unknown.clone()
@@ -52,7 +57,7 @@ impl<'a> Flow<'a> {
     }
 
     /// The top values, deepest first.
-    pub(super) fn take(&self, count: usize, stack: &mut Stack<'a>) -> Vec<Value<'a>> {
+    pub(super) fn take(&mut self, count: usize, stack: &mut Stack<'a>) -> Vec<Value<'a>> {
         let mut items: Vec<_> = (0..count).map(|_| self.pop(stack)).collect();
         items.reverse();
         items
@@ -73,6 +78,13 @@ impl<'a> Flow<'a> {
         }
     }
 
+    /// Where paths part. The condition may rule out the end of a range, or a row that is short.
+    pub(super) fn fork(&mut self, stack: &mut Stack<'a>) {
+        stack.short_row = None;
+        let bound = self.pass.bound.iter_mut().map(|(_, value)| value);
+        stack.items.iter_mut().chain(bound).for_each(|value| *value = value.without_range());
+    }
+
     /// Where paths meet, each with the place that stands for it. The commonest depth is counted, or else the
     /// one that is nearest to `usual`.
     pub(super) fn meet(
@@ -88,7 +100,9 @@ impl<'a> Flow<'a> {
             (std::cmp::Reverse(votes(depth)), depth.abs_diff(usual))
         };
         let Some(chosen) = (0..paths.len()).min_by_key(rank) else { return Stack::dead() };
+        let short_row = self.short_row(usual, &paths);
         let (rival, mut end) = paths.swap_remove(chosen);
+        end.short_row = short_row.or(end.short_row);
         let (mut is_lost, mut is_uneven) = (end.items.len() > MOST_VALUES, false);
         for (place, mut path) in paths {
             let change = path.depth() - end.depth();

@@ -1,5 +1,7 @@
 //! All that may be in each variable, list and table, at any time.
 
+use std::cell::RefCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::value::{Atom, Value};
@@ -33,10 +35,20 @@ pub struct Definition<'a> {
     pub doc: Option<&'a str>,
 }
 
+/// What is wanted from some lists.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Wanted<'a> {
+    Elements,
+    Under(Option<&'a str>),
+}
+
 #[derive(Default)]
 pub struct Heap<'a> {
     slots: FxHashMap<Slot<'a>, Value<'a>>,
     pub has_grown: bool,
+    /// What has been gathered since anything last grew. A large program asks the same of hundreds of tables
+    /// again and again.
+    gathered: RefCell<FxHashMap<(Value<'a>, Wanted<'a>), Value<'a>>>,
     pub literals: FxHashMap<Place, &'a [Node<'a>]>,
     /// `None` for a name with definitions that differ.
     pub definitions: FxHashMap<&'a str, Option<Definition<'a>>>,
@@ -64,9 +76,15 @@ impl<'a> Heap<'a> {
 
     pub fn add(&mut self, slot: Slot<'a>, value: &Value<'a>) {
         let old = self.slots.entry(slot).or_default();
-        let new = old.or(value);
-        self.has_grown |= new != *old;
-        *old = new;
+        if !old.covers(value) {
+            *old = old.or(&value.without_range());
+            self.note_growth();
+        }
+    }
+
+    fn note_growth(&mut self) {
+        self.has_grown = true;
+        self.gathered.take();
     }
 
     pub fn resize(&mut self, list: Place) {
@@ -74,6 +92,9 @@ impl<'a> Heap<'a> {
     }
 
     pub fn collect(&mut self, list: Place, items: &[Value<'a>]) {
+        if self.collected.get(&list).is_none_or(|&count| count < items.len()) {
+            self.gathered.take();
+        }
         let count = *self.collected.entry(list).or_insert(items.len());
         if count != items.len() {
             self.resize(list);
@@ -125,7 +146,24 @@ impl<'a> Heap<'a> {
 
     /// Any element of any of a value's lists.
     pub fn elements(&self, lists: &Value<'a>) -> Value<'a> {
-        let mut atoms: Vec<Atom> = lists.atoms().filter(|&atom| atom == Atom::Unknown).collect();
+        self.gather(lists, Wanted::Elements)
+    }
+
+    /// What any of a value's tables has under a key, or under any key.
+    pub fn lookup(&self, tables: &Value<'a>, key: Option<&'a str>) -> Value<'a> {
+        self.gather(tables, Wanted::Under(key))
+    }
+
+    fn gather(&self, lists: &Value<'a>, wanted: Wanted<'a>) -> Value<'a> {
+        let anew = || match wanted {
+            Wanted::Elements => self.gather_elements(lists),
+            Wanted::Under(key) => self.gather_under(lists, key),
+        };
+        self.gathered.borrow_mut().entry((lists.clone(), wanted)).or_insert_with(anew).clone()
+    }
+
+    fn gather_elements(&self, lists: &Value<'a>) -> Value<'a> {
+        let mut atoms: FxHashSet<Atom> = lists.atoms().filter(|&atom| atom == Atom::Unknown).collect();
         for list in lists.lists() {
             (0..self.count(list)).for_each(|index| atoms.extend(self.item(list, index).atoms()));
             atoms.extend(self.read(Slot::Elements(list)).atoms());
@@ -134,9 +172,8 @@ impl<'a> Heap<'a> {
         atoms.into_iter().collect()
     }
 
-    /// What any of a value's tables has under a key, or under any key.
-    pub fn lookup(&self, tables: &Value<'a>, key: Option<&'a str>) -> Value<'a> {
-        let mut atoms: Vec<Atom> = tables.atoms().filter(|&atom| atom == Atom::Unknown).collect();
+    fn gather_under(&self, tables: &Value<'a>, key: Option<&'a str>) -> Value<'a> {
+        let mut atoms: FxHashSet<Atom> = tables.atoms().filter(|&atom| atom == Atom::Unknown).collect();
         for table in tables.lists() {
             for index in (0..self.count(table)).step_by(2) {
                 if key.is_none_or(|key| self.may_be_key(table, index, key)) {

@@ -2,7 +2,7 @@
 
 use super::Flow;
 use super::heap::{Slot, slot_at};
-use super::uses::Reach;
+use super::shapes::Reach;
 use super::value::{Atom, Value};
 use crate::Error;
 use crate::cart::Place;
@@ -37,9 +37,14 @@ impl<'a> Flow<'a> {
                 self.heap.add(Slot::Elements(place), &self.heap.lookup(&table, None));
                 Atom::List(place).into()
             }
-            ("keys" | "index-of", [list, ..]) => {
-                self.lists_in(name, place, list);
-                arguments[1..].iter().for_each(|value| self.pass.uses.excuse(value));
+            ("keys", [table]) => {
+                self.lists_in(name, place, table);
+                self.unknown.clone()
+            }
+            ("index-of", [list, value]) => {
+                let list = self.lists_in(name, place, list);
+                self.compare(name, place, value, &self.heap.elements(&list));
+                self.pass.uses.excuse(&value.atoms().filter(|atom| !atom.is_address()).collect());
                 self.unknown.clone()
             }
             ("length", [list]) => {
@@ -50,6 +55,7 @@ impl<'a> Flow<'a> {
             ("at", [list, index]) => self.at(place, list, index),
             ("last" | "pop", [list]) => {
                 let list = self.lists_in(name, place, list);
+                self.note_outside_source(&list);
                 list.lists().filter(|_| name == "pop").for_each(|list| self.heap.resize(list));
                 self.heap.elements(&list)
             }
@@ -97,12 +103,15 @@ impl<'a> Flow<'a> {
         let mut blocks = value.clone();
         // A cell among other things more likely comes from another field of the same records.
         let is_meant = |atom: &Atom| matches!(atom, Atom::Variable(..)) || value.is_always(Atom::is_address);
-        for (address, slot) in value.atoms().filter(is_meant).filter_map(|it| Some((it, slot_at(it)?))) {
-            self.pass.uses.approve(address);
-            blocks = blocks.or(&self.heap.read(slot));
-        }
         let is_kept =
             |atom: &Atom| matches!(atom, Atom::List(_) | Atom::Unknown | Atom::Rearranged | Atom::Text(_));
+        for (address, slot) in value.atoms().filter(is_meant).filter_map(|it| Some((it, slot_at(it)?))) {
+            let held = self.heap.read(slot);
+            if !held.is_always(Atom::is_number) {
+                self.pass.uses.note_followed(address);
+            }
+            blocks = blocks.or(&held);
+        }
         blocks.atoms().filter(is_kept).collect()
     }
 
@@ -114,7 +123,7 @@ impl<'a> Flow<'a> {
         lists
     }
 
-    fn tables_in(&mut self, name: &'static str, place: Place, value: &Value<'a>) -> Value<'a> {
+    pub(super) fn tables_in(&mut self, name: &'static str, place: Place, value: &Value<'a>) -> Value<'a> {
         let tables = self.lists_in(name, place, value);
         if !self.pass.is_muted {
             let is_certain = tables.only().is_some();
@@ -180,14 +189,24 @@ impl<'a> Flow<'a> {
     }
 
     fn note_key(&mut self, name: &'static str, place: Place, key: &Value<'a>) {
+        self.pass.uses.note_meant(key);
         if key.only().is_some_and(|atom| matches!(atom, Atom::Variable(..))) {
             self.note_misuses(name, place, key, Atom::is_address);
+        }
+    }
+
+    /// For a word that needs an element. If the program never adds one, whatever runs the program must.
+    fn note_outside_source(&mut self, lists: &Value<'a>) {
+        if let Some(Atom::List(list)) = lists.only() {
+            let is_never_filled = self.heap.count(list) == 0 && self.heap.elements(lists).is_empty();
+            self.pass.uses.has_outside_source |= is_never_filled && self.heap.is_resized(list);
         }
     }
 
     fn at(&mut self, place: Place, list: &Value<'a>, index: &Value<'a>) -> Value<'a> {
         let lists = self.lists_in("at", place, list);
         self.expect("at", place, index, Kind::Number);
+        self.note_outside_source(&lists);
         let characters = lists.atoms().filter(|atom| matches!(atom, Atom::Text(_))).map(|_| Atom::Text(None));
         let characters: Value = characters.collect();
         if lists.has(Atom::Rearranged) || lists.has(Atom::Unknown) {

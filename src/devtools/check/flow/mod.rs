@@ -20,6 +20,8 @@ mod heap;
 mod lists;
 mod natives;
 mod run;
+mod shapes;
+mod underflow;
 mod uses;
 mod value;
 
@@ -34,11 +36,14 @@ use crate::vm::compile::control::Exit;
 use crate::vm::compile::word::Word;
 use depths::Stack;
 use heap::Heap;
+use underflow::Taker;
 use uses::Uses;
 use value::Value;
 
-/// A program that needs more is left alone. A step is a token, or one thing that its value may be.
-const MOST_STEPS: usize = 1_000_000;
+/// A program that needs more is left alone, and told so. A step is one thing that a value may be.
+const MOST_STEPS: usize = 30_000_000;
+/// What following a token costs besides.
+const TOKEN_STEPS: usize = 10;
 const MOST_PASSES: usize = 40;
 
 struct Flow<'a> {
@@ -66,6 +71,11 @@ struct Pass<'a> {
     running: Vec<Place>,
     /// The names from `let` and `with`, innermost last.
     bound: Vec<(Place, Value<'a>)>,
+    /// The innermost word that is running, and the first that has gone below the stack's floor.
+    word: Option<Taker<'a>>,
+    underflow: Option<Taker<'a>>,
+    /// The block of the innermost `collect`.
+    collecting: Option<Place>,
     exits: Vec<(Exit, Stack<'a>)>,
     /// What words with stack comments have given for their arguments.
     results: FxHashMap<Call<'a>, Vec<Value<'a>>>,
@@ -92,7 +102,9 @@ pub fn warnings<'a>(checker: &'a Checker<'a>) -> Vec<(Place, Error)> {
         pass: Pass::default(),
     };
     if !flow.settle() {
-        return Vec::new();
+        let warning = Error::new("The program is too large to follow values through all of it")
+            .hint("this is no mistake, but the warnings that need the whole program are left out");
+        return checker.tree.top_level.last().map(|node| (node.place, warning)).into_iter().collect();
     }
     flow.judge_uses(checker.names.makes_symbols);
     let found = &checker.pass.findings;

@@ -20,6 +20,7 @@ impl<'a> Flow<'a> {
         stack: &mut Stack<'a>,
     ) {
         let (name, arguments) = (word.name(), self.take(native.takes.len(), stack));
+        self.note_operands(word, native, place, &arguments);
         let known = match (native.intrinsic, name, &arguments[..]) {
             (Some(Intrinsic::Math(math)), ..) => Some(self.arithmetic(math, name, place, &arguments)),
             (Some(Intrinsic::Compare(Compare::Equal | Compare::NotEqual)), _, [a, b])
@@ -42,6 +43,10 @@ impl<'a> Flow<'a> {
             (Some(Intrinsic::Default), _, [value, fallback]) => {
                 Some(value.atoms().filter(|&atom| atom != Atom::Undefined).chain(fallback.atoms()).collect())
             }
+            (Some(Intrinsic::Clamp), _, [number, _, high]) => {
+                arguments.iter().for_each(|value| self.expect(name, place, value, Kind::Number));
+                high.exactly().and_then(|high| range(Math::Min, number, high)).map(Value::from)
+            }
             (Some(Intrinsic::Fetch), _, [address]) => Some(self.fetch(name, place, address)),
             (Some(Intrinsic::Store), _, [address, value]) => return self.store(name, place, address, value),
             _ => match self.list_word(name, place, &arguments) {
@@ -52,6 +57,18 @@ impl<'a> Flow<'a> {
         for kind in native.gives {
             stack.items.push(known.clone().unwrap_or_else(|| self.of_type(kind.usual_type(), place)));
         }
+    }
+
+    /// Notes whether a word that needs numbers has something else this time.
+    fn note_operands(&mut self, word: &'static Word, native: &Native, place: Place, arguments: &[Value<'a>]) {
+        let is_math = matches!(native.intrinsic, Some(Intrinsic::Math(_)));
+        let is_wrong = |atom| matches!(atom, Atom::List(_) | Atom::Rearranged | Atom::Text(_));
+        let mut numbers =
+            arguments.iter().zip(native.takes).filter(|(_, kind)| is_math || **kind == Kind::Number);
+        let wrong = numbers.find(|(value, _)| value.is_always(is_wrong) && !self.pass.is_muted);
+        let wrong = wrong.map(|(value, _)| (word.name(), value.clone()));
+        let so_far = self.pass.uses.non_numbers.entry(place).or_insert_with(|| wrong.clone());
+        so_far.take_if(|_| wrong.is_none());
     }
 
     pub(super) fn of_type(&self, given: Option<Type>, place: Place) -> Value<'a> {
@@ -78,15 +95,20 @@ impl<'a> Flow<'a> {
         for (position, (value, &kind)) in arguments.iter().zip(word.takes()).enumerate() {
             let is_last = position + 1 == arguments.len();
             match (word.rule, kind) {
-                (Rule::RunsLater, _) if is_last => {
-                    self.run_apart(|flow, stack| flow.call(value, place, stack))
-                }
+                (Rule::RunsLater, _) if is_last => self.run_later(name, place, value),
                 (Rule::Shows, _) if position == 0 => self.show(name, place, value),
                 (Rule::Names(_), _) if is_last => self.show(name, place, value),
                 (Rule::Inspects, _) => self.pass.uses.excuse(value),
                 (_, Kind::Block) => self.read_whole(name, place, value),
                 (_, Kind::Any) if matches!(name, "." | "write") => self.print(name, place, value),
-                (_, Kind::Any) => self.let_go(value),
+                (_, Kind::Any) if matches!(name, "await" | "done?" | "cancel" | "save") => {
+                    self.show(name, place, value);
+                    self.show(name, place, &self.heap.elements(value));
+                }
+                (_, Kind::Any) => {
+                    value.atoms().for_each(|atom| self.pass.uses.note_followed(atom));
+                    self.let_go(value);
+                }
                 _ => self.expect(name, place, value, kind),
             }
         }
@@ -117,6 +139,15 @@ impl<'a> Flow<'a> {
         None
     }
 
+    fn run_later(&mut self, name: &str, place: Place, code: &Value<'a>) {
+        let floor = matches!(name, "spawn" | "task").then_some(0);
+        self.run_apart(|flow, stack| {
+            let underflow = flow.above(floor, stack, |flow, stack| flow.call(code, place, stack));
+            let why = format!("`{name}` runs its block on an empty stack: hand values to it with `let`");
+            flow.report_underflow(underflow, &why);
+        });
+    }
+
     fn arithmetic(
         &mut self,
         math: Math,
@@ -140,7 +171,7 @@ impl<'a> Flow<'a> {
             }
         }
         let are_cells = operands.iter().filter(|it| it.is_always(|atom| is_cell(&atom))).count();
-        let exact = |value: &Value| if let Some(Atom::Exactly(it)) = value.only() { Some(it) } else { None };
+        let exact = Value::exactly;
         let result = match (math, operands.first().and_then(exact), operands.get(1).and_then(exact)) {
             _ if operands.iter().any(Value::is_empty) && cells.is_empty() => return Value::default(),
             _ if are_cells == 2 => return self.unknown.clone(),
@@ -149,8 +180,8 @@ impl<'a> Flow<'a> {
             (Math::Add, Some(a), Some(b)) => a.checked_add(b).map(Atom::Exactly),
             (Math::Subtract, Some(a), Some(b)) => a.checked_sub(b).map(Atom::Exactly),
             (Math::Multiply, Some(a), Some(b)) => a.checked_mul(b).map(Atom::Exactly),
-            (Math::Modulo, None, Some(count)) => Some(Atom::Below(count)),
-            (Math::BitAnd, None, Some(mask)) => mask.checked_add(1).map(Atom::Below),
+            (Math::Floor, ..) => operands[0].only().filter(|atom| atom.is_number()),
+            (_, _, Some(constant)) => range(math, &operands[0], constant),
             _ => None,
         };
         cells.into_iter().chain([result.unwrap_or(Atom::Number)]).collect()
@@ -179,4 +210,22 @@ impl<'a> Flow<'a> {
         }
         address.atoms().filter_map(slot_at).for_each(|slot| self.heap.add(slot, &value.widened()));
     }
+}
+
+/// How high the result may come, for arithmetic on a number that varies and a constant.
+fn range<'a>(math: Math, number: &Value<'a>, constant: i32) -> Option<Atom<'a>> {
+    let end = match number.only() {
+        Some(Atom::Exactly(_)) => return None,
+        Some(Atom::Below(end)) => Some(end),
+        _ => None,
+    };
+    let at_most = |limit: i32| end.map_or(limit, |end| end.min(limit));
+    let end = match math {
+        Math::Modulo => at_most(constant),
+        Math::Min | Math::BitAnd => at_most(constant.checked_add(1)?),
+        Math::Max => end?,
+        Math::Divide | Math::FloorDivide if constant > 0 => end?.checked_sub(1)? / constant + 1,
+        _ => return None,
+    };
+    Some(Atom::Below(end))
 }

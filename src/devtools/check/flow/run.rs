@@ -46,11 +46,13 @@ impl<'a> Flow<'a> {
         let mut stack = Stack { is_dead: false, strays: Vec::new(), ..start.clone() };
         // It may keep its state there.
         self.blur(&mut stack);
-        self.run_word(body, &mut stack);
+        let floor = (start.epoch == 0 && start.strays.is_empty()).then_some(0);
+        let underflow = self.above(floor, &mut stack, |flow, stack| flow.run_word(body, stack));
+        let (why, echoes) = (format!("`{name}` must leave the stack as it found it"), self.pass.echoes.len());
         if stack.epoch == start.epoch && !stack.is_dead {
-            let why = format!("`{name}` must leave the stack as it found it");
             self.judge_depth(name, definition.place, stack.depth() - start.depth(), &stack.strays, &why);
         }
+        self.report_underflow(underflow.filter(|_| self.pass.echoes.len() == echoes), &why);
     }
 
     /// The code that nothing was seen to run may still run, and write to variables and tables.
@@ -92,7 +94,7 @@ impl<'a> Flow<'a> {
 
     fn run(&mut self, nodes: &'a [Node<'a>], stack: &mut Stack<'a>) {
         for node in nodes {
-            self.steps += 1 + stack.items.last().map_or(0, Value::size);
+            self.steps += super::TOKEN_STEPS + stack.items.last().map_or(0, Value::size);
             if stack.is_dead {
                 return;
             }
@@ -100,7 +102,11 @@ impl<'a> Flow<'a> {
                 return self.lose(stack);
             }
             match node.element {
-                Element::Word(name, doc) => self.word(name, doc, node.place, stack),
+                Element::Word(name, doc) => {
+                    let outer = self.pass.word.replace((name, node.place));
+                    self.word(name, doc, node.place, stack);
+                    self.pass.word = outer;
+                }
                 Element::Bound(binder) => {
                     let newest = self.pass.bound.iter().rfind(|(place, _)| *place == binder);
                     stack.items.push(newest.map_or_else(|| self.heap.written(node), |(_, it)| it.clone()));
@@ -142,9 +148,11 @@ impl<'a> Flow<'a> {
         }
         self.pass.choices = choices;
         self.steps += code.size() * stack.items.iter().map(Value::size).sum::<usize>();
+        self.fork(stack);
         for block in code.lists() {
             let mut path = stack.clone();
-            self.run_block(block, &mut path);
+            // The program may know which block it has, and push as many values as that one takes.
+            self.above(None, &mut path, |flow, path| flow.run_block(block, path));
             paths.push((block, path));
         }
         self.pass.choices = outer;
@@ -181,16 +189,14 @@ impl<'a> Flow<'a> {
 
     fn word(&mut self, name: &'a str, doc: Option<&'a str>, place: Place, stack: &mut Stack<'a>) {
         if let Some(&word) = self.builtins.get(name).filter(|_| !self.pass.is_reached.contains(name)) {
+            // A task may wait until the program's own word of this name is defined.
+            stack.floor.take_if(|_| self.heap.definitions.contains_key(name));
             return match word.action {
                 Action::Control(control) => self.control(word, control, doc, place, stack),
                 Action::Native(native) => self.native(word, &native, place, stack),
                 Action::Shuffle(takes, gives) => {
                     let items = self.take(takes.into(), stack);
-                    let give = |&index: &u8| match gives.len() > items.len() {
-                        true => items[usize::from(index)].copied(),
-                        false => items[usize::from(index)].clone(),
-                    };
-                    stack.items.extend(gives.iter().map(give));
+                    stack.items.extend(gives.iter().map(|&index| items[usize::from(index)].clone()));
                 }
                 Action::Constant(value) => stack.items.push(self.of_type(Some(value.type_of()), place)),
             };
@@ -213,10 +219,13 @@ impl<'a> Flow<'a> {
     fn call_word(&mut self, name: &'a str, definition: Definition<'a>, body: Place, stack: &mut Stack<'a>) {
         let effect = definition.doc.map(|doc| split_doc(doc).0).unwrap_or_default();
         let Some(promise) = definition.doc.and_then(promised) else {
-            let strays = stack.strays.len();
-            self.run_word(body, stack);
+            if !effect.contains("--") {
+                return self.run_word(body, stack);
+            }
             // Its comment says that the depth varies.
-            if effect.contains("--") && stack.strays.len() > strays {
+            let strays = stack.strays.len();
+            self.above(None, stack, |flow, stack| flow.run_word(body, stack));
+            if stack.strays.len() > strays {
                 self.lose(stack);
             }
             return;
@@ -228,7 +237,7 @@ impl<'a> Flow<'a> {
             return *stack = below;
         }
         stack.strays.clear();
-        self.run_word(body, stack);
+        let underflow = self.above(Some(below.depth()), stack, |flow, stack| flow.run_word(body, stack));
         // A comment can't count what a block does when the word calls it.
         let runs_argument = call.1.iter().flat_map(Value::lists).any(|list| self.pass.ran.contains(&list));
         let takes_code = effect.contains("block") || effect.contains("body");
@@ -237,10 +246,11 @@ impl<'a> Flow<'a> {
         }
         let change = stack.depth() - below.depth() - promise.given as isize;
         let is_counted = stack.epoch == below.epoch;
+        let (why, echoes) = (format!("the comment of `{name}` says ( {effect} )"), self.pass.echoes.len());
         if is_counted {
-            let why = format!("the comment of `{name}` says ( {effect} )");
             self.judge_depth(name, definition.place, change, &stack.strays, &why);
         }
+        self.report_underflow(underflow.filter(|_| self.pass.echoes.len() == echoes), &why);
         let results = match is_counted && change == 0 {
             true => self.take(promise.given, stack),
             false => vec![self.unknown.clone(); promise.given],

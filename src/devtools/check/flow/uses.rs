@@ -6,39 +6,39 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Flow;
 use super::heap::{Slot, slot_at};
+use super::shapes::Reach;
+use super::underflow::Taker;
 use super::value::{Atom, Value};
 use crate::Error;
 use crate::cart::Place;
 use crate::devtools::check::walk::needs_fetch;
-use crate::lang::library;
-use crate::lang::xforth::hints;
 use crate::vm::compile::control::Definer;
 use crate::vm::compile::native::Kind;
-
-/// Keys as short as `dx:` are close to others by chance.
-const SHORTEST_SLIP: usize = 3;
-/// With fewer rows, the others are no sign of how long one should be.
-const FEWEST_ROWS: usize = 3;
-
-/// An `at`, with its lists, and the length that its index is known to need.
-#[derive(PartialEq, Eq, Hash)]
-pub struct Reach<'a> {
-    pub place: Place,
-    pub lists: Value<'a>,
-    pub needed: usize,
-}
 
 struct Misuse {
     word: &'static str,
     place: Place,
-    /// The value could be nothing else.
-    is_certain: bool,
+    certainty: Certainty,
+}
+
+/// What else a misused value could have been.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Certainty {
+    Anything,
+    OnlyNumbers,
+    Nothing,
 }
 
 #[derive(Default)]
 pub struct Uses<'a> {
     misuses: BTreeMap<Atom<'a>, Misuse>,
     approved: FxHashSet<Atom<'a>>,
+    /// The addresses that are seen to be read or written through. Others are approved on trust.
+    followed: FxHashSet<Atom<'a>>,
+    /// For each built-in word that is never given the numbers that it needs, what it is given first.
+    pub non_numbers: BTreeMap<Place, Option<(&'static str, Value<'a>)>>,
+    /// Values come from outside the program, so its tables may have keys that it doesn't write.
+    pub has_outside_source: bool,
     /// What the program looks at, and so may treat according to its type.
     excused: FxHashSet<Atom<'a>>,
     /// The word at each place that has given the address of a cell.
@@ -51,6 +51,10 @@ pub struct Uses<'a> {
     pub tables: BTreeMap<Place, bool>,
     /// The lists whose length the program finds out or changes.
     pub measured: FxHashSet<Place>,
+    /// Those that a loop goes through, however long they are.
+    pub visited: FxHashSet<Place>,
+    /// The rows that are unpacked, and then run out, each with the word that finds it so.
+    pub short_rows: BTreeMap<Place, Taker<'a>>,
     pub reaches: FxHashSet<Reach<'a>>,
     /// The symbols that are looked up, each with the word that does it.
     pub read_keys: BTreeMap<Place, (&'a str, &'static str)>,
@@ -60,12 +64,18 @@ pub struct Uses<'a> {
 }
 
 impl<'a> Uses<'a> {
-    pub fn approve(&mut self, atom: Atom<'a>) {
-        self.approved.insert(atom);
+    pub fn note_followed(&mut self, address: Atom<'a>) {
+        self.approved.insert(address);
+        self.followed.insert(address);
     }
 
     pub fn excuse(&mut self, value: &Value<'a>) {
         self.excused.extend(value.atoms());
+    }
+
+    /// Notes that any symbol in a value is meant to be one.
+    pub fn note_meant(&mut self, value: &Value<'a>) {
+        self.excused.extend(value.atoms().filter(|atom| matches!(atom, Atom::Symbol(..))));
     }
 }
 
@@ -81,7 +91,7 @@ impl<'a> Flow<'a> {
             return;
         }
         for atom in value.atoms() {
-            self.pass.uses.approve(atom);
+            self.pass.uses.approved.insert(atom);
             match atom {
                 Atom::List(list) => _ = self.pass.uses.measured.insert(list),
                 _ if let Some(slot @ Slot::Named(_)) = slot_at(atom) => {
@@ -110,10 +120,17 @@ impl<'a> Flow<'a> {
         is_wrong: impl Fn(Atom<'a>) -> bool,
     ) {
         for atom in value.atoms().filter(|&atom| is_wrong(atom) && !self.pass.is_muted) {
-            let misuse =
-                self.pass.uses.misuses.entry(atom).or_insert(Misuse { word, place, is_certain: false });
-            if !misuse.is_certain && value.only().is_some() {
-                *misuse = Misuse { word, place, is_certain: true };
+            let is_expected = |other: Atom| other == atom || other == Atom::Unknown || other.is_number();
+            let certainty = match value.size() {
+                1 => Certainty::Nothing,
+                _ if value.atoms().all(is_expected) && value.atoms().any(Atom::is_number) => {
+                    Certainty::OnlyNumbers
+                }
+                _ => Certainty::Anything,
+            };
+            let misuse = self.pass.uses.misuses.entry(atom).or_insert(Misuse { word, place, certainty });
+            if misuse.certainty < certainty {
+                *misuse = Misuse { word, place, certainty };
             }
         }
     }
@@ -125,6 +142,13 @@ impl<'a> Flow<'a> {
     /// Notes an argument of a built-in word.
     pub(super) fn expect(&mut self, word: &'static str, place: Place, value: &Value<'a>, kind: Kind) {
         self.consume(value);
+        match (kind, value.only()) {
+            (Kind::Number | Kind::Fraction | Kind::Bool, Some(Atom::Symbol(..))) => {
+                self.note_misuses(word, place, value, |_| true);
+            }
+            (Kind::Symbol, _) => self.pass.uses.note_meant(value),
+            _ => {}
+        }
         match kind {
             Kind::Any | Kind::Cell => {}
             Kind::Block => self.refuse_words(word, place, value),
@@ -141,7 +165,7 @@ impl<'a> Flow<'a> {
 
     pub(super) fn use_address(&mut self, word: &'static str, place: Place, address: &Value<'a>) {
         self.refuse_words(word, place, address);
-        self.pass.uses.approved.extend(address.atoms().filter(|atom| atom.is_address()));
+        address.atoms().filter(|atom| atom.is_address()).for_each(|atom| self.pass.uses.note_followed(atom));
     }
 
     /// For words that take any value, but have no use for an address.
@@ -152,12 +176,14 @@ impl<'a> Flow<'a> {
 
     pub(super) fn print(&mut self, word: &'static str, place: Place, value: &Value<'a>) {
         self.consume(value);
+        self.pass.uses.note_meant(value);
         self.refuse_words(word, place, value);
     }
 
     /// An address equals nothing but an address.
     pub(super) fn compare(&mut self, word: &'static str, place: Place, value: &Value<'a>, other: &Value<'a>) {
         self.consume(value);
+        self.pass.uses.note_meant(value);
         let is_variable = matches!(value.only(), Some(Atom::Variable(..)));
         let is_unknown =
             other.has(Atom::Unknown) && (!is_variable || other.is_always(|it| it == Atom::Unknown));
@@ -166,7 +192,8 @@ impl<'a> Flow<'a> {
         } else {
             // It may be what tells an address from a 0 that stands for none.
             for atom in value.atoms().filter(|atom| atom.is_address() && !self.pass.is_muted) {
-                self.pass.uses.misuses.entry(atom).or_insert(Misuse { word, place, is_certain: false });
+                let misuse = Misuse { word, place, certainty: Certainty::Anything };
+                self.pass.uses.misuses.entry(atom).or_insert(misuse);
             }
         }
     }
@@ -174,9 +201,13 @@ impl<'a> Flow<'a> {
     pub(super) fn judge_uses(&mut self, makes_symbols: bool) {
         let uses = std::mem::take(&mut self.pass.uses);
         self.judge_misuses(&uses);
+        self.judge_operands(&uses);
         self.judge_tables(&uses);
         self.judge_reaches(&uses);
-        self.judge_keys(&uses, makes_symbols);
+        self.judge_short_rows(&uses);
+        if !uses.has_outside_source {
+            self.judge_keys(&uses, makes_symbols);
+        }
         for &place in uses.appends.iter().filter(|&&place| !uses.approved.contains(&Atom::Appended(place))) {
             let warning = Error::new("append: It makes a new list, which is never used");
             self.warn(place, warning.hint("`push` adds an element to the list itself"));
@@ -184,9 +215,13 @@ impl<'a> Flow<'a> {
     }
 
     fn judge_misuses(&mut self, uses: &Uses<'a>) {
-        for (atom, &Misuse { word, place, is_certain }) in &uses.misuses {
-            let is_approved = uses.approved.contains(atom) && !matches!(atom, Atom::Word(..));
-            if uses.excused.contains(atom) || (is_approved && !is_certain) {
+        for (atom, &Misuse { word, place, certainty }) in &uses.misuses {
+            let has_proper_use = match (certainty, atom) {
+                (Certainty::Nothing, _) | (_, Atom::Word(..)) => false,
+                (Certainty::OnlyNumbers, Atom::Variable(..)) => uses.followed.contains(atom),
+                _ => uses.approved.contains(atom),
+            };
+            if uses.excused.contains(atom) || has_proper_use {
                 continue;
             }
             let noted = |message: String| {
@@ -197,6 +232,10 @@ impl<'a> Flow<'a> {
             let of_address =
                 |name| noted(format!("{word}: It is given the address from {name}, not the value"));
             match *atom {
+                Atom::Symbol(_, from) => {
+                    let warning = noted(format!("{word}: It is given this symbol in place of a number"));
+                    self.echo(from, warning.hint("a value may be missing after it"));
+                }
                 Atom::Variable(name, from) => self.echo(from, of_address(name).hint(needs_fetch(name))),
                 Atom::Cell { from, .. } if let Some(&name) = uses.givers.get(&from) => {
                     let hint =
@@ -218,6 +257,19 @@ impl<'a> Flow<'a> {
         }
     }
 
+    fn judge_operands(&mut self, uses: &Uses<'a>) {
+        for (&place, given) in &uses.non_numbers {
+            let Some((word, value)) = given else { continue };
+            if !value.atoms().any(|atom| uses.excused.contains(&atom)) {
+                let list = value.lists().next();
+                let what = if list.is_some() { "list" } else { "string" };
+                let mut warning = Error::new(format!("{word}: It is given a {what} in place of a number"));
+                warning.0.notes.extend(list.map(|list| format!("the list is from {}", self.describe(list))));
+                self.echo(place, warning);
+            }
+        }
+    }
+
     /// A list of words may be there to be printed. But not, it seems, one of constants and variables.
     fn names_a_value(&self, name: &'a str, user: &str) -> bool {
         let is_only_shown =
@@ -227,93 +279,6 @@ impl<'a> Flow<'a> {
         match self.heap.definitions.get(name) {
             Some(Some(definition)) => !(is_only_shown && is_code && definition.definer == Definer::Con),
             _ => false,
-        }
-    }
-
-    fn judge_tables(&mut self, uses: &Uses<'a>) {
-        for (&table, &is_certain) in &uses.tables {
-            let Some(length) = self.heap.length(table).filter(|length| length % 2 == 1) else { continue };
-            let key = |index: usize| match self.heap.item(table, index).only() {
-                Some(Atom::Symbol(name, place)) => Some((name, place)),
-                _ => None,
-            };
-            // A table with a value left out has keys in the even positions up to there, and then in the odd.
-            let gap = (0..length).step_by(2).take_while(|&index| key(index).is_some()).last();
-            let gap = gap.filter(|gap| (gap + 1..length).step_by(2).all(|index| key(index).is_some()));
-            let hint = "a table is keys and values in turn";
-            match gap.and_then(key) {
-                Some((name, place)) if length > 1 || is_certain => {
-                    self.echo(place, Error::new(format!("{name}: This key has no value")).hint(hint));
-                }
-                _ if is_certain => {
-                    self.echo(table, Error::new("This table has an odd number of elements").hint(hint))
-                }
-                _ => {}
-            }
-        }
-    }
-
-    fn judge_reaches(&mut self, uses: &Uses<'a>) {
-        let mut reaches: Vec<&Reach> = uses.reaches.iter().collect();
-        reaches.sort_by_key(|reach| (reach.place, reach.needed));
-        for Reach { place, lists, needed } in reaches {
-            let length = |list| self.heap.length(list).filter(|_| !uses.measured.contains(&list));
-            let Some(lengths) = lists.lists().map(length).collect::<Option<Vec<usize>>>() else { continue };
-            let longest = lengths.iter().copied().max().unwrap_or(0);
-            let short: Vec<(Place, usize)> =
-                lists.lists().zip(lengths.iter().copied()).filter(|it| it.1 < longest).collect();
-            // Lists of several shapes may be told apart by their elements, so only one that is alone counts.
-            let (list, length) = match (&short[..], lists.lists().next()) {
-                ([], Some(list)) if longest < *needed => (list, longest),
-                (&[(list, length)], _) if length < *needed && !self.is_tagged(list) => (list, length),
-                (&[(list, length)], _) if *needed == 0 && lengths.len() >= FEWEST_ROWS => (list, length),
-                _ => continue,
-            };
-            let mut warning = Error::new(format!("at: This list is too short, with a length of {length}"));
-            let (at, wanted) = (self.describe(*place), longest.max(*needed));
-            warning.0.notes.push(format!("`at` takes it to have {wanted} elements at {at}"));
-            self.echo(list, warning);
-        }
-    }
-
-    fn is_tagged(&self, list: Place) -> bool {
-        self.heap.item(list, 0).atoms().any(|atom| matches!(atom, Atom::Symbol(..) | Atom::Text(_)))
-    }
-
-    fn judge_keys(&mut self, uses: &Uses<'a>, makes_symbols: bool) {
-        let tree = self.tree;
-        let binders: FxHashSet<Place> = tree.binders.iter().map(|&(_, place)| place).collect();
-        let is_no_write =
-            |at: &Place| uses.read_keys.contains_key(at) || uses.names.contains(at) || binders.contains(at);
-        let mut written = uses.written_keys.clone();
-        let lists =
-            self.heap.literals.keys().filter(|list| !self.pass.ran.contains(list)).chain(uses.tables.keys());
-        for &list in lists {
-            for index in (0..self.heap.count(list)).step_by(2) {
-                if let Some(Atom::Symbol(name, at)) = self.heap.item(list, index).only()
-                    && (uses.tables.contains_key(&list) || !is_no_write(&at))
-                {
-                    written.insert(name);
-                }
-            }
-        }
-        for (&place, &(key, word)) in &uses.read_keys {
-            let may_be_written = key.chars().count() < SHORTEST_SLIP
-                || written.contains(key)
-                || !tree.symbols[key].iter().all(is_no_write)
-                || tree.spells_elsewhere(key)
-                || self.builtins.values().any(|word| word.text.contains(&format!("`{key}:`")));
-            // Keys that are made as the program runs may well be numbered.
-            if may_be_written || (makes_symbols && key.contains(|letter: char| letter.is_ascii_digit())) {
-                continue;
-            }
-            // The library reads many keys that a game may leave out.
-            if let Some(near) = hints::nearest(key, written.iter().copied())
-                && library::file((self.locate)(place).file).is_none()
-            {
-                let warning = Error::new(format!("{word}: The key {key}: is read, but never written"));
-                self.warn(place, warning.hint(format!("did you mean `{near}:`?")));
-            }
         }
     }
 }

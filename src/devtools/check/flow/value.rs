@@ -13,7 +13,7 @@ pub enum Atom<'a> {
     Undefined,
     Number,
     Exactly(i32),
-    /// Any whole number from 0 up to this one, as `mod` and `rnd` give.
+    /// A number that may come up to just below this one, as those from `mod`, `min` and `loop` do.
     Below(i32),
     Bool,
     /// A string, with its text if that is known.
@@ -128,13 +128,22 @@ impl<'a> Value<'a> {
         self.atoms().filter_map(|atom| if let Atom::List(list) = atom { Some(list) } else { None })
     }
 
-    pub fn or(&self, other: &Self) -> Self {
+    /// Whether it may be all that another value may be.
+    pub fn covers(&self, other: &Self) -> bool {
+        let mut own = self.0.iter().peekable();
         let covers = |atom: Atom<'a>| {
-            self.has(atom) || self.has(atom.widened()) || (atom.is_symbol() && self.has(Atom::AnySymbol))
+            while own.next_if(|&&it| it < atom).is_some() {}
+            own.next_if_eq(&&atom).is_some()
+                || self.has(atom.widened())
+                || (atom.is_symbol() && self.has(Atom::AnySymbol))
         };
+        Rc::ptr_eq(&self.0, &other.0) || other.atoms().all(covers)
+    }
+
+    pub fn or(&self, other: &Self) -> Self {
         match () {
             _ if self.is_empty() => other.clone(),
-            _ if Rc::ptr_eq(&self.0, &other.0) || other.atoms().all(covers) => self.clone(),
+            _ if self.covers(other) => self.clone(),
             _ => self.atoms().chain(other.atoms()).collect(),
         }
     }
@@ -147,8 +156,16 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// As it is once it has been copied, since the copy may be tested to narrow a range.
-    pub fn copied(&self) -> Self {
-        if let Some(Atom::Below(_)) = self.only() { Atom::Number.into() } else { self.clone() }
+    /// As it is where a test may have narrowed its range.
+    pub fn without_range(&self) -> Self {
+        let is_range = |atom| matches!(atom, Atom::Below(_));
+        match self.atoms().any(is_range) {
+            true => self.atoms().map(|atom| if is_range(atom) { Atom::Number } else { atom }).collect(),
+            false => self.clone(),
+        }
+    }
+
+    pub fn exactly(&self) -> Option<i32> {
+        if let Some(Atom::Exactly(number)) = self.only() { Some(number) } else { None }
     }
 }
