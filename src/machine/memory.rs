@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use crate::machine::graphics::SCREEN_REACH;
 use crate::machine::widths;
 
 /// The screen starts at address 0.
@@ -69,7 +70,7 @@ impl Memory {
     /// `ram_bytes` is the room for reserved bytes and variables together.
     pub fn new(ram_bytes: usize, data: Arc<[u8]>) -> Self {
         let length = if cfg!(target_family = "wasm") { RAM } else { RAM + ram_bytes };
-        Self { bytes: vec![0; length], data_start: RAM + ram_bytes, reserved: 0, data }
+        Self { bytes: vec![0; length.max(SCREEN_REACH)], data_start: RAM + ram_bytes, reserved: 0, data }
     }
 
     fn make_room(&mut self, reserved: usize) {
@@ -86,6 +87,12 @@ impl Memory {
 
     pub fn screen_mut(&mut self) -> &mut [u8] {
         &mut self.bytes[..SCREEN_END]
+    }
+
+    /// The screen and what follows it, for a pen, which changes only the screen.
+    #[inline]
+    pub(super) fn screen_and_beyond(&mut self) -> &mut [u8] {
+        &mut self.bytes[..SCREEN_REACH]
     }
 
     pub fn input_mut(&mut self) -> &mut [u8] {

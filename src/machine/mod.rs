@@ -38,10 +38,15 @@ pub struct Machine {
 }
 
 impl Machine {
-    #[inline]
+    #[inline(always)]
     pub fn screen_pen(&mut self) -> Pen<'_> {
         let budget = self.profile.budget();
-        Pen::new(&self.devices.drawing, self.memory.screen_mut(), budget.screen_width, budget.screen_height)
+        Pen::new(
+            &self.devices.drawing,
+            self.memory.screen_and_beyond(),
+            budget.screen_width,
+            budget.screen_height,
+        )
     }
 
     /// Counts the next frame, and shows it the input.

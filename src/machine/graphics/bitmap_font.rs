@@ -2,6 +2,16 @@
 
 use crate::machine::widths::fixed_size;
 
+/// Each byte with its bits in the other order, for which most processors have no instruction.
+static REVERSED: [u8; 256] = {
+    let (mut bytes, mut byte) = ([0; 256], 0);
+    while byte < bytes.len() {
+        bytes[byte] = (byte as u8).reverse_bits();
+        byte += 1;
+    }
+    bytes
+};
+
 /// One character. Its box is measured from the pen, which is at the top of the line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BitmapGlyph {
@@ -21,9 +31,15 @@ impl BitmapGlyph {
         usize::from(width).div_ceil(8)
     }
 
-    pub(super) fn is_set(&self, x: i64, y: i64) -> bool {
-        let byte = self.rows[y as usize * Self::row_bytes(self.width) + x as usize / 8];
-        byte & (0x80 >> (x % 8)) != 0
+    /// Sixteen pixels of a row from `x` on, with the first lowest. Those beyond the row mean nothing.
+    #[inline]
+    pub(super) fn bits(&self, x: i64, y: i64) -> u16 {
+        let first = y as usize * Self::row_bytes(self.width) + x as usize / 8;
+        let byte =
+            |offset: usize| self.rows.get(first + offset).map_or(0, |&byte| REVERSED[usize::from(byte)]);
+        let bits =
+            if self.width <= 8 { byte(0).into() } else { u32::from_le_bytes([byte(0), byte(1), byte(2), 0]) };
+        (bits >> (x & 7)) as u16
     }
 }
 

@@ -6,47 +6,52 @@
 pub const WIDTH: i64 = 4;
 pub const HEIGHT: i64 = 8;
 
-/// Rows of masks: 0xFF where a pixel is drawn, else 0.
-pub type Glyph = [[u8; WIDTH as usize]; HEIGHT as usize];
+/// A byte for each column, in memory from left to right. Its highest bit is the top row.
+pub type Glyph = u32;
 
 const SYMBOLS: [char; 32] = [
     '←', '↑', '→', '↓', '▲', '▼', '◀', '▶', '♥', '♦', '♣', '♠', '★', '●', '○', '■', //
     '□', '♪', '✓', '…', '•', '–', '—', '‘', '’', '“', '”', '€', '█', '▒', '─', '│',
 ];
-const LATIN_GLYPHS: usize = 192;
-const COUNT: usize = LATIN_GLYPHS + SYMBOLS.len();
+const COUNT: usize = 192 + SYMBOLS.len();
 const GLYPHS_A_BLOCK: usize = 16;
 
-static GLYPHS: [Glyph; COUNT] = parse(include_bytes!("font.txt"));
+/// Each is at its character's code. [`SYMBOLS`] take the place of the first control characters.
+static GLYPHS: [Glyph; 256] = parse(include_bytes!("font.txt"));
 
 /// Shown for each character that a font lacks. It has the place of the delete character.
-pub static STAND_IN: &Glyph = &GLYPHS[0x7F - 0x20];
+pub static STAND_IN: Glyph = GLYPHS[0x7F];
 
-/// `byte` is printable.
+/// `byte` is no control character, unless it is delete.
 #[inline]
-pub fn ascii_glyph(byte: u8) -> &'static Glyph {
-    &GLYPHS[usize::from(byte.wrapping_sub(b' ') & 0x7F)]
+pub fn latin_glyph(byte: u8) -> Glyph {
+    GLYPHS[usize::from(byte)]
 }
 
 #[inline]
-pub fn glyph(character: char) -> &'static Glyph {
+pub fn glyph(character: char) -> Glyph {
     match character {
-        ' '..='~' => ascii_glyph(character as u8),
-        '\u{A0}'..='ÿ' => &GLYPHS[character as usize - 0x40],
-        '\t' => &GLYPHS[0],
+        ' '..='~' | '\u{A0}'..='ÿ' => latin_glyph(character as u8),
+        '\t' => latin_glyph(b' '),
         _ => symbol(character),
     }
 }
 
-#[cold]
-fn symbol(character: char) -> &'static Glyph {
-    let index = SYMBOLS.iter().position(|&symbol| symbol == character);
-    index.map_or(STAND_IN, |index| &GLYPHS[LATIN_GLYPHS + index])
+/// A row of a glyph: 1 where a pixel is drawn, else 0.
+#[inline]
+pub fn row(glyph: Glyph, y: usize) -> [u8; WIDTH as usize] {
+    (glyph >> (HEIGHT as usize - 1 - y) & 0x0101_0101).to_ne_bytes()
 }
 
-const fn parse(text: &[u8]) -> [Glyph; COUNT] {
+#[cold]
+fn symbol(character: char) -> Glyph {
+    let index = SYMBOLS.iter().position(|&symbol| symbol == character);
+    index.map_or(STAND_IN, |index| GLYPHS[index])
+}
+
+const fn parse(text: &[u8]) -> [Glyph; 256] {
     let (width, height) = (WIDTH as usize, HEIGHT as usize);
-    let mut glyphs = [[[0; WIDTH as usize]; HEIGHT as usize]; COUNT];
+    let mut glyphs = [0; 256];
     let (mut index, mut marks, mut in_labels) = (0, 0, false);
     while index < text.len() {
         let byte = text[index];
@@ -56,7 +61,10 @@ const fn parse(text: &[u8]) -> [Glyph; COUNT] {
         if !in_labels && matches!(byte, b'.' | b'#') {
             let (line, column) = (marks / (width * GLYPHS_A_BLOCK), marks % (width * GLYPHS_A_BLOCK));
             let glyph = line / height * GLYPHS_A_BLOCK + column / width;
-            glyphs[glyph][line % height][column % width] = if byte == b'#' { 0xFF } else { 0 };
+            let mut columns = [0; WIDTH as usize];
+            columns[column % width] = if byte == b'#' { 0x80 >> (line % height) } else { 0 };
+            let code = if glyph < 96 { glyph + 0x20 } else { (glyph + 0x40) % 256 };
+            glyphs[code] |= Glyph::from_ne_bytes(columns);
             marks += 1;
         }
         index += 1;

@@ -1,20 +1,47 @@
 //! From doubles of any size to whole pixels.
 
+use bytemuck::cast;
+use wide::{f64x2, i64x2};
+
+use super::lanes::LANES;
+
 /// Whole coordinates stop here, so that a few of them can be added without overflow.
 pub const FAR: i64 = 1 << 60;
+
+/// Adding this rounds a number below [`ROUNDABLE`] to a whole one in the low bits. On baseline x86-64,
+/// `f64::floor` is a library call and a cast has to saturate.
+const ROUNDER: f64 = (3_u64 << 51) as f64;
+const ROUNDABLE: f64 = 1e15;
 
 /// Rounds down, stopping at ±[`FAR`]. NaN gives `-FAR`, which is off every surface.
 #[inline]
 pub fn whole(value: f64) -> i64 {
-    // Adding this rounds to a whole number in the low bits. On baseline x86-64, `f64::floor` is a library
-    // call and a cast has to saturate.
-    const ROUNDER: f64 = (3_u64 << 51) as f64;
-    if value.abs() < 1e15 {
+    if value.abs() < ROUNDABLE {
         let shifted = value + ROUNDER;
         return shifted.to_bits() as i64 - ROUNDER.to_bits() as i64 - i64::from(shifted - ROUNDER > value);
     }
-    std::hint::cold_path();
+    distant_whole(value)
+}
+
+#[cold]
+#[inline(never)]
+fn distant_whole(value: f64) -> i64 {
     if value.is_nan() { -FAR } else { (libm::floor(value) as i64).clamp(-FAR, FAR) }
+}
+
+/// Two of [`whole`], for the price of one.
+#[inline(always)]
+pub fn whole_pair(x: f64, y: f64) -> (i64, i64) {
+    near_pair(x, y).unwrap_or_else(|| (distant_whole(x), distant_whole(y)))
+}
+
+#[inline(always)]
+fn near_pair(x: f64, y: f64) -> Option<(i64, i64)> {
+    let (values, rounder) = (f64x2::new([x, y]), f64x2::splat(ROUNDER));
+    let shifted = values + rounder;
+    let minus_one_if_above: i64x2 = cast((shifted - rounder).simd_gt(values));
+    let pair = cast::<_, i64x2>(shifted) - cast::<_, i64x2>(rounder) + minus_one_if_above;
+    values.abs().simd_lt(f64x2::splat(ROUNDABLE)).all().then_some(pair.to_array().into())
 }
 
 /// Rounds down, and makes an infinity the largest finite number. NaN stays NaN.
@@ -57,6 +84,14 @@ impl Area {
     /// The rectangle that a cart means. It is empty if any number is NaN.
     #[inline]
     pub fn from_doubles(x: f64, y: f64, width: f64, height: f64) -> Self {
+        match (near_pair(x, y), near_pair(width, height)) {
+            (Some((x, y)), Some((width, height))) => Self::new(x, y, width, height),
+            _ => Self::from_distant_doubles(x, y, width, height),
+        }
+    }
+
+    #[cold]
+    fn from_distant_doubles(x: f64, y: f64, width: f64, height: f64) -> Self {
         // The sum comes before the clamp, since a huge length can bring a distant start into view.
         let end = |start, length| if length == f64::INFINITY { length } else { floor(length) + floor(start) };
         if x.is_nan() || y.is_nan() {
@@ -88,6 +123,26 @@ impl Area {
     #[inline]
     pub fn moved(self, across: i64, down: i64) -> Self {
         Self::new(self.left + across, self.top + down, self.width(), self.height())
+    }
+
+    /// Whether it has all of `other`.
+    #[inline]
+    pub fn covers(self, other: Self) -> bool {
+        other.left >= self.left
+            && other.right <= self.right
+            && other.top >= self.top
+            && other.bottom <= self.bottom
+    }
+
+    /// Cuts it into upright strips, each a vector wide but for the last.
+    #[inline]
+    pub fn strips(self) -> impl Iterator<Item = Self> {
+        let mut rest = self;
+        std::iter::from_fn(move || {
+            let strip = Self { right: rest.right.min(rest.left + LANES as i64), ..rest };
+            rest.left = strip.right;
+            (!strip.is_empty()).then_some(strip)
+        })
     }
 
     /// The part that is also in `other`.

@@ -114,6 +114,13 @@ impl Image {
         Area::new(0, 0, self.width as i64, self.height as i64)
     }
 
+    /// A row that is outside the image is empty.
+    #[inline]
+    pub(super) fn row(&self, y: i64) -> &[u8] {
+        let is_inside = (0..self.height as i64).contains(&y);
+        if is_inside { &self.pixels[y as usize * self.width..][..self.width] } else { &[] }
+    }
+
     #[inline]
     pub(super) fn texel(&self, x: i64, y: i64) -> u8 {
         self.pixels[y as usize * self.width + x as usize]

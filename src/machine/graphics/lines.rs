@@ -129,15 +129,17 @@ fn is_number(point: &Point) -> bool {
 
 impl Pen<'_> {
     /// Both ends are included, and their order makes no difference.
+    #[inline(always)]
     pub fn line(&mut self, x0: f64, y0: f64, x1: f64, y1: f64, colour: u8) {
         let (from, to, ink) = (self.place(x0, y0), self.place(x1, y1), self.state.ink(colour));
-        if self.state.is_solid() && self.clip.contains(from.0, from.1) && self.clip.contains(to.0, to.1) {
-            return if to.1 < from.1 {
-                self.whole_line(to, from, ink)
-            } else {
-                self.whole_line(from, to, ink)
-            };
+        let (top, bottom) = upper_first(from, to);
+        if self.near_line(top, bottom, ink).is_none() {
+            self.any_line(x0, y0, x1, y1, ink);
         }
+    }
+
+    #[inline(never)]
+    fn any_line(&mut self, x0: f64, y0: f64, x1: f64, y1: f64, ink: u8) {
         let (top, bottom) = upper_first(self.place_unbounded(x0, y0), self.place_unbounded(x1, y1));
         if is_near(&top) && is_near(&bottom) {
             self.clipped_line::<NearEdge>(top, bottom, ink);
@@ -154,14 +156,20 @@ impl Pen<'_> {
         }
     }
 
+    #[inline(always)]
     pub fn trifill(&mut self, corners: [Point; 3], colour: u8) {
         let ink = self.state.ink(colour);
         let [a, b, c] = corners;
-        if !self.fill_solid_triangle([self.place(a.0, a.1), self.place(b.0, b.1), self.place(c.0, c.1)], ink)
-        {
-            let corners = corners.map(|(x, y)| self.place_unbounded(x, y));
-            self.triangle_spans(corners, |pen, left, right, y| pen.span(left, right, y, ink));
+        let placed = [self.place(a.0, a.1), self.place(b.0, b.1), self.place(c.0, c.1)];
+        if self.fill_near_triangle(placed, ink).is_none() {
+            self.fill_any_triangle(corners, ink);
         }
+    }
+
+    #[inline(never)]
+    fn fill_any_triangle(&mut self, corners: [Point; 3], ink: u8) {
+        let corners = corners.map(|(x, y)| self.place_unbounded(x, y));
+        self.triangle_spans(corners, |pen, left, right, y| pen.span(left, right, y, ink));
     }
 
     /// Gives `draw` the `left`, `right` and `y` of each visible row. The middle corner's row comes twice.
@@ -213,33 +221,6 @@ impl Pen<'_> {
                 self.span(first, last + 1, y, ink);
                 edge.next_row();
             }
-        }
-    }
-
-    /// A solid line that needs no clipping.
-    fn whole_line(&mut self, top: (i64, i64), bottom: (i64, i64), ink: u8) {
-        let (across, down) = (bottom.0 - top.0, bottom.1 - top.1);
-        if down == 0 {
-            return self.span(top.0.min(bottom.0), top.0.max(bottom.0) + 1, top.1, ink);
-        }
-        let (sideways, downwards) = ((across.abs(), across.signum()), (down, self.width as i64));
-        let ((length, step), (drift, side_step)) =
-            if across.abs() > down { (sideways, downwards) } else { (downwards, sideways) };
-        let (step, side_step, drift) =
-            if drift == length { (step + side_step, 0, 0) } else { (step, side_step, drift) };
-        // Rounded up, 32 bits of fraction are exact on any surface. A carry out of them is a step aside.
-        let slope = ((drift as u64) << 32).div_ceil(length as u64) as u32;
-        let (mut index, last) = (self.index(top.0, top.1), self.index(bottom.0, bottom.1));
-        let (pixels, mut aside) = (&mut *self.pixels, 1_u32 << 31);
-        while let Some(pixel) = pixels.get_mut(index) {
-            *pixel = ink;
-            if index == last {
-                break;
-            }
-            let carries;
-            (aside, carries) = aside.overflowing_add(slope);
-            let onward = std::hint::select_unpredictable(carries, step + side_step, step);
-            index = index.wrapping_add_signed(onward as isize);
         }
     }
 }

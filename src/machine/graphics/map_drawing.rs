@@ -97,7 +97,7 @@ impl Pen<'_> {
         if let (Some(image), Some(part)) = (tileset.image.as_deref().or(scene.lent), part) {
             let height = if cell.flips().diagonal() { part.width() } else { part.height() };
             let place = (foot.0 + i64::from(tileset.offset.0), foot.1 - height + i64::from(tileset.offset.1));
-            self.copy_blended(image, part, place, cell.flips(), placement.blend.as_deref());
+            self.copy(image, part, place, cell.flips(), placement.blend.as_deref());
         }
     }
 
@@ -111,7 +111,7 @@ impl Pen<'_> {
         let (x, y, clip) = (x + i64::from(placement.offset.0), y + i64::from(placement.offset.1), self.clip);
         for top in starts(y, image.height(), repeats.1, clip.top, clip.bottom).take_while(|_| !is_stopped()) {
             for left in starts(x, image.width(), repeats.0, clip.left, clip.right) {
-                self.copy_blended(image, image.area(), (left, top), Flips::NONE, placement.blend.as_deref());
+                self.copy(image, image.area(), (left, top), Flips::NONE, placement.blend.as_deref());
             }
         }
     }

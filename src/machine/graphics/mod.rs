@@ -10,16 +10,18 @@ mod font;
 mod frames;
 mod geometry;
 mod image;
+mod lanes;
 mod lines;
 mod map;
 mod map_drawing;
+mod near_lines;
 mod paint;
 mod pen;
 mod property;
 mod routes;
+mod screen;
 mod shapes;
 mod sheet;
-mod solid_triangles;
 mod sprites;
 mod state;
 #[cfg(test)]
@@ -38,6 +40,7 @@ pub use map::{AnimationFrame, Cell, ImageLayer, Layer, LayerContent, Map, Placem
 pub use paint::PaintScratch;
 pub use pen::Pen;
 pub use property::{Properties, Property, property_named, table_size};
+pub use screen::SCREEN_REACH;
 pub use sheet::{Flips, Sheet};
 pub use state::{DrawState, colour};
 pub use text::Font;

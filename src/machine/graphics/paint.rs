@@ -19,7 +19,7 @@ impl Pen<'_> {
             return;
         }
         let old = self.colour_at(x, y);
-        scratch.reached.resize(self.pixels.len().div_ceil(64), 0);
+        scratch.reached.resize((self.width * self.height).div_ceil(64), 0);
         self.find_runs(x..x + 1, y, old, scratch);
         let mut searched = 0;
         while let Some(run) = scratch.runs.get(searched) {

@@ -1,7 +1,9 @@
 //! The surface being drawn on, and the pixels and spans that everything else is made of.
 
-use super::geometry::{Area, floor, whole};
+use super::geometry::{Area, floor, whole_pair};
 use super::image::{Image, TRANSPARENT};
+use super::lanes::{LANES, Lanes, Mask, fill};
+use super::screen::{STRIDE, Screen};
 use super::state::DrawState;
 use crate::machine::palette::COLOURS;
 use crate::machine::picture::Picture;
@@ -9,9 +11,10 @@ use crate::machine::picture::Picture;
 /// Draws on borrowed pixels. It is cheap enough to make for each call.
 pub struct Pen<'a> {
     pub(super) state: &'a DrawState,
+    /// The surface, and any bytes that follow it. Those may be read and written back, but never change.
     pub(super) pixels: &'a mut [u8],
     pub(super) width: usize,
-    height: usize,
+    pub(super) height: usize,
     /// The pixels that may change: the state's clip, within the surface.
     pub(super) clip: Area,
     /// On the screen, the byte that means transparent in an image is just another colour.
@@ -25,7 +28,7 @@ impl<'a> Pen<'a> {
         let right = state.clip.right.min(width as i64);
         let bottom = state.clip.bottom.min(height as i64);
         let clip = Area { right, bottom, ..state.clip };
-        Self { state, pixels: &mut pixels[..width * height], width, height, clip, is_canvas: false }
+        Self { state, pixels, width, height, clip, is_canvas: false }
     }
 
     #[inline]
@@ -40,12 +43,12 @@ impl<'a> Pen<'a> {
 
     /// Fills the whole surface, whatever the state.
     pub fn cls(&mut self, colour: u8) {
-        self.pixels.fill(colour % COLOURS as u8);
+        self.pixels[..self.width * self.height].fill(colour % COLOURS as u8);
     }
 
     /// Makes a whole canvas transparent again, or the screen black.
     pub fn erase(&mut self) {
-        self.pixels.fill(if self.is_canvas { TRANSPARENT } else { 0 });
+        self.pixels[..self.width * self.height].fill(if self.is_canvas { TRANSPARENT } else { 0 });
     }
 
     /// The same for a rectangle, within the clip and the dither.
@@ -79,9 +82,10 @@ impl<'a> Pen<'a> {
     }
 
     /// The pixel of the surface that a cart's coordinates mean.
-    #[inline]
+    #[inline(always)]
     pub(super) fn place(&self, x: f64, y: f64) -> (i64, i64) {
-        (whole(x) - self.state.camera_x, whole(y) - self.state.camera_y)
+        let (x, y) = whole_pair(x, y);
+        (x - self.state.camera_x, y - self.state.camera_y)
     }
 
     /// As [`Self::place`], for shapes whose distant points decide what is seen.
@@ -95,6 +99,13 @@ impl<'a> Pen<'a> {
         y as usize * self.width + x as usize
     }
 
+    /// The quick way to draw a solid shape in an area that needs no clipping, if this surface has one.
+    #[inline(always)]
+    pub(super) fn screen_for(&mut self, area: Area) -> Option<Screen<'_>> {
+        let is_plain = self.width == STRIDE && self.height <= STRIDE && self.state.is_solid();
+        if is_plain && self.clip.covers(area) { self.pixels.first_chunk_mut().map(Screen) } else { None }
+    }
+
     /// Draws a pixel that is known to be inside the clip.
     #[inline]
     pub(super) fn plot(&mut self, x: i64, y: i64, ink: u8) {
@@ -103,11 +114,34 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Draws a pixel of an image at a place that is known to be inside the clip.
-    #[inline]
-    pub(super) fn plot_texel(&mut self, x: i64, y: i64, texel: u8) {
-        if texel != TRANSPARENT {
-            self.plot(x, y, self.state.ink(texel));
+    /// Draws the texel that is given for each pixel of a span that is known to be inside the clip.
+    #[inline(always)]
+    pub(super) fn texel_span(&mut self, left: i64, right: i64, y: i64, texel_at: impl Fn(i64) -> u8) {
+        let (state, range) = (self.state, self.index(left, y)..self.index(right, y));
+        let pattern = state.pattern(0, y).bits();
+        for (pixel, x) in self.pixels[range].iter_mut().zip(left..) {
+            let ink = state.ink(texel_at(x));
+            let is_drawn = (ink != TRANSPARENT) & (pattern >> (x & 3) & 1 != 0);
+            *pixel = std::hint::select_unpredictable(is_drawn, ink, *pixel);
+        }
+    }
+
+    /// Draws one of the [`Area::strips`] of an area inside the clip. `row` is asked for each from the top.
+    #[inline(always)]
+    pub(super) fn strip(&mut self, strip: Area, mut row: impl FnMut(i64) -> (Lanes, Mask)) {
+        let (mut at, stride) = (self.index(strip.left, strip.top), self.width);
+        let (state, pixels) = (self.state, &mut *self.pixels);
+        let inside = Mask::first(strip.width() as usize);
+        let mut open = [inside; 4];
+        if !state.is_solid() {
+            for (mask, y) in open.iter_mut().zip(0..) {
+                *mask = inside & state.pattern(strip.left, y);
+            }
+        }
+        for y in strip.top..strip.bottom {
+            let (inks, mask) = row(y);
+            inks.draw(mask & open[(y & 3) as usize], pixels, at);
+            at += stride;
         }
     }
 
@@ -119,60 +153,77 @@ impl<'a> Pen<'a> {
             return;
         }
         if self.state.is_solid() {
-            let range = self.index(left, y)..self.index(right, y);
-            fill(&mut self.pixels[range], &[ink; 16]);
+            let start = self.index(left, y);
+            fill(self.pixels, start, (right - left) as usize, ink);
         } else {
             self.dithered_span(left, right, y, ink);
         }
     }
 
+    /// Draws a span on each row of an area that is inside the clip, from the top, and no more than the area.
+    #[inline(always)]
+    pub(super) fn spans(&mut self, area: Area, ink: u8, mut span_at: impl FnMut(i64) -> (i64, i64)) {
+        if !self.state.is_solid() {
+            for y in area.top..area.bottom {
+                let (left, right) = span_at(y);
+                self.span(left.max(area.left), right.min(area.right), y, ink);
+            }
+            return;
+        }
+        let (mut row, width, pixels) = (self.index(0, area.top), self.width, &mut *self.pixels);
+        for y in area.top..area.bottom {
+            let (left, right) = span_at(y);
+            let (left, right) = (left.max(area.left), right.min(area.right));
+            if left < right {
+                fill(pixels, row + left as usize, (right - left) as usize, ink);
+            }
+            row += width;
+        }
+    }
+
     #[inline(never)]
     fn dithered_span(&mut self, left: i64, right: i64, y: i64, ink: u8) {
-        let mask: [u8; 16] =
-            std::array::from_fn(
-                |offset| if self.state.lets_through(left + offset as i64, y) { 0xFF } else { 0 },
-            );
-        let range = self.index(left, y)..self.index(right, y);
-        let blend = |pixels: &mut [u8]| {
-            pixels.iter_mut().zip(mask).for_each(|(pixel, mask)| *pixel = *pixel & !mask | ink & mask);
-        };
-        let (chunks, rest) = self.pixels[range].as_chunks_mut::<16>();
-        chunks.iter_mut().for_each(|chunk| blend(chunk));
-        blend(rest);
+        let (ink, pattern) = (Lanes::splat(ink), self.state.pattern(left, y));
+        let (mut at, end, pixels) = (self.index(left, y), self.index(right, y), &mut *self.pixels);
+        while end - at > LANES {
+            ink.draw(pattern, pixels, at);
+            at += LANES;
+        }
+        ink.draw(pattern & Mask::first(end - at), pixels, at);
     }
 
     pub(super) fn fill_area(&mut self, area: Area, ink: u8) {
         let area = area.within(self.clip);
-        if !area.is_empty() {
-            (area.top..area.bottom).for_each(|y| self.span(area.left, area.right, y, ink));
+        if area.is_empty() {
+            return;
+        }
+        if !self.state.is_solid() {
+            let ink = Lanes::splat(ink);
+            return area.strips().for_each(|strip| self.strip(strip, |_| (ink, Mask::first(LANES))));
+        }
+        let (start, width, stride) = (self.index(area.left, area.top), area.width() as usize, self.width);
+        let end = start + (area.height() - 1) as usize * stride + width;
+        let rows = &mut self.pixels[start..end];
+        match width {
+            _ if width == stride => rows.fill(ink),
+            1 => fill_both_ends::<1>(rows, stride, width, ink),
+            2..4 => fill_both_ends::<2>(rows, stride, width, ink),
+            4..8 => fill_both_ends::<4>(rows, stride, width, ink),
+            8..16 => fill_both_ends::<8>(rows, stride, width, ink),
+            16..=32 => fill_both_ends::<16>(rows, stride, width, ink),
+            33..=64 => fill_both_ends::<32>(rows, stride, width, ink),
+            _ => rows.chunks_mut(stride).for_each(|row| row[..width].fill(ink)),
         }
     }
 }
 
-/// Most spans are short, and two stores that overlap cost much less than a call to `memset`.
+/// Fills the first `width` pixels of each row, which is from `N` to twice that.
 #[inline(always)]
-pub(super) fn fill(pixels: &mut [u8], ink: &[u8; 16]) {
-    #[inline(always)]
-    fn both_ends<const N: usize>(pixels: &mut [u8], ink: &[u8; 16]) {
-        let last = pixels.len() - N;
-        pixels[..N].copy_from_slice(&ink[..N]);
-        pixels[last..].copy_from_slice(&ink[..N]);
-    }
-    let length = pixels.len();
-    if length >= 16 {
-        if length > 64 {
-            return pixels.fill(ink[0]);
-        }
-        both_ends::<16>(pixels, ink);
-        if length > 32 {
-            pixels[16..32].copy_from_slice(ink);
-            pixels[length - 32..length - 16].copy_from_slice(ink);
-        }
-    } else if length >= 8 {
-        both_ends::<8>(pixels, ink);
-    } else if length >= 4 {
-        both_ends::<4>(pixels, ink);
-    } else if length > 0 {
-        [pixels[0], pixels[length / 2], pixels[length - 1]] = [ink[0]; 3];
+fn fill_both_ends<const N: usize>(mut rows: &mut [u8], stride: usize, width: usize, ink: u8) {
+    while let Some(row) = rows.get_mut(..width) {
+        row[..N].copy_from_slice(&[ink; N]);
+        row[width - N..].copy_from_slice(&[ink; N]);
+        let Some(rest) = rows.get_mut(stride..) else { break };
+        rows = rest;
     }
 }

@@ -1,6 +1,8 @@
 //! The settings that last from one drawing call to the next.
 
 use super::geometry::{Area, whole};
+use super::image::TRANSPARENT;
+use super::lanes::Mask;
 use crate::limits;
 use crate::machine::palette::{COLOURS, Palette};
 use crate::machine::picture::Picture;
@@ -9,6 +11,17 @@ use crate::machine::profile::Profile;
 /// The order in which the pixels of each 4×4 block appear as the dither level rises.
 const BAYER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
 const SOLID: u8 = 16;
+/// For each dither level and row of [`BAYER`], the mask of its pixels, twice over.
+static PATTERNS: [[[u8; 8]; 4]; SOLID as usize + 1] = {
+    let mut patterns = [[[0; 8]; 4]; SOLID as usize + 1];
+    let mut index = 0;
+    while index < patterns.len() * 32 {
+        let (level, y, x) = (index / 32, index / 8 % 4, index % 8);
+        patterns[level][y][x] = if (BAYER[y][x % 4] as usize) < level { 0xFF } else { 0 };
+        index += 1;
+    }
+    patterns
+};
 /// Doubles count every pixel up to here.
 const CAMERA_RANGE: i64 = 1 << 53;
 
@@ -22,13 +35,23 @@ const UNCHANGED: [u8; COLOURS] = {
     colours
 };
 
+/// A draw palette has a place for every byte, so that a texel needs no check before it is looked up.
+const PLAIN_INKS: [u8; 256] = {
+    let mut inks = [TRANSPARENT; 256];
+    inks.split_at_mut(COLOURS).0.copy_from_slice(&UNCHANGED);
+    inks
+};
+
 /// The colour that a number means: rounded down, mod 56. NaN and the infinities are 0.
 #[inline]
 pub fn colour(number: f64) -> u8 {
+    if (0.0..COLOURS as f64).contains(&number) { number as u8 } else { wrapped_colour(number) }
+}
+
+#[inline(never)]
+fn wrapped_colour(number: f64) -> u8 {
     const COUNT: f64 = COLOURS as f64;
-    if (0.0..COUNT).contains(&number) {
-        number as u8
-    } else if number.abs() < 1e15 {
+    if number.abs() < 1e15 {
         whole(number).rem_euclid(COLOURS as i64) as u8
     } else {
         ((libm::fmod(libm::floor(number), COUNT) + COUNT) as u8) % COLOURS as u8
@@ -47,8 +70,9 @@ pub struct DrawState {
     pub(super) text_scale: i64,
     /// Printing draws nothing. No cart can set this: it is how the launcher tells text from scenery.
     pub hides_text: bool,
-    pub(super) recolours: bool,
-    draw_palette: [u8; COLOURS],
+    /// A bit for each colour that is drawn as another.
+    pub(super) recoloured: u64,
+    draw_palette: [u8; 256],
     screen_palette: [u8; COLOURS],
     /// How many pixels of every 16 are drawn.
     dither: u8,
@@ -63,8 +87,8 @@ impl Default for DrawState {
             clip: Area::EVERYWHERE,
             text_scale: 1,
             hides_text: false,
-            recolours: false,
-            draw_palette: UNCHANGED,
+            recoloured: 0,
+            draw_palette: PLAIN_INKS,
             screen_palette: UNCHANGED,
             dither: SOLID,
         }
@@ -86,7 +110,7 @@ impl DrawState {
             text_scale,
             hides_text: _,
             palette: _,
-            recolours,
+            recoloured,
             draw_palette,
             screen_palette,
             dither,
@@ -104,7 +128,8 @@ impl DrawState {
                 &after.screen_palette[colour],
             );
         }
-        *recolours = *draw_palette != UNCHANGED;
+        let changed = (0..COLOURS).filter(|&colour| draw_palette[colour] != UNCHANGED[colour]);
+        *recoloured = changed.map(|colour| 1 << colour).sum();
     }
 
     /// Sets what is subtracted from every coordinate. NaN counts as 0.
@@ -124,8 +149,9 @@ impl DrawState {
 
     /// Recolours what is drawn next.
     pub fn pal(&mut self, from: u8, to: u8) {
-        self.draw_palette[usize::from(from) % COLOURS] = to % COLOURS as u8;
-        self.recolours = self.draw_palette != UNCHANGED;
+        let (from, to) = (from % COLOURS as u8, to % COLOURS as u8);
+        self.draw_palette[usize::from(from)] = to;
+        self.recoloured = self.recoloured & !(1 << from) | u64::from(from != to) << from;
     }
 
     /// Recolours what is shown.
@@ -135,7 +161,7 @@ impl DrawState {
 
     /// Resets both palettes.
     pub fn pal_reset(&mut self) {
-        (self.draw_palette, self.screen_palette, self.recolours) = (UNCHANGED, UNCHANGED, false);
+        (self.draw_palette, self.screen_palette, self.recoloured) = (PLAIN_INKS, UNCHANGED, 0);
     }
 
     /// Sets the share of pixels that are drawn, to the nearest sixteenth: 0 is none and 1 is all.
@@ -152,7 +178,7 @@ impl DrawState {
     pub fn is_plain(&self) -> bool {
         (self.camera_x, self.camera_y) == (0, 0)
             && self.clip == Area::EVERYWHERE
-            && !self.recolours
+            && self.recoloured == 0
             && self.is_solid()
     }
 
@@ -176,16 +202,22 @@ impl DrawState {
         }
     }
 
-    /// The byte that drawing in a colour stores.
+    /// The byte that drawing in a colour from 0 to 55 stores. [`TRANSPARENT`] stays as it is.
     #[inline]
     pub(super) fn ink(&self, colour: u8) -> u8 {
-        let index = usize::from(colour);
-        self.draw_palette[if index < COLOURS { index } else { index % COLOURS }]
+        self.draw_palette[usize::from(colour)]
     }
 
     #[inline]
     pub(super) fn is_solid(&self) -> bool {
         self.dither == SOLID
+    }
+
+    /// Which pixels the dither lets be drawn, from this one rightwards.
+    #[inline(always)]
+    pub(super) fn pattern(&self, x: i64, y: i64) -> Mask {
+        let (row, x) = (&PATTERNS[usize::from(self.dither)][(y & 3) as usize], (x & 3) as usize);
+        Mask::repeating([row[x], row[x + 1], row[x + 2], row[x + 3]])
     }
 
     /// Whether the dither lets a pixel be drawn.

@@ -4,7 +4,9 @@ use super::bitmap_font::{BitmapFont, BitmapGlyph};
 use super::font::{self, Glyph};
 use super::geometry::Area;
 use super::image::{Image, TRANSPARENT};
+use super::lanes::{LANES, Lanes, Mask};
 use super::pen::Pen;
+use super::screen::STRIDE;
 use super::sheet::Sheet;
 use super::state::DrawState;
 use crate::machine::unicode::composed;
@@ -31,7 +33,7 @@ pub enum Font<'a> {
 /// The pixels of a character.
 #[derive(Clone, Copy)]
 enum Shape<'a> {
-    BuiltIn(&'static Glyph),
+    BuiltIn(Glyph),
     Part(&'a Image, Area),
     Bitmap(&'a BitmapGlyph),
 }
@@ -53,7 +55,7 @@ impl<'a> Font<'a> {
             Self::BuiltIn => return (Shape::BuiltIn(font::glyph(character)), font::WIDTH),
             Self::Sheet { image, sheet, first_code, gap } => {
                 let cell = sheet.cell(i64::from(u32::from(character)) - i64::from(first_code));
-                let cell = cell.filter(|&cell| cell.within(image.area()) == cell);
+                let cell = cell.filter(|&cell| image.area().covers(cell));
                 match (cell, gap) {
                     (Some(cell), None) => Some((Shape::Part(image, cell), cell.width())),
                     (Some(cell), Some(gap)) if let Some(part) = opaque_columns(image, cell) => {
@@ -98,26 +100,32 @@ impl DrawState {
 
 impl Pen<'_> {
     /// Draws text from its top left corner. Each new line starts under the first.
+    #[inline(always)]
     pub fn print(&mut self, font: Font, text: &str, x: f64, y: f64, colour: u8) {
         if self.state.hides_text {
             return;
         }
-        let ((left, mut y), ink) = (self.place(x, y), self.state.ink(colour));
+        let ((x, y), ink) = (self.place(x, y), self.state.ink(colour));
+        if !(matches!(font, Font::BuiltIn) && self.print_simple_line(text.as_bytes(), x, y, ink)) {
+            self.print_lines(font, text, x, y, ink);
+        }
+    }
+
+    #[inline(never)]
+    fn print_lines(&mut self, font: Font, text: &str, left: i64, mut y: i64, ink: u8) {
         let scale = self.state.text_scale;
         let height = font.cell_size().1 * scale;
-        let is_plain = matches!(font, Font::BuiltIn) && scale == 1 && self.state.is_solid();
-        if is_plain && self.print_simple_line(text.as_bytes(), left, y, ink) {
-            return;
-        }
         // A bitmap font's accents and tails may stand out of their characters' boxes.
         let overhang = if matches!(font, Font::Bitmap(_)) { height } else { 0 };
         for line in composed(text).lines() {
             if y - overhang >= self.clip.bottom {
                 break;
             }
-            if y + height + overhang > self.clip.top
-                && !(is_plain && self.print_simple_line(line.as_bytes(), left, y, ink))
-            {
+            if y + height + overhang <= self.clip.top {
+                // It is above the clip.
+            } else if matches!(font, Font::BuiltIn) {
+                self.print_built_in_line(line, left, y, ink);
+            } else {
                 let mut x = left;
                 for character in line.chars() {
                     if x - overhang >= self.clip.right {
@@ -134,86 +142,139 @@ impl Pen<'_> {
         }
     }
 
-    /// Draws printable ASCII that needs no clipping, several glyphs at a time. False for anything else.
+    /// Draws printable ASCII that is solid, unscaled and needs no clipping. If it gives false, the
+    /// line is still to be drawn.
     #[inline(always)]
     fn print_simple_line(&mut self, text: &[u8], x: i64, y: i64, ink: u8) -> bool {
-        let area = Area::new(x, y, text.len().next_multiple_of(GROUP) as i64 * font::WIDTH, font::HEIGHT);
-        let is_simple =
-            area.within(self.clip) == area && text.iter().all(|byte| (b' '..=b'~').contains(byte));
-        if is_simple {
-            for (number, group) in text.chunks(GROUP).enumerate() {
-                let glyph = |index: usize| font::ascii_glyph(group.get(index).copied().unwrap_or(b' '));
-                let left = x + (number * GROUP) as i64 * font::WIDTH;
-                self.whole_glyphs::<GROUP>(std::array::from_fn(glyph), left, y, ink);
-            }
+        let area = Area::new(x, y, text.len() as i64 * font::WIDTH, font::HEIGHT);
+        if !(self.state.text_scale == 1 && self.state.is_solid() && self.clip.covers(area)) {
+            return false;
         }
-        is_simple
+        let start = self.index(x, y);
+        let printed = match self.width {
+            STRIDE => print_on_screen(&mut self.pixels[start..], text, ink),
+            stride => print_ascii(&mut self.pixels[start..], stride, text, ink),
+        };
+        printed.is_some()
     }
 
-    #[inline(never)]
+    fn print_built_in_line(&mut self, line: &str, mut x: i64, y: i64, ink: u8) {
+        if self.print_simple_line(line.as_bytes(), x, y, ink) {
+            return;
+        }
+        let (scale, mut characters) = (self.state.text_scale, line.chars());
+        while x < self.clip.right && !characters.as_str().is_empty() {
+            let (mut glyphs, mut width) = ([0; GROUP], 0);
+            for (glyph, character) in glyphs.iter_mut().zip(&mut characters) {
+                (*glyph, width) = (font::glyph(character), width + font::WIDTH * scale);
+            }
+            self.built_in_glyphs(glyphs, Area::new(x, y, width, font::HEIGHT * scale), ink);
+            x += width;
+        }
+    }
+
+    fn built_in_glyphs(&mut self, glyphs: [Glyph; GROUP], place: Area, ink: u8) {
+        let columns = Lanes::from_quads(glyphs);
+        self.stencil(place, ink, |x, y| columns.with_bit(y as u32).bits() >> x);
+    }
+
     fn character(&mut self, shape: Shape, place: Area, ink: u8) {
         let scale = self.state.text_scale;
-        let glyph = match shape {
-            Shape::BuiltIn(glyph) => glyph,
+        match shape {
+            Shape::BuiltIn(glyph) => {
+                let own = Area::new(place.left, place.top, font::WIDTH * scale, font::HEIGHT * scale);
+                self.built_in_glyphs([glyph, 0, 0, 0], own.within(place), ink);
+            }
             Shape::Part(image, part) => {
                 let place = Area { right: place.left + part.width() * scale, ..place };
-                return self
-                    .stencil(place, ink, |x, y| image.texel(part.left + x, part.top + y) != TRANSPARENT);
+                let (texels, stride) = (image.pixels(), image.width() as i64);
+                self.stencil(place, ink, |x, y| {
+                    let first = (part.top + y) * stride + part.left + x;
+                    Lanes::read(texels, first as usize).opaque().bits()
+                });
             }
             Shape::Bitmap(glyph) => {
                 let [left, top] = [glyph.left, glyph.top].map(|offset| i64::from(offset) * scale);
                 let [width, height] = [glyph.width, glyph.height].map(|side| i64::from(side) * scale);
                 let place = Area::new(place.left + left, place.top + top, width, height);
-                return self.stencil(place, ink, |x, y| glyph.is_set(x, y));
+                self.stencil(place, ink, |x, y| glyph.bits(x, y));
             }
-        };
-        let is_life_size = (place.width(), place.height()) == (font::WIDTH, font::HEIGHT);
-        if is_life_size
-            && self.state.text_scale == 1
-            && self.state.is_solid()
-            && place.within(self.clip) == place
-        {
-            self.whole_glyphs([glyph], place.left, place.top, ink);
-        } else {
-            self.stencil(place, ink, |x, y| {
-                x < font::WIDTH && y < font::HEIGHT && glyph[y as usize][x as usize] != 0
-            });
         }
     }
 
-    /// Solid, unscaled glyphs that need no clipping: one masked store a row.
+    /// Draws a square of the text scale for each pixel of a shape that is set. `bits` gives sixteen pixels of
+    /// the shape, from one rightwards, with the first lowest.
     #[inline(never)]
-    fn whole_glyphs<const COUNT: usize>(&mut self, glyphs: [&Glyph; COUNT], x: i64, y: i64, ink: u8) {
-        let (index, stride) = (self.index(x, y), self.width);
-        let (pixels, ink) = (&mut *self.pixels, u32::from_ne_bytes([ink; 4]));
-        let Some(last_start) = pixels.len().checked_sub(4 * COUNT) else { return };
-        for row in 0..font::HEIGHT as usize {
-            let start = index + row * stride;
-            assert!(start <= last_start);
-            let under = &mut pixels[start..][..4 * COUNT];
-            let mut blended = [0_u32; COUNT];
-            bytemuck::cast_slice_mut(&mut blended).copy_from_slice(under);
-            for (pixels, glyph) in blended.iter_mut().zip(glyphs) {
-                *pixels ^= (*pixels ^ ink) & u32::from_ne_bytes(glyph[row]);
-            }
-            under.copy_from_slice(bytemuck::cast_slice(&blended));
+    fn stencil(&mut self, place: Area, ink: u8, bits: impl Fn(i64, i64) -> u16) {
+        let (scale, ink) = (self.state.text_scale, Lanes::splat(ink));
+        for strip in place.within(self.clip).strips() {
+            let mut columns = Enlarged::new(strip.left - place.left, scale);
+            let mut rows = Enlarged::new(strip.top - place.top, scale);
+            let first = columns.source;
+            let bit_of_lane = match scale {
+                1 => std::array::from_fn(|lane| 1 << lane),
+                _ => std::array::from_fn(|_| 1 << (columns.step() - first)),
+            };
+            self.strip(strip, |_| (ink, Mask::from_bits(bits(first, rows.step()), bit_of_lane)));
         }
     }
+}
 
-    /// Draws a square of the text scale for each visible pixel of a character that is set.
-    #[inline(never)]
-    fn stencil(&mut self, place: Area, ink: u8, is_set: impl Fn(i64, i64) -> bool) {
-        let (seen, scale) = (place.within(self.clip), self.state.text_scale);
-        if seen.is_empty() {
-            return;
-        }
-        let columns = (seen.left - place.left) / scale..(seen.right - 1 - place.left) / scale + 1;
-        for y in seen.top..seen.bottom {
-            let row = (y - place.top) / scale;
-            for column in columns.clone().filter(|&column| is_set(column, row)) {
-                let left = place.left + column * scale;
-                self.span(left, left + scale, y, ink);
+/// With a known stride, the rows of a group of glyphs need one bounds check between them.
+#[inline(never)]
+fn print_on_screen(pixels: &mut [u8], text: &[u8], ink: u8) -> Option<()> {
+    print_ascii(pixels, STRIDE, text, ink)
+}
+
+/// Prints from the first pixel. It draws nothing unless all the text is printable ASCII.
+#[inline(always)]
+fn print_ascii(mut pixels: &mut [u8], stride: usize, text: &[u8], ink: u8) -> Option<()> {
+    let (groups, rest) = text.as_chunks::<GROUP>();
+    let padded = |index: usize| u32::from(rest.get(index).copied().unwrap_or(b' ')) << (8 * index);
+    let last = padded(0) | padded(1) | padded(2) | padded(3);
+    // A byte's highest bit is set if it is beyond ASCII, or a space is taken from a control character.
+    let is_printable = |group: u32| (group | group.wrapping_sub(0x2020_2020)) & 0x8080_8080 == 0;
+    if !(is_printable(last) && groups.iter().all(|&group| is_printable(u32::from_le_bytes(group)))) {
+        return None;
+    }
+    let (ink, last) = (Lanes::splat(ink), last.to_le_bytes());
+    for number in 0..text.len().div_ceil(GROUP) {
+        let glyph = |index: usize| font::latin_glyph(groups.get(number).unwrap_or(&last)[index]);
+        let columns = Lanes::from_quads([glyph(0), glyph(1), glyph(2), glyph(3)]);
+        let rows = pixels.get_mut(..(font::HEIGHT as usize - 1) * stride + LANES)?;
+        for row in 0..font::HEIGHT as u32 {
+            let mask = columns.with_bit(row);
+            // Few characters reach the first or the last row.
+            if (1..7).contains(&row) || mask.bits() != 0 {
+                ink.try_draw(mask, rows, row as usize * stride)?;
             }
         }
+        pixels = &mut pixels[LANES..];
+    }
+    Some(())
+}
+
+/// Goes along the pixels of something enlarged, and tells which of its own pixels each shows.
+struct Enlarged {
+    source: i64,
+    shown: i64,
+    scale: i64,
+}
+
+impl Enlarged {
+    #[inline(always)]
+    fn new(start: i64, scale: i64) -> Self {
+        let (source, shown) = if start < scale { (0, start) } else { (start / scale, start % scale) };
+        Self { source, shown, scale }
+    }
+
+    #[inline(always)]
+    fn step(&mut self) -> i64 {
+        let source = self.source;
+        self.shown += 1;
+        if self.shown == self.scale {
+            (self.source, self.shown) = (source + 1, 0);
+        }
+        source
     }
 }

@@ -55,8 +55,9 @@ impl TextScreen {
             self.new_line(pixels);
         }
         let lines = pixels[self.row * ROW_BYTES + self.column * CELL_WIDTH..].chunks_mut(WIDTH);
-        for (line, masks) in lines.zip(font::glyph(character)) {
-            line[..CELL_WIDTH].copy_from_slice(&masks.map(|mask| mask & INK));
+        let glyph = font::glyph(character);
+        for (line, y) in lines.zip(0..font::HEIGHT as usize) {
+            line[..CELL_WIDTH].copy_from_slice(&font::row(glyph, y).map(|is_set| is_set * INK));
         }
         (self.column, self.last) = (self.column + 1, Some(character));
     }

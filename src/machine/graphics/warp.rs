@@ -1,10 +1,12 @@
 //! Images that are turned, scaled or stretched. Each pixel of the surface looks up its texel.
 
-use super::geometry::{Area, floor, whole};
-use super::image::Image;
+use super::geometry::{Area, floor, whole, whole_pair};
+use super::image::{Image, TRANSPARENT};
+use super::lanes::{LANES, Lanes};
 use super::lines::Point;
 use super::pen::Pen;
 use super::sheet::Sheet;
+use crate::machine::widths;
 
 /// Keeps rounding error from tipping a look-up that is exactly on a texel's edge into the texel before.
 const NUDGE: f64 = 1e-7;
@@ -20,7 +22,7 @@ impl Pen<'_> {
         radians: f64,
         scale: f64,
     ) {
-        let Some(cell) = sheet.cell(whole(number)).filter(|&cell| cell.within(image.area()) == cell) else {
+        let Some(cell) = sheet.cell(whole(number)).filter(|&cell| image.area().covers(cell)) else {
             return;
         };
         let (width, height) = (cell.width() as f64, cell.height() as f64);
@@ -32,17 +34,19 @@ impl Pen<'_> {
         let (left, right) = (whole(centre_x - reach_x), whole(centre_x + reach_x));
         let (top, bottom) = (whole(centre_y - reach_y), whole(centre_y + reach_y));
         let seen = Area { left, top, right, bottom }.within(self.clip);
+        if seen.is_empty() {
+            return;
+        }
         let (sine, cosine) = (sine / scale, cosine / scale);
         for y in seen.top..seen.bottom {
             let down = y as f64 + 0.5 - centre_y;
             let (row_u, row_v) = (down * sine + width / 2.0 + NUDGE, down * cosine + height / 2.0 + NUDGE);
-            for x in seen.left..seen.right {
+            self.texel_span(seen.left, seen.right, y, |x| {
                 let across = x as f64 + 0.5 - centre_x;
-                let (u, v) = (row_u + across * cosine, row_v - across * sine);
-                if (0.0..width).contains(&u) && (0.0..height).contains(&v) {
-                    self.plot_texel(x, y, image.texel(cell.left + u as i64, cell.top + v as i64));
-                }
-            }
+                let (u, v) = whole_pair(row_u + across * cosine, row_v + across * -sine);
+                let is_inside = (u as u64) < cell.width() as u64 && (v as u64) < cell.height() as u64;
+                if is_inside { image.texel(cell.left + u, cell.top + v) } else { TRANSPARENT }
+            });
         }
     }
 
@@ -55,15 +59,23 @@ impl Pen<'_> {
         if seen.is_empty() || !(across >= 1.0 && down >= 1.0) {
             return;
         }
-        let (per_column, per_row, inside) = (across / width, down / height, image.area());
-        for y in seen.top..seen.bottom {
-            let v = whole(from_y + (y as f64 + 0.5 - top) * per_row + NUDGE);
-            for x in seen.left..seen.right {
-                let u = whole(from_x + (x as f64 + 0.5 - left) * per_column + NUDGE);
-                if inside.contains(u, v) {
-                    self.plot_texel(x, y, image.texel(u, v));
+        let (per_column, per_row, state) = (across / width, down / height, self.state);
+        let column_at = |x: i64| whole(from_x + (x as f64 + 0.5 - left) * per_column + NUDGE);
+        let row_at = |y: i64| whole(from_y + (y as f64 + 0.5 - top) * per_row + NUDGE);
+        for strip in seen.strips() {
+            let columns: [usize; LANES] =
+                std::array::from_fn(|lane| widths::index(column_at(strip.left + lane as i64)));
+            // When it is enlarged, a row is often the same as the one above.
+            let (mut shown, mut inks) = (-1, Lanes::splat(TRANSPARENT));
+            self.strip(strip, |y| {
+                let v = row_at(y);
+                if v != shown {
+                    let row = image.row(v);
+                    let ink = |lane: usize| state.ink(row.get(columns[lane]).copied().unwrap_or(TRANSPARENT));
+                    (shown, inks) = (v, Lanes::gather(strip.width() as usize, ink));
                 }
-            }
+                (inks, inks.opaque())
+            });
         }
     }
 
@@ -80,8 +92,12 @@ impl Pen<'_> {
         let down = Gradient::new(corners, texels.map(|texel| texel.1), image.height());
         let (Some(across), Some(down)) = (across, down) else { return };
         self.triangle_spans(corners, |pen, left, right, y| {
-            for x in left.max(pen.clip.left)..right.min(pen.clip.right) {
-                pen.plot_texel(x, y, image.texel(across.at(x, y), down.at(x, y)));
+            let (left, right) = (left.max(pen.clip.left), right.min(pen.clip.right));
+            if left < right {
+                pen.texel_span(left, right, y, |x| {
+                    let (u, v) = whole_pair(across.at(x, y), down.at(x, y));
+                    image.texel(across.confined(u), down.confined(v))
+                });
             }
         });
     }
@@ -122,8 +138,12 @@ impl Gradient {
     }
 
     #[inline]
-    fn at(&self, x: i64, y: i64) -> i64 {
-        let value = whole(self.at_origin + self.per_row * y as f64 + self.per_column * x as f64);
+    fn at(&self, x: i64, y: i64) -> f64 {
+        self.at_origin + self.per_row * y as f64 + self.per_column * x as f64
+    }
+
+    #[inline]
+    fn confined(&self, value: i64) -> i64 {
         let value = value.clamp(self.least, self.most);
         if (0..self.period).contains(&value) { value } else { value.rem_euclid(self.period) }
     }

@@ -142,7 +142,7 @@ pub struct Cells {
 impl Argument for Cells {
     const KIND: Kind = Kind::Handle(Type::Sheet);
 
-    #[inline]
+    #[inline(always)]
     fn take(vm: &Vm, value: Value) -> Outcome<Self> {
         if value.tag() == Value::handle(Type::Image, 0).tag() {
             let cells = Self { value, image: Handle::of(value)? };
@@ -154,7 +154,7 @@ impl Argument for Cells {
 }
 
 impl Cells {
-    #[inline]
+    #[inline(always)]
     pub fn sheet(self, heap: &Heap) -> Outcome<&Sheet> {
         if self.value != self.image.value() {
             return heap.resource(Handle::of(self.value)?);

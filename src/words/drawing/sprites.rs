@@ -120,12 +120,12 @@ const WORDS: &[Word] = &[
     ),
 ];
 
-#[inline]
+#[inline(always)]
 fn draw_image(vm: &mut Vm, image: Handle<Image>, work: impl FnOnce(&mut Pen, &Image)) -> Outcome {
     draw_from(vm, Some(image), |pen, heap| heap.resource(image).map(|image| work(pen, image)))
 }
 
-#[inline]
+#[inline(always)]
 fn draw_sheet(vm: &mut Vm, sheet: Cells, work: impl FnOnce(&mut Pen, &Image, &Sheet)) -> Outcome {
     draw_from(vm, Some(sheet.image), |pen, heap| {
         work(pen, heap.resource(sheet.image)?, sheet.sheet(heap)?);

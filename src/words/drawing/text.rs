@@ -16,12 +16,14 @@ const WORDS: &[Word] = &[
         "Draws any value as text, from its top left corner. Whole numbers have no `.0`.",
         ("\"█\" 0 0 7 print  1 1 pget .", "7.0"),
         native!(|vm, value: Value, x: f64, y: f64, colour: Colour| {
-            let (own, spelling) = (Chosen::of(vm)?, spell(vm, value)?);
-            draw_from(vm, own.image(), |pen, heap| {
-                pen.print(own.font(heap)?, text(heap, value, &spelling), x, y, colour.0);
-                Ok(())
-            })?;
-            vm.scratch.text = spelling;
+            if value.is_string() && vm.state.held.font.is_none() {
+                draw_from(vm, None, |pen, heap| {
+                    pen.print(Font::BuiltIn, text(heap, value, ""), x, y, colour.0);
+                    Ok(())
+                })?;
+            } else {
+                print(vm, value, x, y, colour)?;
+            }
         })
         .main_only(),
     )
@@ -84,6 +86,18 @@ const WORDS: &[Word] = &[
     ),
 ];
 
+/// Prints any value in any font.
+#[inline(never)]
+fn print(vm: &mut Vm, value: Value, x: f64, y: f64, colour: Colour) -> Outcome {
+    let (own, spelling) = (Chosen::of(vm)?, spell(vm, value)?);
+    draw_from(vm, own.image(), |pen, heap| {
+        pen.print(own.font(heap)?, text(heap, value, &spelling), x, y, colour.0);
+        Ok(())
+    })?;
+    vm.scratch.text = spelling;
+    Ok(())
+}
+
 fn measure(vm: &mut Vm, value: Value, size: fn(&DrawState, Font, &str) -> f64) -> Outcome<f64> {
     let (own, spelling) = (Chosen::of(vm)?, spell(vm, value)?);
     let size = size(&vm.machine.devices.drawing, own.font(&vm.heap)?, text(&vm.heap, value, &spelling));
@@ -101,6 +115,7 @@ fn spell(vm: &mut Vm, value: Value) -> Outcome<String> {
     Ok(spelling)
 }
 
+#[inline(always)]
 fn text<'a>(heap: &'a Heap, value: Value, spelling: &'a str) -> &'a str {
     heap.text(value).map_or(spelling, |text| text.as_str())
 }

@@ -1,8 +1,11 @@
 use fastrand::Rng;
 
+use super::super::screen::STRIDE;
 use super::*;
 
 type Spot = (i64, i64);
+
+const HEIGHT: usize = 40;
 
 /// Runs a case under random states. It draws, and gives the colour that it expects at each place.
 fn check<F: Fn(i64, i64) -> Option<u8>>(case: impl Fn(&mut Rng, &mut Pen) -> F) {
@@ -10,24 +13,29 @@ fn check<F: Fn(i64, i64) -> Option<u8>>(case: impl Fn(&mut Rng, &mut Pen) -> F) 
 }
 
 fn check_from<F: Fn(i64, i64) -> Option<u8>>(start: &DrawState, case: impl Fn(&mut Rng, &mut Pen) -> F) {
-    for seed in 0..400 {
+    for seed in 0..480 {
         let (mut random, mut state) = (Rng::with_seed(seed), start.clone());
         let [camera_x, camera_y, left, top] = std::array::from_fn(|_| random.i64(-9..9));
         state.camera(camera_x as f64 + 0.5, camera_y as f64);
-        state.clip(left as f64, top as f64, 44.0, 36.0);
-        let recoloured = if seed % 3 == 0 { 9 } else { 1 };
-        state.pal(1, recoloured);
+        // The screen has its own ways of drawing, and the end of any other surface has too.
+        let (width, length) = if random.bool() { (STRIDE, SCREEN_REACH) } else { (48, 48 * HEIGHT) };
+        let (across, down) = if random.bool() { (44, 36) } else { (99, 99) };
+        state.clip(left as f64, top as f64, across as f64, down as f64);
+        let changed = random.choice([0, 0, 0, 2, 56]).unwrap();
+        let ink = |colour: u8| if colour < changed { (colour + 8) % 56 } else { colour };
+        (0..56).for_each(|colour| state.pal(colour, ink(colour)));
         state.dither(if seed % 4 == 0 { 0.5 } else { 1.0 });
-        let mut pixels = vec![200; 48 * 40];
-        let expected = case(&mut random, &mut Pen::new(&state, &mut pixels, 48, 40));
-        for (index, pixel) in (0..).zip(pixels) {
-            let (x, y) = (index % 48, index / 48);
-            let is_inside = (left..left + 44).contains(&x) && (top..top + 36).contains(&y);
+        let mut pixels = vec![200; length];
+        let expected = case(&mut random, &mut Pen::new(&state, &mut pixels, width, HEIGHT));
+        let (surface, beyond) = pixels.split_at(width * HEIGHT);
+        for (index, &pixel) in (0..).zip(surface) {
+            let (x, y) = (index % width as i64, index / width as i64);
+            let is_inside = (left..left + across).contains(&x) && (top..top + down).contains(&y);
             let is_open = is_inside && (seed % 4 != 0 || (x + y) % 2 == 0);
-            let colour = expected(x + camera_x, y + camera_y).filter(|_| is_open);
-            let colour = colour.map_or(200, |colour| if colour == 1 { recoloured } else { colour });
-            assert_eq!(pixel, colour, "seed {seed} at {x}, {y}");
+            let colour = is_open.then(|| expected(x + camera_x, y + camera_y)).flatten();
+            assert_eq!(pixel, colour.map_or(200, ink), "seed {seed} at {x}, {y}");
         }
+        assert!(beyond.iter().take(STRIDE).all(|&byte| byte == 200), "seed {seed}");
     }
 }
 
@@ -107,7 +115,8 @@ fn rectangles_ovals_and_circles() {
 #[test]
 fn sprites_flipped_turned_and_textured() {
     check(|random, pen| {
-        let (width, height, ((left, top), at)) = (random.i64(1..36), random.i64(1..36), spot(random));
+        let width = if random.bool() { random.i64(1..36) } else { 8 * random.i64(1..3) };
+        let (height, ((left, top), at)) = (random.i64(1..36), spot(random));
         let image = noise(random, 2 * width, height);
         let sheet = Sheet::new(&image, width as f64, height as f64).unwrap();
         let flips = Flips::from_bits(random.u8(..8));
@@ -183,18 +192,45 @@ fn stretched_images_and_textured_lines() {
 }
 
 #[test]
-fn text_at_any_scale_in_either_font() {
-    for scale in [1, 3] {
+fn text_at_any_scale_in_any_font() {
+    for scale in [1, 2, 3] {
         let mut state = DrawState::default();
         state.text_scale(scale as f64);
         let unscaled = move |distance: i64| usize::try_from(distance).ok().map(|distance| distance / scale);
         check_from(&state, |random, pen| {
             let ((left, top), (x, y)) = spot(random);
-            pen.print(Font::BuiltIn, "Aé█\ng♥", x, y, 1);
+            let text = random.choice(["Aé█\ng♥", "jump!", "Hi, $9", "x", "four\n~|_"]).unwrap();
+            pen.print(Font::BuiltIn, text, x, y, 1);
             move |x, y| {
                 let (x, y) = (unscaled(x - left)?, unscaled(y - top)?);
-                let letter = ["Aé█", "g♥"].get(y / 8)?.chars().nth(x / 4)?;
-                (font::glyph(letter)[y % 8][x % 4] != 0).then_some(1)
+                let letter = text.lines().nth(y / 8)?.chars().nth(x / 4)?;
+                (font::row(font::glyph(letter), y % 8)[x % 4] != 0).then_some(1)
+            }
+        });
+        check_from(&state, |random, pen| {
+            let (width, ((left, top), (x, y))) = (random.u8(1..30), spot(random));
+            let row_bytes = BitmapGlyph::row_bytes(width);
+            let rows = Vec::from_iter((0..5 * row_bytes).map(|_| random.u8(..)));
+            let glyph = BitmapGlyph {
+                character: 'a',
+                advance: width,
+                left: 0,
+                top: 0,
+                width,
+                height: 5,
+                rows: rows.clone().into(),
+            };
+            pen.print(
+                Font::Bitmap(&BitmapFont { line_height: 5, stand_in: None, glyphs: vec![glyph] }),
+                "a",
+                x,
+                y,
+                1,
+            );
+            move |x, y| {
+                let (x, y) = (unscaled(x - left)?, unscaled(y - top)?);
+                (x < width.into() && y < 5 && rows[y * row_bytes + x / 8] & (0x80 >> (x % 8)) != 0)
+                    .then_some(1)
             }
         });
         check_from(&state, |random, pen| {
