@@ -122,8 +122,9 @@ struct Sprite<'a> {
     groups: Vec<Layer>,
     tilesets: FxHashMap<u32, Tileset>,
     tags: Vec<Tag>,
-    /// The cels of each frame so far.
-    frames: Vec<Vec<Cel<'a>>>,
+    /// For each frame so far, the cel that a link to it means in each layer.
+    frames: Vec<FxHashMap<usize, Cel<'a>>>,
+    latest_cels: Vec<Cel<'a>>,
     unpacked_bytes: usize,
 }
 
@@ -180,7 +181,8 @@ impl<'a> Sprite<'a> {
                 _ => {}
             }
         }
-        self.frames.push(cels);
+        self.frames.push(cels.iter().rev().map(|cel| (cel.layer, *cel)).collect());
+        self.latest_cels = cels;
         Ok(duration)
     }
 
@@ -254,7 +256,7 @@ impl<'a> Sprite<'a> {
             return Ok(Cel { layer, place, opacity, z_index, kind, content });
         }
         let frame = self.frames.get(usize::from(content.word()?));
-        let original = frame.and_then(|cels| cels.iter().find(|cel| cel.layer == layer));
+        let original = frame.and_then(|cels| cels.get(&layer));
         Ok(Cel { z_index, ..*original.ok_or_else(|| damaged("a cel is linked to nothing"))? })
     }
 
@@ -348,7 +350,7 @@ impl<'a> Sprite<'a> {
 
     /// A file that holds nothing but what shows in the latest frame.
     fn latest_frame_alone(&mut self) -> Result<Vec<u8>, Problem> {
-        let mut cels = self.frames.last().cloned().unwrap_or_default();
+        let mut cels = std::mem::take(&mut self.latest_cels);
         cels.retain(|cel| self.layers[cel.layer].is_shown);
         cels.sort_by_key(|cel| (cel.layer as i64 + i64::from(cel.z_index), cel.z_index));
 

@@ -10,7 +10,7 @@ mod bdf;
 mod error;
 mod formats;
 #[cfg(not(target_family = "wasm"))]
-mod images;
+pub mod images;
 #[cfg(not(target_family = "wasm"))]
 pub mod palettes;
 pub mod song;
@@ -18,6 +18,8 @@ pub mod song;
 mod sounds;
 #[cfg(not(target_family = "wasm"))]
 mod tiled;
+#[cfg(not(target_family = "wasm"))]
+mod vorbis;
 #[cfg(not(target_family = "wasm"))]
 mod wav;
 

@@ -2,6 +2,7 @@
 
 use std::io::Cursor;
 
+use rustc_hash::FxHashMap;
 use symphonia::core::codecs::audio::AudioDecoderOptions;
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatOptions, FormatReader, TrackType};
@@ -9,7 +10,7 @@ use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
 use symphonia::default::formats::{FlacReader, OggReader};
 
 use super::formats::{self, Format};
-use super::{Problem, guarded, wav};
+use super::{Problem, guarded, vorbis, wav};
 use crate::limits::{SAMPLE_FRAMES, SAMPLE_HERTZ};
 use crate::machine::sound::Sample;
 
@@ -18,8 +19,10 @@ pub fn decode(bytes: &[u8]) -> Result<Sample, Problem> {
     let stream = || MediaSourceStream::new(Box::new(Cursor::new(sound)), MediaSourceStreamOptions::default());
     match formats::format_of(sound) {
         Some(Format::Wav) => wav::decode(sound),
-        Some(Format::Ogg) if !is_whole_ogg(sound) => Err(Problem::damaged("Ogg", "it is cut short")),
-        Some(Format::Ogg) => compressed("Ogg", || OggReader::try_new(stream(), FormatOptions::default())),
+        Some(Format::Ogg) => {
+            check_ogg(sound)?;
+            compressed("Ogg", || OggReader::try_new(stream(), FormatOptions::default()))
+        }
         Some(Format::Flac) => compressed("FLAC", || FlacReader::try_new(stream(), FormatOptions::default())),
         _ => Err(formats::refusal(bytes, "a WAV, Ogg Vorbis or FLAC recording")),
     }
@@ -109,17 +112,30 @@ fn without_id3_tag(bytes: &[u8]) -> &[u8] {
     rest.get(length..).unwrap_or_default()
 }
 
-/// Whether whole pages follow one another up to the one that ends a stream.
-fn is_whole_ogg(mut rest: &[u8]) -> bool {
+/// Checks that whole pages follow one another up to one that ends a stream, and checks their packets.
+fn check_ogg(mut rest: &[u8]) -> Result<(), Problem> {
+    const CONTINUES_PACKET: u8 = 1;
     const ENDS_STREAM: u8 = 4;
-    while let Some(header @ [b'O', b'g', b'g', b'S', _, flags, .., segments]) = rest.first_chunk::<27>() {
-        let lengths = rest[header.len()..].iter().take((*segments).into());
-        let body: usize = lengths.map(|&length| usize::from(length)).sum();
-        let Some(next) = rest.get(header.len() + usize::from(*segments) + body..) else { break };
-        if flags & ENDS_STREAM != 0 {
-            return true;
+    let (mut packets, mut has_ended) = (FxHashMap::<&[u8], Vec<u8>>::default(), false);
+    while let Some((header @ [b'O', b'g', b'g', b'S', _, flags, .., segments], body)) =
+        rest.split_first_chunk::<27>()
+        && let Some((lengths, body)) = body.split_at_checked((*segments).into())
+        && let Some((mut body, next)) = body.split_at_checked(lengths.iter().copied().map(usize::from).sum())
+    {
+        let stream = &header[14..18];
+        let packet = packets.entry(stream).or_default();
+        if flags & CONTINUES_PACKET == 0 {
+            packet.clear();
         }
-        rest = next;
+        for &length in lengths {
+            packet.extend(body.split_off(..length.into()).unwrap_or_default());
+            // Only a full segment has more of its packet after it.
+            if length < u8::MAX {
+                vorbis::check_packet(packet)?;
+                packet.clear();
+            }
+        }
+        (rest, has_ended) = (next, has_ended || flags & ENDS_STREAM != 0);
     }
-    false
+    if has_ended { Ok(()) } else { Err(Problem::damaged("Ogg", "it is cut short")) }
 }

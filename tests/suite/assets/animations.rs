@@ -207,6 +207,18 @@ fn gif_bmp_and_jpeg_files_are_read() {
 }
 
 #[test]
+fn a_link_finds_its_cel_among_very_many() {
+    let (hidden, shown) = (layer(0, 0, 0, 255), layer(1, 0, 0, 255));
+    let cels = vec![cel(0, 0, 0, 0, &[]); 60_000];
+    let first = [vec![hidden.clone(), hidden, shown], cels, vec![cel(1, 0, 0, 0, &[]), row(2, 0, &[RED])]];
+    let link = |layer| cel(layer, 0, 0, 1, &words(&[0]));
+    let second = [vec![link(1); 60_000], vec![link(2)]];
+    let sandbox = Sandbox::new();
+    sandbox.write("a.ase", aseprite(1, 32, &[(1, first.concat()), (1, second.concat())]));
+    assert_eq!(pixels(&sandbox, "a.ase"), "29 29");
+}
+
+#[test]
 fn a_damaged_or_huge_aseprite_file_is_refused() {
     let sandbox = Sandbox::new();
     let error = refusal(sandbox.write("a.ase", &hero()[..300]), r#""a.ase" image"#);

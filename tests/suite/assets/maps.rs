@@ -210,3 +210,16 @@ fn nothing_that_changes_no_pixel_stops_a_map() {
     sandbox.write("m.tmx", tmx("", &(lost.to_owned() + &layer("", &data("csv", &[17; 12])))));
     assert!(refusal(&sandbox, code).contains("lost.tsx: File Not Found"));
 }
+
+#[test]
+fn a_tileset_counts_its_properties_each_time_that_it_is_used() {
+    let sandbox = folder();
+    let note = format!(r#"<properties><property name="note" value="{}"/></properties>"#, "a".repeat(1 << 20));
+    let sets = (1..300).map(|index| format!(r#"<tileset firstgid="{}" source="t.tsx"/>"#, 1 + 16 * index));
+    sandbox.write("m.tmx", tmx("", &String::from_iter(sets)));
+    for inside in [note.clone(), format!(r#"<tile id="0">{note}</tile>"#)] {
+        sandbox.write("t.tsx", super::tileset(r#"tilewidth="8" tileheight="8""#, &inside));
+        let error = refusal(&sandbox, r#""m.tmx" tilemap"#);
+        assert!(error.contains("over the limit of 250000 objects and properties"), "{error}");
+    }
+}

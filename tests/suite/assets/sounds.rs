@@ -1,5 +1,8 @@
 //! Recordings and songs.
 
+use symphonia::core::checksum::Crc32;
+use symphonia::core::io::Monitor;
+
 use super::{mangled, play, printed, printed_in_forth, real_files, refusal};
 use crate::support::Sandbox;
 
@@ -103,6 +106,43 @@ fn a_damaged_recording_is_refused() {
         assert!(mangled("sample", &bytes).len() > 100);
     }
     assert!(!mangled("sample", &sandbox.read("fmt-18.wav")[..80]).is_empty());
+}
+
+/// An Ogg file with the first and the last of Vorbis's headers. Each codebook has 2 to the 17 entries.
+fn with_codebooks(count: u8, dimensions: u64) -> Vec<u8> {
+    let sizes = [(0x56_4342, 24), (dimensions, 16), (1 << 17, 24)];
+    let lengths_in_one_run = [(1, 1), (16, 5), (1 << 17, 18)];
+    let lattice_of_one_value = [(1, 4), (0, 64), (0, 5), (0, 1)];
+    let fields = [&sizes[..], &lengths_in_one_run, &lattice_of_one_value].concat().repeat(count.into());
+    let bits_of = |&(number, width): &(u64, u32)| (0..width).map(move |bit| (number >> bit & 1) as u8);
+    let bits = Vec::from_iter(fields.iter().flat_map(bits_of));
+    let books = bits.chunks(8).map(|bits| bits.iter().rfold(0, |byte, bit| byte << 1 | bit));
+    let setup = Vec::from_iter(b"\x05vorbis".iter().copied().chain([count - 1]).chain(books));
+    let first = b"\x01vorbis\0\0\0\0\x01\x40\x1F\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x88\x01";
+    [ogg_page(2, 0, first), ogg_page(4, 1, &setup)].concat()
+}
+
+fn ogg_page(flags: u8, number: u8, packet: &[u8]) -> Vec<u8> {
+    let lengths = [vec![255; packet.len() / 255], vec![(packet.len() % 255) as u8]].concat();
+    let mut page = [&b"OggS"[..], &[0; 23], &lengths, packet].concat();
+    (page[5], page[18], page[26]) = (flags, number, lengths.len() as u8);
+    let mut checksum = Crc32::new(0);
+    checksum.process_buf_bytes(&page);
+    page[22..26].copy_from_slice(&checksum.crc().to_le_bytes());
+    page
+}
+
+#[test]
+fn codebooks_that_the_decoder_cannot_take_never_reach_it() {
+    let sandbox = Sandbox::new();
+    for (count, dimensions, cause) in [
+        (1, 0, "a codebook's sizes don't agree"),
+        (1, 32, "a codebook's sizes don't agree"),
+        (100, 31, "over the limit of 8388608 values in its codebooks"),
+    ] {
+        let error = refusal(sandbox.write("a.ogg", with_codebooks(count, dimensions)), r#""a.ogg" sample"#);
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 #[test]

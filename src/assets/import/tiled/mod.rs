@@ -47,7 +47,7 @@ struct Reading<'a, 'files> {
     /// The tilesets and templates that have been read, by their canonical paths.
     opened: FxHashMap<PathBuf, Rc<Element>>,
     blends: Vec<(Effects, Arc<Blend>)>,
-    /// How many more pixels its images may have, and how many more bytes its objects may take.
+    /// How many more pixels its images may have, and how many more bytes its tables may take.
     pixel_room: usize,
     table_room: usize,
 }

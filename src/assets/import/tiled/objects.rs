@@ -4,11 +4,11 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::cells::Gid;
-use super::element::{Element, too_many_items, widened};
+use super::element::{Element, widened};
 use super::tilesets::Set;
 use super::{Reading, damaged};
 use crate::assets::import::Problem;
-use crate::machine::graphics::{Properties, Property};
+use crate::machine::graphics::{Properties, Property, table_size};
 
 /// Goes before the name of a property that the author gave the name of one of our fields.
 const OWN_PREFIX: &str = "own-";
@@ -119,8 +119,7 @@ impl Reading<'_, '_> {
         fields.extend((!object.flag("visible", true)).then_some(("visible", Property::Bool(false))));
 
         fields.into_iter().for_each(|(name, value)| set_field(&mut table, name, value));
-        let size = crate::machine::graphics::table_size(&table);
-        self.table_room = self.table_room.checked_sub(size).ok_or_else(too_many_items)?;
+        self.count_bytes(table_size(&table))?;
         Ok(table)
     }
 

@@ -1,6 +1,6 @@
 //! Tilesets: one image cut into a grid, or a collection of images, each of which becomes a tileset of one.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -8,13 +8,13 @@ use image::RgbaImage;
 use image::imageops::{self, FilterType};
 
 use super::cells::{Gid, bytes_of};
-use super::element::Element;
+use super::element::{Element, too_many_items};
 use super::objects::table_of;
 use super::{Reading, effects};
 use crate::assets::import::Problem;
 use crate::assets::import::images::{self, Matcher, Wanted};
 use crate::limits::{ASSET_FILE_BYTES, IMAGE_SIDE, MAP_CELLS, UNPACKED_BYTES};
-use crate::machine::graphics::{AnimationFrame, Image, Sheet, Tileset};
+use crate::machine::graphics::{AnimationFrame, Image, Sheet, Tileset, table_size};
 
 /// What is known of one of Tiled's tilesets.
 #[derive(Default)]
@@ -91,8 +91,9 @@ impl Reading<'_, '_> {
     pub(super) fn add_tilesets(&mut self, map: &Element, shown: &[u32]) -> Result<(), Problem> {
         let first_gids =
             map.all("tileset").map(|it| it.required("firstgid")).collect::<Result<Vec<u32>, _>>()?;
+        let starts = BTreeSet::from_iter(first_gids.iter().copied());
         for (tileset, &first_gid) in map.all("tileset").zip(&first_gids) {
-            let end = first_gids.iter().copied().filter(|&other| other > first_gid).min();
+            let end = starts.range(first_gid..).nth(1).copied();
             let among = |gid: u32| shown.partition_point(|&other| other < gid);
             let shown = &shown[among(first_gid)..end.map_or(shown.len(), among)];
             let shown = Vec::from_iter(shown.iter().map(|gid| gid - first_gid));
@@ -119,6 +120,7 @@ impl Reading<'_, '_> {
 
     fn add_details(&mut self, set: &Set) -> Result<(), Problem> {
         let own = table_of(&set.element)?;
+        self.count_bytes(table_size(&own))?;
         if !own.is_empty() || !self.map.tileset_properties.is_empty() {
             self.map.tileset_properties.insert(set.first_tile, own);
         }
@@ -126,12 +128,14 @@ impl Reading<'_, '_> {
             let number = set.first_tile + id;
             let table = table_of(tile)?;
             if !table.is_empty() {
+                self.count_bytes(table_size(&table))?;
                 self.map.tile_properties.insert(number, table);
             }
             for frame in tile.all("animation").flat_map(|animation| animation.all("frame")) {
                 // Tiled shows nothing for a frame whose tile has gone.
                 let Some(tile) = set.number(frame.required("tileid")?) else { continue };
                 let frame = AnimationFrame { tile, milliseconds: frame.required("duration")? };
+                self.count_bytes(size_of_val(&frame))?;
                 self.map.animations.entry(number).or_default().push(frame);
             }
             for shape in tile.all("objectgroup").flat_map(|group| group.all("object")) {
@@ -206,6 +210,12 @@ impl Reading<'_, '_> {
             picture.pixels_mut().filter(|pixel| pixel.0[..3] == key).for_each(|pixel| pixel[3] = 0);
         }
         Ok((path, picture))
+    }
+
+    /// A template or a tileset may be used many times, so a small file can stand for many tables.
+    pub(super) fn count_bytes(&mut self, bytes: usize) -> Result<(), Problem> {
+        self.table_room = self.table_room.checked_sub(bytes).ok_or_else(too_many_items)?;
+        Ok(())
     }
 
     fn count_pixels(&mut self, pixels: usize) -> Result<(), Problem> {
