@@ -4,6 +4,7 @@ pub mod check;
 pub mod dap;
 pub mod debugger;
 pub mod edit;
+pub mod framing;
 pub mod grammar;
 pub mod lsp;
 pub mod perf;

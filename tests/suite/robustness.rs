@@ -190,3 +190,14 @@ fn names_in(sandbox: &Sandbox, folder: &str) -> Vec<String> {
     names.sort();
     names
 }
+
+#[test]
+fn a_message_from_a_text_editor_may_claim_any_length() {
+    let sandbox = Sandbox::new();
+    for length in ["18446744073709551615", "999999999999", "-1"] {
+        let header = format!("Content-Length: {length}\r\n\r\n");
+        for tool in ["lsp", "dap"] {
+            sandbox.run_with_input(&[tool], &header).fails(1, &["no Content-Length, or too large a one"]);
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 mod questions;
 mod session;
-mod wire;
+pub mod wire;
 
 use std::io::{self, BufReader, Read, Write};
 

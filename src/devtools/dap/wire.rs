@@ -1,11 +1,12 @@
 //! The messages of the Debug Adapter Protocol, as far as we use them.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 use std::path::PathBuf;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
+use crate::devtools::framing;
 use crate::{Error, limits};
 
 #[derive(Deserialize)]
@@ -103,26 +104,7 @@ pub struct Question {
 
 /// Gives `None` at the end of the input.
 pub fn read(input: &mut impl BufRead) -> io::Result<Option<Request>> {
-    let invalid = |why: &str| io::Error::new(io::ErrorKind::InvalidData, why);
-    let mut length = None;
-    loop {
-        let mut line = String::new();
-        if input.take(limits::LINE_BYTES as u64).read_line(&mut line)? == 0 {
-            return Ok(None);
-        }
-        match line.trim().split_once(':') {
-            Some((name, value)) if name.eq_ignore_ascii_case("content-length") => {
-                length = value.trim().parse().ok()
-            }
-            None if line.trim().is_empty() => break,
-            _ => {}
-        }
-    }
-    let length = length.filter(|&length| length <= limits::SOURCE_BYTES);
-    let mut body =
-        vec![0; length.ok_or_else(|| invalid("a message has no Content-Length, or too large a one"))?];
-    input.read_exact(&mut body)?;
-    Ok(Some(serde_json::from_slice(&body)?))
+    framing::read(input, limits::SOURCE_BYTES)
 }
 
 pub struct Writer {
@@ -139,9 +121,7 @@ impl Writer {
     fn send(&mut self, mut message: Json) {
         self.sent += 1;
         message["seq"] = self.sent.into();
-        let text = message.to_string();
-        let _ = write!(self.output, "Content-Length: {}\r\n\r\n{text}", text.len())
-            .and_then(|()| self.output.flush());
+        let _ = framing::write(&mut self.output, &message);
     }
 
     pub fn respond(&mut self, request: &Request, outcome: Result<Json, Error>) {

@@ -2,7 +2,7 @@
 
 mod document;
 mod queries;
-mod uri;
+pub mod uri;
 mod workspace;
 
 use std::io::{self, BufReader, Read, Write};
@@ -22,10 +22,14 @@ use lsp_types::{
 use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value, json};
 
-use crate::Error;
+use crate::devtools::framing;
 use crate::platform::terminal;
+use crate::{Error, limits};
 use queries::Query;
 use workspace::Workspace;
+
+/// Room for the longest source with every character escaped.
+const MESSAGE_BYTES: usize = 8 * limits::SOURCE_BYTES;
 
 /// How far the conversation has got, which decides the messages that count.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -46,12 +50,12 @@ struct Server {
 
 /// Serves until `exit` or the end of the input, and says whether `shutdown` came first.
 ///
-/// It reads messages itself, because `lsp_server::Connection` ends at the first that it can't parse.
+/// It reads messages itself, because `lsp_server` ends at the first that it can't parse, and trusts any length.
 pub fn serve(input: impl Read, mut output: impl Write) -> io::Result<bool> {
     let (mut input, mut server) = (BufReader::new(input), Server::default());
     loop {
         let mut request = None;
-        match Message::read(&mut input) {
+        match framing::read(&mut input, MESSAGE_BYTES) {
             Err(error) if error.kind() == io::ErrorKind::InvalidData => {
                 terminal::warn(&Error::new(format!("A message was skipped: {error}")));
             }
