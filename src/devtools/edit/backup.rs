@@ -29,6 +29,29 @@ pub fn path_for(original: &Path) -> PathBuf {
     original.with_file_name(format!(".{name}.unsaved"))
 }
 
+pub fn encode(parts: &Parts, checksum: u32, folder: &Path) -> Vec<u8> {
+    let mut out = Writer::default();
+    out.raw(MAGIC);
+    out.raw(&checksum.to_le_bytes());
+    for (index, (part, bytes)) in parts.iter().enumerate() {
+        let name = if index == 0 { Path::new("") } else { part.strip_prefix(folder).unwrap_or(part) };
+        out.blob(name.to_string_lossy().as_bytes());
+        out.blob(bytes);
+    }
+    out.finish()
+}
+
+pub fn decode(bytes: &[u8], original: &Path) -> Option<(Parts, u32)> {
+    let (checksum, rest) = bytes.strip_prefix(MAGIC)?.split_first_chunk()?;
+    let (mut reader, mut parts) = (Reader::new(rest), Parts::new());
+    while reader.remaining() > 0 {
+        let name = str::from_utf8(reader.blob().ok()?).ok()?;
+        let path = if parts.is_empty() { original.into() } else { original.with_file_name(name) };
+        parts.push((path, reader.blob().ok()?.into()));
+    }
+    Some((parts, u32::from_le_bytes(*checksum)))
+}
+
 impl Backup {
     pub fn new(original: &Path) -> Self {
         Self { original: original.into(), running: None, waiting: None }
@@ -37,34 +60,18 @@ impl Backup {
     /// What an earlier run kept, and the checksum that the real file had then.
     pub fn read(&self) -> Option<(Parts, u32)> {
         let bytes = files::read(&path_for(&self.original), 2 * ASSET_FILE_BYTES).ok()?;
-        let (checksum, rest) = bytes.strip_prefix(MAGIC)?.split_first_chunk()?;
-        let (mut reader, mut parts) = (Reader::new(rest), Parts::new());
-        while reader.remaining() > 0 {
-            let name = str::from_utf8(reader.blob().ok()?).ok()?;
-            let path =
-                if parts.is_empty() { self.original.clone() } else { self.original.with_file_name(name) };
-            parts.push((path, reader.blob().ok()?.into()));
-        }
-        Some((parts, u32::from_le_bytes(*checksum)))
+        decode(&bytes, &self.original)
     }
 
-    pub fn keep(&mut self, checksum: u32, encode: impl FnOnce() -> Outcome<Parts> + Send + 'static) {
+    pub fn keep(&mut self, checksum: u32, parts: impl FnOnce() -> Outcome<Parts> + Send + 'static) {
         let (path, folder) = (path_for(&self.original), self.original.with_file_name(""));
         self.waiting = Some(Box::new(move || {
-            let mut out = Writer::default();
-            out.raw(MAGIC);
-            out.raw(&checksum.to_le_bytes());
-            for (index, (part, bytes)) in encode()?.iter().enumerate() {
-                let name =
-                    if index == 0 { Path::new("") } else { part.strip_prefix(&folder).unwrap_or(part) };
-                out.blob(name.to_string_lossy().as_bytes());
-                out.blob(bytes);
-            }
+            let bytes = encode(&parts()?, checksum, &folder);
             // Writing follows links, and one that came with a game could lead anywhere.
             if path.is_symlink() {
                 fs::remove_file(&path)?;
             }
-            Ok(files::write(&path, &out.finish())?)
+            Ok(files::write(&path, &bytes)?)
         }));
     }
 

@@ -9,7 +9,7 @@ use std::{fs, io};
 use super::backup::Backup;
 use super::error::{EditError, Outcome};
 use super::format::{Format, Parts};
-use super::map::{self, Recipes};
+use super::map::{self, Recipes, Room};
 use super::news;
 use crate::console::data::Data;
 use crate::limits::ASSET_FILE_BYTES;
@@ -121,7 +121,7 @@ impl Document {
         }
         let redrawn = self.recipes.iter().enumerate().filter_map(|(index, recipe)| {
             let is_touched = recipe.paths().iter().any(|&path| touched.contains(path));
-            let tiles = is_touched.then(|| recipe.cook(&self.palette))?.ok()?;
+            let tiles = is_touched.then(|| recipe.cook(&self.palette, &mut Room::of_a_map()))?.ok()?;
             Some(news("redrawn").with("recipe", index).with("tiles", tiles))
         });
         let mut found: Vec<Data> = redrawn.collect();

@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+use crate::assets::import::Problem;
 use crate::machine::sound::mml::MmlError;
 
 #[derive(Debug)]
 pub enum EditError {
     Io(io::Error),
     Image(image::ImageError),
+    Import(Problem),
     Xml {
         line: usize,
         cause: String,
@@ -41,6 +43,7 @@ impl fmt::Display for EditError {
         match self {
             Self::Io(error) => write!(out, "{error}"),
             Self::Image(error) => write!(out, "it is damaged or is not a PNG file ({error})"),
+            Self::Import(problem) => write!(out, "{problem}"),
             Self::Xml { line, cause } => write!(out, "it is damaged at line {line} ({cause})"),
             Self::Mml { line, error } => write!(out, "line {line}: {:?} {}", error.character, error.problem),
             Self::Invalid(rule) => write!(out, "it is damaged: {rule}"),

@@ -3,13 +3,13 @@
 //! That cart has no powers of its own. Between frames this takes its requests and adds to its news, as
 //! `carts/editors/host.xf` describes. It does so for no other cart, and only for the files of one [`Grant`].
 
-mod backup;
+pub mod backup;
 pub mod blank;
 mod colours;
 mod document;
 mod encoding;
-mod error;
-mod format;
+pub mod error;
+pub mod format;
 mod grant;
 mod map;
 mod picture;
@@ -46,6 +46,15 @@ fn failure(title: String, text: impl ToString) -> Data {
 
 fn cells_in(data: &Data) -> usize {
     data.numbers().len() + data.list().iter().map(cells_in).sum::<usize>()
+}
+
+/// A map's tilesets, as the cells that would take as much of the heap.
+fn tileset_cells(content: &Data) -> usize {
+    let bytes = |tileset: &Data| match tileset.get("picture") {
+        Data::Image(picture) => picture.byte_size(),
+        _ => 0,
+    };
+    content.get("tilesets").list().iter().map(bytes).sum::<usize>() / size_of::<f64>()
 }
 
 struct Editor(Mutex<Desk>);
@@ -185,7 +194,8 @@ impl Desk {
     fn open(&mut self, name: &str) -> Outcome {
         let (document, opened) = Document::open(&self.grant.path_of(name)?, self.palette)?;
         // With a full heap, the editors couldn't so much as save.
-        let cells = self.open_cells + cells_in(opened.get("content"));
+        let content = opened.get("content");
+        let cells = self.open_cells + cells_in(content) + tileset_cells(content);
         if cells > OPEN_CELLS {
             return Err(EditError::OverLimit(OPEN_CELLS, "pixels and cells in all the files that are open"));
         }

@@ -131,3 +131,24 @@ fn a_terrain_is_kept_as_a_wang_set_in_a_new_tileset() {
     edit(&sandbox, "a.tmx", "t 100,70>130,70 100,100>130,100 ctrl+s");
     assert_eq!(in_game(&sandbox, "m 1 1 mget .  m 2 1 mget .  m 2 2 mget ."), "2.0 4.0 10.0 ");
 }
+
+#[test]
+fn a_tilesets_picture_is_read_as_a_build_reads_it() {
+    let sandbox = with_map(MAP);
+    sandbox.write("t.png", "RIFF\0\0\0\0WEBPVP8 ");
+    try_to_edit(&sandbox, "a.tmx", "").fails(1, &["t.tsx: t.png: it is a WebP image"]);
+    sandbox.write(
+        "t.png",
+        std::fs::read(crate::support::project("carts/examples/animation/frog.aseprite")).unwrap(),
+    );
+    edit(&sandbox, "a.tmx", "");
+}
+
+#[test]
+fn a_small_map_cannot_ask_for_endless_pixels() {
+    let huge =
+        r#"<tileset firstgid="3" tilewidth="4096" tileheight="4096"><image source="t.png"/></tileset>"#;
+    let with_huge = |count| with_map(&MAP.replace("<unknown>", &(huge.repeat(count) + "<unknown>")));
+    try_to_edit(&with_huge(70), "a.tmx", "").fails(1, &["134217728 pixels in all its tilesets"]);
+    try_to_edit(&with_huge(7), "a.tmx", "").fails(1, &["pixels and cells in all the files that are open"]);
+}

@@ -15,7 +15,7 @@ use crate::limits::IMAGE_SIDE;
 use crate::machine::palette::Palette;
 use cells::Extent;
 use layers::Walk;
-pub use tiles::Recipe;
+pub use tiles::{Recipe, Room};
 use xml::{Document, Element};
 
 /// The recipes of a map's tilesets, which know them by their index here.
@@ -46,12 +46,14 @@ pub fn read(path: &Path, read: ReadPart, palette: &Palette, recipes: &mut Recipe
         let side = map.number::<usize>(name).filter(|side| (1..=IMAGE_SIDE).contains(side));
         side.ok_or(EditError::Invalid("its tiles have no size"))
     };
-    let mut tilesets = Vec::new();
+    let (mut tilesets, mut room) = (Vec::new(), Room::of_a_map());
     for (origin, element) in map.all("tileset").enumerate() {
         let tileset = match external_path(path, element) {
-            None => read_tileset(element, path, palette, recipes)?,
+            None => read_tileset(element, path, palette, recipes, &mut room)?,
             Some(path) => read(&path)
-                .and_then(|bytes| read_tileset(&parse(&bytes, "tileset")?.root, &path, palette, recipes))
+                .and_then(|bytes| {
+                    read_tileset(&parse(&bytes, "tileset")?.root, &path, palette, recipes, &mut room)
+                })
                 .map_err(|error| error.within(&path))?,
         };
         let first = element.number::<u32>("firstgid").filter(|&first| first > 0);
@@ -70,10 +72,16 @@ pub fn read(path: &Path, read: ReadPart, palette: &Palette, recipes: &mut Recipe
     })
 }
 
-fn read_tileset(element: &Element, path: &Path, palette: &Palette, recipes: &mut Recipes) -> Outcome<Data> {
+fn read_tileset(
+    element: &Element,
+    path: &Path,
+    palette: &Palette,
+    recipes: &mut Recipes,
+    room: &mut Room,
+) -> Outcome<Data> {
     let recipe = Recipe::of(element, folder_of(path))?;
     let name = element.get("name").unwrap_or_default();
-    let tileset = tilesets::describe(recipe.cook(palette)?, &recipe, &name, Some(element));
+    let tileset = tilesets::describe(recipe.cook(palette, room)?, &recipe, &name, Some(element));
     Ok(tileset.with("recipe", index_of(recipe, recipes)))
 }
 
@@ -94,7 +102,7 @@ pub fn new_tileset(
 ) -> Outcome<Data> {
     let recipe = Recipe::of_sheet(folder_of(path).join(source), side.clamp(1, IMAGE_SIDE as u32));
     let name = Path::new(source).file_stem().unwrap_or_default().to_string_lossy();
-    let tileset = tilesets::describe(recipe.cook(palette)?, &recipe, &name, None);
+    let tileset = tilesets::describe(recipe.cook(palette, &mut Room::of_a_map())?, &recipe, &name, None);
     Ok(tileset.with("source", source).with("recipe", index_of(recipe, recipes)))
 }
 

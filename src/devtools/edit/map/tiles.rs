@@ -6,16 +6,32 @@ use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
 use super::xml::Element;
+use crate::assets::import::images::{self, Wanted};
 use crate::console::data::{Data, table};
 use crate::devtools::edit::error::{EditError, Outcome};
 use crate::devtools::edit::picture;
-use crate::limits::{ASSET_FILE_BYTES, IMAGE_SIDE};
+use crate::limits::{ASSET_FILE_BYTES, IMAGE_SIDE, UNPACKED_BYTES};
 use crate::machine::graphics::TRANSPARENT;
 use crate::machine::palette::Palette;
 use crate::platform::files;
 
 /// How many tiles of a collection stand side by side.
 const COLLECTION_COLUMNS: u32 = 8;
+
+/// How many more pixels may be read or packed. A line of a map can ask for millions.
+pub struct Room(usize);
+
+impl Room {
+    pub fn of_a_map() -> Self {
+        Self(UNPACKED_BYTES)
+    }
+
+    fn take(&mut self, width: u32, height: u32) -> Outcome {
+        let left = self.0.checked_sub(width as usize * height as usize);
+        self.0 = left.ok_or(EditError::OverLimit(UNPACKED_BYTES, "pixels in all its tilesets"))?;
+        Ok(())
+    }
+}
 
 /// How to make the image, so that it can be made again when one of its files changes.
 #[derive(Clone, PartialEq, Eq)]
@@ -73,17 +89,17 @@ impl Recipe {
     }
 
     /// A table with the `picture:`, how many tiles are `across:` it, and their `count:`.
-    pub fn cook(&self, palette: &Palette) -> Outcome<Data> {
+    pub fn cook(&self, palette: &Palette, room: &mut Room) -> Outcome<Data> {
         let (width, height) = (self.width, self.height);
         match &self.source {
             Source::Sheet { path, margin, spacing, transparent } => {
-                let sheet = load(path)?;
+                let sheet = load(path, room)?;
                 let fit = |side: u32, tile: u32| {
                     ((side + spacing).saturating_sub(*margin) / (tile + spacing)).max(1)
                 };
                 let (across, down) = (fit(sheet.width(), width), fit(sheet.height(), height));
                 let spaced = |at: u32, tile: u32| margin + at + at / tile * spacing;
-                let table = self.pack(across, across * down, palette, |x, y| {
+                let table = self.pack(across, across * down, palette, room, |x, y| {
                     let pixel = sheet.get_pixel_checked(spaced(x, width), spaced(y, height))?.0;
                     transparent.is_none_or(|key| key != pixel[..3]).then_some(pixel)
                 })?;
@@ -92,10 +108,10 @@ impl Recipe {
             Source::Collection(tiles) => {
                 let count = tiles.iter().map(|(id, _)| id.saturating_add(1)).max().unwrap_or(1);
                 let across = COLLECTION_COLUMNS.min(IMAGE_SIDE as u32 / width).min(count);
-                let load_tile = |(id, path): &(u32, PathBuf)| Ok((*id, load(path)?));
+                let load_tile = |(id, path): &(u32, PathBuf)| Ok((*id, load(path, room)?));
                 let tiles: FxHashMap<u32, RgbaImage> = tiles.iter().map(load_tile).collect::<Outcome<_>>()?;
                 // A small tile stands in the bottom left corner, as it does in its cell.
-                self.pack(across, count, palette, |x, y| {
+                self.pack(across, count, palette, room, |x, y| {
                     let tile = tiles.get(&(y / height * across + x / width))?;
                     let y = (y % height + tile.height()).checked_sub(height)?;
                     tile.get_pixel_checked(x % width, y).map(|pixel| pixel.0)
@@ -109,12 +125,14 @@ impl Recipe {
         across: u32,
         count: u32,
         palette: &Palette,
+        room: &mut Room,
         pixel_at: impl Fn(u32, u32) -> Option<[u8; 4]>,
     ) -> Outcome<Data> {
         let (width, height) = (across * self.width, count.div_ceil(across).saturating_mul(self.height));
         if height as usize > IMAGE_SIDE {
             return Err(EditError::OverLimit(IMAGE_SIDE, "pixels a side for a tileset"));
         }
+        room.take(width, height)?;
         let mut colour_of = picture::matcher(palette);
         let places = (0..height).flat_map(|y| (0..width).map(move |x| (x, y)));
         let colours = places.map(|(x, y)| pixel_at(x, y).map_or(TRANSPARENT, &mut colour_of)).collect();
@@ -123,15 +141,13 @@ impl Recipe {
     }
 }
 
-fn load(path: &Path) -> Outcome<RgbaImage> {
-    let load = || -> Outcome<_> {
+/// Reads a picture as a build does.
+fn load(path: &Path, room: &mut Room) -> Outcome<RgbaImage> {
+    let decode = || -> Outcome<_> {
         let bytes = files::read(path, ASSET_FILE_BYTES)?;
-        let mut reader = image::ImageReader::new(std::io::Cursor::new(bytes)).with_guessed_format()?;
-        let mut limits = image::Limits::default();
-        (limits.max_image_width, limits.max_image_height) =
-            (Some(IMAGE_SIDE as u32), Some(IMAGE_SIDE as u32));
-        reader.limits(limits);
-        Ok(reader.decode()?.into_rgba8())
+        Ok(images::decode(&bytes, Wanted::FirstFrame).map_err(EditError::Import)?.pixels)
     };
-    load().map_err(|error| error.within(path))
+    let picture = decode().map_err(|error| error.within(path))?;
+    room.take(picture.width(), picture.height())?;
+    Ok(picture)
 }
