@@ -1,17 +1,22 @@
-//! The readers of what isn't code: MML, input scripts and saves.
+//! The readers of what isn't code: MML, input scripts, saves and small text files.
 
 use std::sync::LazyLock;
 
+use super::Verdict;
+use super::checksums::with_right_ending;
+use super::imports::import;
 use super::programs::play;
-use super::{Verdict, with_right_checksum};
+use crate::cart::AssetKind;
 use crate::lang::text;
 use crate::machine::memory::Memory;
 use crate::machine::sound::{Chip, Ending, SAMPLES_PER_FRAME};
 use crate::machine::{Devices, Machine};
+use crate::player::controls::{Bindings, Device, file_edits};
 use crate::player::saves::format as save_format;
 use crate::player::script::{Event, Script};
+use crate::player::settings::Settings;
 use crate::vm::runtime::saves::SaveData;
-use crate::{Cart, Console, Language, Profile};
+use crate::{Button, Cart, Console, Language, Profile};
 
 pub const CART_ID: &str = "game";
 const FRAMES: u64 = 20;
@@ -49,9 +54,33 @@ pub fn script(input: &[u8]) -> Verdict {
     Verdict::Accepted
 }
 
+/// The input goes to the readers of fonts, palettes, songs, settings and controls.
+pub fn text_file(input: &[u8]) -> Verdict {
+    let imported = [AssetKind::Font, AssetKind::Palette, AssetKind::Song].map(|kind| import(kind, &[input]));
+    let Ok(text) = text::decode(input) else { return Verdict::Refused };
+    let settings = Settings::parse(&text);
+    assert_eq!(Settings::parse(&settings.to_string()), settings);
+    if imported.contains(&Verdict::Accepted) { Verdict::Accepted } else { controls(&text) }
+}
+
+/// However a controls file is written, the menu can change it and reset it.
+fn controls(text: &str) -> Verdict {
+    let Ok(bindings) = Bindings::parse(text) else { return Verdict::Refused };
+    bindings.describe(&[]);
+    let button = Button::named("a").expect("a pad has it");
+    for (device, control) in [(Device::Keyboard, "k"), (Device::Gamepad, "east")] {
+        let changed = file_edits::rebind(text, (device, control), button, &[]).expect("it was read above");
+        let bindings = Bindings::parse(&changed).unwrap_or_else(|fault| panic!("{fault}: {changed:?}"));
+        assert!(bindings.controls_of(device, button, &[]).contains(&control), "{changed:?}");
+    }
+    let emptied = file_edits::reset(text).expect("it was read above");
+    assert_eq!(Bindings::parse(&emptied), Ok(Bindings::default()), "{emptied:?}");
+    Verdict::Accepted
+}
+
 /// The input is a save file whose checksum may be wrong, or else one saved value.
 pub fn saves(input: &[u8]) -> Verdict {
-    let Ok(data) = save_format::decode(CART_ID, &with_right_checksum(input)) else { return value(input) };
+    let Ok(data) = save_format::decode(CART_ID, &with_right_ending(input)) else { return value(input) };
     assert_eq!(save_format::decode(CART_ID, &save_format::encode(CART_ID, &data)).as_ref(), Ok(&data));
     data.values().next().map_or(Verdict::Accepted, |bytes| value(bytes))
 }

@@ -1,10 +1,16 @@
 //! What is fuzzed: each reader, with what must hold for any input. `tools/fuzz` searches with these for
 //! minutes, and the tests below for a moment. Ordinary builds leave them out.
 
+mod checksums;
 mod data;
+mod documents;
+mod imports;
 mod mutation;
 mod programs;
 mod seeds;
+mod tools;
+
+use std::path::Path;
 
 use crate::{Language, Profile};
 pub use mutation::Mutator;
@@ -64,6 +70,12 @@ pub static TARGETS: &[Target] = &[
     Target { name: "mml", run: data::mml, seeds: seeds::mml },
     Target { name: "script", run: data::script, seeds: seeds::scripts },
     Target { name: "saves", run: data::saves, seeds: seeds::saves },
+    Target { name: "image", run: imports::image, seeds: seeds::images },
+    Target { name: "sound", run: imports::sound, seeds: seeds::sounds },
+    Target { name: "tiled", run: imports::tiled, seeds: seeds::maps },
+    Target { name: "text", run: data::text_file, seeds: seeds::text_files },
+    Target { name: "document", run: documents::document, seeds: seeds::documents },
+    Target { name: "tool", run: tools::tool, seeds: seeds::tools },
 ];
 
 impl Target {
@@ -73,10 +85,11 @@ impl Target {
     }
 }
 
-/// Carts and saves end in a checksum, which would refuse nearly every change before it is read.
-fn with_right_checksum(file: &[u8]) -> Vec<u8> {
-    let checked = &file[..file.len().saturating_sub(size_of::<u32>())];
-    [checked, &crc32fast::hash(checked).to_le_bytes()].concat()
+/// For a reader that takes a path.
+fn in_a_file<T>(bytes: &[u8], read: impl FnOnce(&Path) -> T) -> T {
+    let file = tempfile::NamedTempFile::new().expect("a temporary file can be made").into_temp_path();
+    std::fs::write(&file, bytes).expect("a temporary file can be written");
+    read(&file)
 }
 
 #[cfg(test)]
@@ -123,5 +136,36 @@ mod tests {
         survives("mml", 300);
         survives("script", 500);
         survives("saves", 300);
+        survives("text", 300);
+    }
+
+    #[test]
+    fn changed_art_does_no_harm() {
+        survives("image", 200);
+        survives("sound", 100);
+        survives("tiled", 300);
+    }
+
+    #[test]
+    fn changed_input_to_the_tools_does_no_harm() {
+        survives("document", 200);
+        survives("tool", 60);
+    }
+
+    /// A seed that is refused leaves the search at the reader's door.
+    #[test]
+    fn each_file_that_was_made_as_a_seed_is_accepted() {
+        for file in crate::devtools::walk::files_under(&seeds::in_checkout("tools/fuzz/seeds")).unwrap() {
+            let target = match file.extension().unwrap().to_str().unwrap() {
+                "png" | "bmp" | "gif" | "jpg" | "aseprite" => "image",
+                "wav" | "flac" | "ogg" => "sound",
+                "tmx" | "tmj" => "tiled",
+                "gpl" | "pal" | "toml" | "mml" => "text",
+                "jsonl" => "tool",
+                _ => continue,
+            };
+            let input = seeds::with_neighbours(&file);
+            assert_eq!((Target::named(target).unwrap().run)(&input), Verdict::Accepted, "{file:?}");
+        }
     }
 }

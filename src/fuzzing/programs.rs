@@ -6,10 +6,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{io, thread};
 
+use cpu_time::ProcessTime;
 use rustc_hash::FxHasher;
 
-use super::{Verdict, with_right_checksum};
+use super::Verdict;
+use super::checksums::with_right_ending;
 use crate::cart::{Contents, Place, code, format};
+use crate::devtools::check;
 use crate::lang::build::{Builder, Choices, Files};
 use crate::lang::text;
 use crate::platform::files::Disk;
@@ -27,7 +30,7 @@ const BEFORE_CODE: u8 = 0xFE;
 
 /// The input is a cart whose checksum may be wrong, or else a [`loose`] one.
 pub fn cart(input: &[u8]) -> Verdict {
-    let bytes = if format::is_cart(input) { Some(with_right_checksum(input)) } else { from_loose(input) };
+    let bytes = if format::is_cart(input) { Some(with_right_ending(input)) } else { from_loose(input) };
     let Some(Ok(cart)) = bytes.map(|bytes| Cart::from_bytes(&bytes)) else { return Verdict::Refused };
     let written = format::write(cart.contents());
     assert_eq!(format::read(&written).map(|contents| format::write(&contents)), Ok(written));
@@ -58,7 +61,10 @@ fn from_loose(input: &[u8]) -> Option<Vec<u8>> {
 
 pub fn source(input: &[u8], language: Language, profile: Option<Profile>) -> Verdict {
     match build(input, Choices { language: Some(language), profile }) {
-        Ok(cart) => compare_engines(&cart),
+        Ok(cart) => {
+            check::check_cart(&cart).findings.iter().for_each(|finding| drop(shown(&finding.error)));
+            compare_engines(&cart)
+        }
         Err(error) => {
             shown(&error);
             Verdict::Refused
@@ -93,6 +99,19 @@ fn shown(error: &Error) -> String {
     text
 }
 
+/// Counts no time for which a busy machine keeps the process waiting, nor that of several threads twice.
+struct Stopwatch(Instant, ProcessTime);
+
+impl Stopwatch {
+    fn start() -> Self {
+        Self(Instant::now(), ProcessTime::now())
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed().min(self.1.elapsed())
+    }
+}
+
 /// All that can be seen of a run.
 #[derive(Debug, PartialEq)]
 pub struct Run {
@@ -104,7 +123,7 @@ pub struct Run {
 
 fn compare_engines(cart: &Cart) -> Verdict {
     let on = |engine, limit| play_within(Console::with_settings(cart, Settings { engine, seed: 0 }), limit);
-    let start = Instant::now();
+    let start = Stopwatch::start();
     let interpreted = on(Engine::Interp, TIME_OUT);
     let Some(interpreted) = interpreted else {
         // There is nothing to compare, but compiled code must be as harmless, and stop when it is told to.
@@ -128,8 +147,14 @@ pub fn play(console: Console) -> Option<Run> {
 fn play_within(mut console: Console, limit: Duration) -> Option<Run> {
     let (interrupt, (playing, ended)) = (console.interrupt(), mpsc::channel::<()>());
     let watch = thread::spawn(move || {
-        let is_late = ended.recv_timeout(limit) == Err(RecvTimeoutError::Timeout);
-        is_late.then(|| interrupt.raise("Timed out")).is_some()
+        let start = Stopwatch::start();
+        while ended.recv_timeout(limit / 10) == Err(RecvTimeoutError::Timeout) {
+            if start.elapsed() > limit {
+                interrupt.raise("Timed out");
+                return true;
+            }
+        }
+        false
     });
     let (mut end, mut hasher) = (Ok(Status::Running), FxHasher::default());
     while end == Ok(Status::Running) && console.frame() < FRAMES {

@@ -3,18 +3,38 @@
 
 use std::path::Path;
 use std::sync::LazyLock;
-use std::{env, fs};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::time::Duration;
+use std::{env, fs, process, thread};
 
+use cpu_time::ProcessTime;
 use libfuzzer_sys::{Corpus, fuzz_mutator, fuzz_target, fuzzer_mutate};
 use xfvm::fuzzing::{Mutator, TARGETS, Target, Verdict};
 
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
     env::var("TARGET").ok().and_then(|name| Target::named(&name)).unwrap_or_else(|| {
         TARGETS.iter().for_each(|target| println!("{}", target.name));
-        std::process::exit(2)
+        process::exit(2)
     })
 });
 static MUTATOR: LazyLock<Mutator> = LazyLock::new(|| Mutator::new(&(TARGET.seeds)()));
+
+/// How many times an input has started or ended, which is odd while one is being tried.
+static STEPS: AtomicU64 = AtomicU64::new(0);
+
+/// libFuzzer's own time-out goes by the clock, so on a busy machine it would blame harmless inputs.
+fn watch_for_hangs() {
+    const HANG: Duration = Duration::from_secs(60);
+    let (mut steps, mut since) = (0, ProcessTime::now());
+    loop {
+        thread::sleep(Duration::from_secs(1));
+        let now = STEPS.load(Ordering::Relaxed);
+        if now != steps {
+            (steps, since) = (now, ProcessTime::now());
+        }
+        assert!(steps % 2 == 0 || since.elapsed() < HANG, "an input has run for {HANG:?}");
+    }
+}
 
 fn write_seeds(folder: &Path) {
     for (index, seed) in (TARGET.seeds)().iter().enumerate() {
@@ -25,13 +45,17 @@ fn write_seeds(folder: &Path) {
 fuzz_target!(
     init: {
         LazyLock::force(&TARGET);
+        thread::spawn(watch_for_hangs);
         if let Some(folder) = env::var_os("SEEDS") {
             write_seeds(folder.as_ref());
         }
     },
     |input: &[u8]| -> Corpus {
+        STEPS.fetch_add(1, Ordering::Relaxed);
+        let verdict = (TARGET.run)(input);
+        STEPS.fetch_add(1, Ordering::Relaxed);
         // Endless loops would soon take all the time.
-        if (TARGET.run)(input) == Verdict::TimedOut { Corpus::Reject } else { Corpus::Keep }
+        if verdict == Verdict::TimedOut { Corpus::Reject } else { Corpus::Keep }
     }
 );
 

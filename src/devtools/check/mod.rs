@@ -85,7 +85,7 @@ pub fn check(files: &dyn Files, start: &Path, choices: Choices) -> Report {
 /// Bytecode, and the path and text of each of its files if it was built just now.
 type Code<'a> = (&'a Contents, &'a [(String, Arc<str>)]);
 
-fn check_cart(cart: &Cart) -> Report {
+pub fn check_cart(cart: &Cart) -> Report {
     let mut report = match cart.contents().details.language {
         Language::XForth => follow(&[(cart.contents(), &cart.built.sources)], cart.profile()),
         Language::Forth => {

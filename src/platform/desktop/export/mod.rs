@@ -8,8 +8,8 @@
 
 mod app_bundle;
 mod portable_executable;
-mod stamp;
-mod tail;
+pub mod stamp;
+pub mod tail;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -58,7 +58,7 @@ pub enum System {
 }
 
 impl System {
-    fn of(binary: &[u8]) -> Option<Self> {
+    pub fn of(binary: &[u8]) -> Option<Self> {
         match binary {
             [0x7F, b'E', b'L', b'F', ..] => Some(Self::Unix),
             [b'M', b'Z', ..] => Some(Self::Windows),

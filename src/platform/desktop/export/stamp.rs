@@ -31,7 +31,7 @@ static OWN: [u8; BYTES] = {
 
 /// The compiler must neither assume that it knows these bytes, nor leave a second copy of the mark.
 #[allow(unsafe_code)]
-fn own_bytes() -> [u8; BYTES] {
+pub fn own_bytes() -> [u8; BYTES] {
     // SAFETY: it is a static that nothing writes to.
     unsafe { (&raw const OWN).read_volatile() }
 }
