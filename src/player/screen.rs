@@ -2,6 +2,7 @@
 //!
 //! Only the picture is the cart's. Nothing that is drawn here is in a capture or a snapshot.
 
+use super::controls::{Event, Pointer};
 use super::menu::View;
 use super::panel::Panel;
 use super::viewport::{Patch, Viewport};
@@ -54,9 +55,10 @@ impl Screen {
         }
     }
 
-    /// The pixel of the picture that is nearest to a place in a window of some size.
-    pub fn pixel_at(&self, place: (f32, f32), size: (usize, usize)) -> (i16, i16) {
-        Viewport::fit(&self.picture, size).pixel_at(&self.picture, place)
+    /// Tells that the mouse is at a place in a window of some size, and so over the nearest pixel.
+    pub fn mouse_at(&self, place: (f32, f32), window: (usize, usize)) -> Event {
+        let (x, y) = Viewport::fit(&self.picture, window).pixel_at(&self.picture, place);
+        Event::Mouse { x, y, pointer: Pointer { place, window } }
     }
 
     pub fn pixels(&self) -> &[u32] {

@@ -90,9 +90,8 @@ impl Tab {
 
     /// The place is a share of the canvas's width and height.
     pub fn move_mouse(&mut self, across: f32, down: f32) {
-        let (x, y) =
-            self.screen.pixel_at((across * self.size.0 as f32, down * self.size.1 as f32), self.size);
-        self.hear(Event::Mouse { x, y });
+        let place = (across * self.size.0 as f32, down * self.size.1 as f32);
+        self.hear(self.screen.mouse_at(place, self.size));
     }
 
     pub fn write_saves(&mut self) {

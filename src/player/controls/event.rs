@@ -17,6 +17,8 @@ pub enum Event {
     Mouse {
         x: i16,
         y: i16,
+        /// For the menu, which isn't laid out in the picture's pixels.
+        pointer: Pointer,
     },
     MouseButton {
         button: MouseButton,
@@ -33,6 +35,13 @@ pub enum Event {
     Layout(Vec<Key>),
     /// The window now fills the screen, or no longer does, whoever asked for that.
     FullScreen(bool),
+}
+
+/// Where the mouse is in a window of some size, in that window's pixels.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Pointer {
+    pub place: (f32, f32),
+    pub window: (usize, usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -10,7 +10,9 @@
 #[cfg(test)]
 pub mod tests;
 
-use super::controls::{Bindings, Control, Device, Event, GamepadEvent, Holds, Key, Seats, file_edits};
+use super::controls::{
+    Bindings, Control, Device, Event, GamepadEvent, Holds, Key, MouseButton, Pointer, Seats, file_edits,
+};
 use super::menu::{Choice, Exit, Facts, Game, Menu, Step};
 use super::screen::Look;
 use super::settings::{CONTROLS_FILE, SETTINGS_FILE, Settings, Store};
@@ -53,6 +55,7 @@ pub struct Frontend {
     /// The last key to go down was the console's, so the text that it types is too.
     swallows_text: bool,
     mouse: (i16, i16),
+    pointer: Pointer,
     layout: Vec<Key>,
     is_full_screen: bool,
     /// The player has asked for full screen or a window, which is remembered once it has happened.
@@ -77,6 +80,7 @@ impl Frontend {
             holds: Holds::default(),
             swallows_text: false,
             mouse: (0, 0),
+            pointer: Pointer::default(),
             layout: Vec::new(),
             is_full_screen: false,
             has_asked_for_size: false,
@@ -122,12 +126,13 @@ impl Frontend {
             Event::Text(letter) if letter.is_control() || self.swallows_text => {}
             Event::Text(letter) => self.pass([Change::Typed(letter)]),
             Event::Wheel(steps) => self.pass([Change::Wheel(steps)]),
-            Event::Mouse { x, y } if (x, y) == self.mouse => {}
-            Event::Mouse { x, y } => {
-                self.mouse = (x, y);
-                self.pass([Change::Mouse { x, y }]);
+            Event::Mouse { x, y, pointer } => {
+                self.pointer = pointer;
+                if std::mem::replace(&mut self.mouse, (x, y)) != (x, y) {
+                    self.pass([Change::Mouse { x, y }]);
+                }
             }
-            Event::MouseButton { button, down } => self.set(Control::Mouse(button), down),
+            Event::MouseButton { button, down } => self.hear_mouse_button(button, down),
             Event::Gamepad(gamepad, event) => self.hear_gamepad(gamepad, event),
             Event::FocusGained(held) => self.gain_focus(held),
             Event::FocusLost => self.release(|control| !matches!(control, Control::Gamepad(..))),
@@ -155,6 +160,17 @@ impl Frontend {
                 step.into_iter().for_each(|step| self.step_menu(step));
             }
             _ => {}
+        }
+    }
+
+    /// The menu waits for the release, since a browser fills the screen only as a finger lifts.
+    fn hear_mouse_button(&mut self, button: MouseButton, down: bool) {
+        let control = Control::Mouse(button);
+        let was_pressed_in_menu = self.is_for_game(control) == Some(false);
+        self.set(control, down);
+        if button == MouseButton::Left && was_pressed_in_menu && !down {
+            let pointer = self.pointer;
+            self.work_menu(|menu, facts| menu.click(pointer, facts));
         }
     }
 
@@ -307,6 +323,9 @@ impl Frontend {
     /// bound. So no change to the controls can lock a player out of it.
     fn press_in_menu(&mut self, control: Control) {
         let Some(menu) = &mut self.menu else { return };
+        if matches!(control, Control::Mouse(_)) {
+            return;
+        }
         if let Some(button) = menu.awaited.take() {
             return self.rebind(button, control);
         }
@@ -326,8 +345,12 @@ impl Frontend {
     }
 
     fn step_menu(&mut self, step: Step) {
+        self.work_menu(|menu, facts| menu.step(step, facts));
+    }
+
+    fn work_menu(&mut self, work: impl FnOnce(&mut Menu, Facts) -> Option<Choice>) {
         let Some(mut menu) = self.menu.take() else { return };
-        let choice = menu.step(step, self.facts());
+        let choice = work(&mut menu, self.facts());
         self.menu = Some(menu);
         choice.into_iter().for_each(|choice| self.carry_out(choice));
     }

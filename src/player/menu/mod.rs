@@ -1,10 +1,12 @@
 //! The players' menu: its pages, and where the cursor is. The [frontend](super::frontend) acts on it.
 
+mod layout;
 mod view;
 
-use super::controls::{Bindings, Device, Key};
+use super::controls::{Bindings, Device, Key, Pointer};
 use super::settings::{FULL_VOLUME, Settings};
 use crate::machine::input::{Button, PADS};
+use layout::Spot;
 pub use view::View;
 
 /// In the order that a player thinks of them.
@@ -145,6 +147,27 @@ impl Menu {
             (Step::Left | Step::Right, _) => {}
         }
         None
+    }
+
+    /// A click chooses a row, or turns its value down or up. Beside the page, it goes back.
+    pub fn click(&mut self, pointer: Pointer, facts: Facts) -> Option<Choice> {
+        if self.awaited.take().is_some() {
+            return None;
+        }
+        let step = match Spot::under(pointer, &self.view(facts)) {
+            _ if self.page == Page::Keys => Step::Back,
+            Spot::Outside => Step::Back,
+            Spot::TitleOrHint => return None,
+            Spot::Row { index, is_left_side } => {
+                self.cursor = index;
+                match self.rows(facts.game)[index] {
+                    Row::Pad | Row::Does(Choice::Volume(_)) if is_left_side => Step::Left,
+                    Row::Pad | Row::Does(Choice::Volume(_)) => Step::Right,
+                    _ => Step::Choose,
+                }
+            }
+        };
+        self.step(step, facts)
     }
 
     /// Going back puts the cursor on the page that was left.

@@ -1,16 +1,9 @@
 //! How a page of the menu looks.
 
+use super::layout::{LINE, Layout, MARGIN, SECOND_COLUMN};
 use crate::machine::graphics::{DrawState, Font, Pen};
 use crate::machine::picture::Picture;
 use crate::player::colours::{BLUE, HIGHLIGHT, INK, PAPER, YELLOW};
-use crate::player::viewport::Viewport;
-
-/// In the menu's own pixels, which are enlarged as a standard cart's would be.
-const WIDTH: usize = 216;
-const ROW_HEIGHT: usize = 11;
-const MARGIN: usize = 6;
-/// Where values start.
-const SECOND_COLUMN: usize = 76;
 
 /// A page of the menu.
 #[derive(Clone, Debug, PartialEq)]
@@ -25,48 +18,36 @@ pub struct View {
 
 impl View {
     /// Dims a window's pixels, and draws the page in their middle.
-    pub fn draw(&self, pixels: &mut [u32], (width, height): (usize, usize)) {
+    pub fn draw(&self, pixels: &mut [u32], window: (usize, usize)) {
         pixels.iter_mut().for_each(|pixel| *pixel = *pixel >> 1 & 0x007F_7F7F);
-        let scale = (width / 256).min(height / 240).max(1);
-        let picture = self.picture(WIDTH.min(width / scale), height / scale);
-        let start = |outer: usize, inner: usize| (outer as isize - (inner * scale) as isize) / 2;
-        let viewport =
-            Viewport { left: start(width, picture.width), top: start(height, picture.height), scale };
-        viewport.draw(&picture, None, pixels, width);
+        let layout = Layout::new(self, window);
+        layout.viewport.draw(&self.picture(&layout), None, pixels, window.0);
     }
 
-    /// Where there is no room for every row, they scroll to keep the cursor in view.
-    fn picture(&self, width: usize, room: usize) -> Picture {
-        let shown =
-            (room.saturating_sub(2 * MARGIN) / ROW_HEIGHT).saturating_sub(2).clamp(1, self.rows.len());
-        let first = (self.cursor.unwrap_or(0) + 1).saturating_sub(shown);
-        let top_of = |line: usize| (MARGIN + line * ROW_HEIGHT) as f64;
-        let mut picture = Picture::blank(width, (shown + 2) * ROW_HEIGHT + 2 * MARGIN);
-        let (across, down, left) = (width as f64, picture.height as f64, MARGIN as f64);
+    fn picture(&self, layout: &Layout) -> Picture {
+        let mut picture = Picture::blank(layout.width, layout.height);
+        let (across, down, left) = (layout.width as f64, layout.height as f64, MARGIN as f64);
         let advance = Font::BuiltIn.cell_size().0 as usize;
-        let columns_from = |x: usize| width.saturating_sub(x + MARGIN) / advance;
+        let columns_from = |x: usize| layout.width.saturating_sub(x + MARGIN) / advance;
         let (columns, value_columns) = (columns_from(MARGIN), columns_from(SECOND_COLUMN));
 
         let state = DrawState::default();
         let mut pen = Pen::on_picture(&state, &mut picture);
         pen.cls(BLUE);
         pen.rectfill(1.0, 1.0, across - 2.0, down - 2.0, PAPER);
-        pen.print(Font::BuiltIn, &cut(&self.title, columns), left, top_of(0) - 1.0, YELLOW);
-        for (line, (index, (label, value))) in (1..).zip(self.rows.iter().enumerate().skip(first).take(shown))
-        {
+        pen.print(Font::BuiltIn, &cut(&self.title, columns), left, MARGIN as f64 - 1.0, YELLOW);
+        for index in layout.shown.clone() {
+            let (label, value) = &self.rows[index];
+            let top = layout.top_of(index);
             if self.cursor == Some(index) {
-                pen.rectfill(3.0, top_of(line), across - 6.0, ROW_HEIGHT as f64, HIGHLIGHT);
+                pen.rectfill(3.0, top as f64, across - 6.0, layout.row_height as f64, HIGHLIGHT);
             }
-            pen.print(Font::BuiltIn, &cut(label, columns), left, top_of(line) + 2.0, INK);
-            pen.print(
-                Font::BuiltIn,
-                &cut(value, value_columns),
-                SECOND_COLUMN as f64,
-                top_of(line) + 2.0,
-                INK,
-            );
+            let text_top = (top + (layout.row_height - LINE) / 2 + 2) as f64;
+            pen.print(Font::BuiltIn, &cut(label, columns), left, text_top, INK);
+            pen.print(Font::BuiltIn, &cut(value, value_columns), SECOND_COLUMN as f64, text_top, INK);
         }
-        pen.print(Font::BuiltIn, &cut(&self.hint, columns), left, top_of(shown + 1) + 5.0, BLUE);
+        let hint_top = layout.top_of(layout.shown.end) + 5;
+        pen.print(Font::BuiltIn, &cut(&self.hint, columns), left, hint_top as f64, BLUE);
         picture
     }
 }

@@ -42,6 +42,32 @@ fn it_pauses_the_game_and_leaves_no_trace_in_the_recording_or_the_captures() {
 }
 
 #[test]
+fn the_mouse_works_it_and_the_game_sees_no_click() {
+    let desktop = Desktop::new();
+    let source = r#""start" .  "Mine" [ "mine" . ] menu-item
+        draw: [ 8 cls  mouse-left: btnp [ "click" . ] when ] con"#;
+    let game = desktop.play(source, "--mute");
+    game.says("stdout", "start");
+    // Nine rows of 66 pixels, from Resume to Quit, are in the middle of the window.
+    let click =
+        |x: u32, row: u32| game.xdotool(&format!("mousemove --window WINDOW {x} {} click 1", 96 + 66 * row));
+
+    open_menu(&game, "key F1");
+    [200, 200, 200, 500].into_iter().for_each(|x| click(x, 3));
+    click(400, 1);
+    game.says("stdout", "mine");
+    assert!(desktop.read("home/.config/xfvm/settings.toml").contains("volume = 8"));
+
+    open_menu(&game, "key F1");
+    click(10, 1);
+    game.shows("the game", |capture| !has_menu(capture));
+    open_menu(&game, "key F1");
+    click(400, 8);
+    assert_eq!(game.status(), Some(0));
+    assert_eq!(desktop.read("stdout"), "start\nmine\n");
+}
+
+#[test]
 fn a_cart_that_reads_escape_keeps_it_and_can_be_restarted_from_the_menu() {
     let desktop = Desktop::new();
     let source = r#""start" .  draw: [ 8 cls  escape: key-pressed? [ "escape" . ] when ] con"#;

@@ -138,10 +138,7 @@ impl Window {
     fn event_of(&mut self, heard: Heard) -> Option<Event> {
         match heard {
             Heard::Event(event) => Some(event),
-            Heard::Pointer(x, y) => {
-                let (x, y) = self.screen.pixel_at((x, y), self.system.size(&self.native));
-                Some(Event::Mouse { x, y })
-            }
+            Heard::Pointer(x, y) => Some(self.screen.mouse_at((x, y), self.system.size(&self.native))),
             Heard::Scroll(distance) => {
                 let steps = (self.part_steps + distance) as i16;
                 self.part_steps = (self.part_steps + distance).fract();
