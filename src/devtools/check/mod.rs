@@ -1,5 +1,5 @@
 //! `xfvm check`: the mistakes in a program that show without running it. Where it can't know, it
-//! says nothing. `docs/reference/tools.md` has the rules.
+//! says nothing. `docs/reference/checker.md` has the rules.
 
 mod builtins;
 mod control;
