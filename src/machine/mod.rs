@@ -14,7 +14,7 @@ pub mod widths;
 use graphics::{DrawState, Pen};
 use input::Latch;
 use memory::Memory;
-use profile::Profile;
+use profile::{Budget, Profile};
 use random::Random;
 use sound::Chip;
 
@@ -38,7 +38,16 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// The screen's pen in a profile where it has the standard size, which the compiler then knows.
     #[inline(always)]
+    pub fn full_screen_pen(&mut self) -> Option<Pen<'_>> {
+        const FULL: &Budget = Profile::Standard.budget();
+        let (state, pixels) = (&self.devices.drawing, self.memory.screen_and_beyond());
+        (self.profile != Profile::Chip8)
+            .then(|| Pen::new(state, pixels, FULL.screen_width, FULL.screen_height))
+    }
+
+    #[inline]
     pub fn screen_pen(&mut self) -> Pen<'_> {
         let budget = self.profile.budget();
         Pen::new(

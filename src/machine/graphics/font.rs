@@ -22,17 +22,27 @@ static GLYPHS: [Glyph; 256] = parse(include_bytes!("font.txt"));
 /// Shown for each character that a font lacks. It has the place of the delete character.
 pub static STAND_IN: Glyph = GLYPHS[0x7F];
 
-/// `byte` is no control character, unless it is delete.
+/// No glyph of printable ASCII reaches the top row, so a solid one can stand for every other byte.
+static ASCII_GLYPHS: [Glyph; 256] = {
+    let (mut glyphs, mut byte) = ([Glyph::MAX; 256], b' ' as usize);
+    while byte <= b'~' as usize {
+        glyphs[byte] = GLYPHS[byte];
+        byte += 1;
+    }
+    glyphs
+};
+
+/// It has pixels in the top row only if `byte` is not printable ASCII.
 #[inline]
-pub fn latin_glyph(byte: u8) -> Glyph {
-    GLYPHS[usize::from(byte)]
+pub fn ascii_glyph(byte: u8) -> Glyph {
+    ASCII_GLYPHS[usize::from(byte)]
 }
 
 #[inline]
 pub fn glyph(character: char) -> Glyph {
     match character {
-        ' '..='~' | '\u{A0}'..='ÿ' => latin_glyph(character as u8),
-        '\t' => latin_glyph(b' '),
+        ' '..='~' | '\u{A0}'..='ÿ' => GLYPHS[usize::from(character as u8)],
+        '\t' => ascii_glyph(b' '),
         _ => symbol(character),
     }
 }

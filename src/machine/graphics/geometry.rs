@@ -12,6 +12,7 @@ pub const FAR: i64 = 1 << 60;
 /// `f64::floor` is a library call and a cast has to saturate.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 const ROUNDABLE: f64 = 1e15;
+const PAIR_RANGE: i64 = 1 << 30;
 
 /// Rounds down, stopping at ±[`FAR`]. NaN gives `-FAR`, which is off every surface.
 #[inline]
@@ -40,8 +41,10 @@ fn near_pair(x: f64, y: f64) -> Option<(i64, i64)> {
     let (values, rounder) = (f64x2::new([x, y]), f64x2::splat(ROUNDER));
     let shifted = values + rounder;
     let minus_one_if_above: i64x2 = cast((shifted - rounder).simd_gt(values));
-    let pair = cast::<_, i64x2>(shifted) - cast::<_, i64x2>(rounder) + minus_one_if_above;
-    values.abs().simd_lt(f64x2::splat(ROUNDABLE)).all().then_some(pair.to_array().into())
+    let least = i64x2::splat(ROUNDER.to_bits() as i64 - PAIR_RANGE);
+    let [x, y] = (cast::<_, i64x2>(shifted) - least + minus_one_if_above).to_array();
+    // Any number that the rounder is too small for, and NaN, has other bits than these.
+    (((x | y) as u64) < 2 * PAIR_RANGE as u64).then(|| (x - PAIR_RANGE, y - PAIR_RANGE))
 }
 
 /// Rounds down, and makes an infinity the largest finite number. NaN stays NaN.

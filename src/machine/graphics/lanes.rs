@@ -20,7 +20,7 @@ pub const LANES: usize = 16;
 pub const SHORT_SPAN: usize = 4 * LANES;
 
 /// Pixels or texels, from left to right.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct Lanes(i8x16);
 
 /// Picks lanes: each has all its bits set, or none.
@@ -33,10 +33,9 @@ impl Lanes {
         Self(cast(u32x4::splat(u32::from(byte) * 0x0101_0101)))
     }
 
-    /// There are [`LANES`] bytes.
     #[inline(always)]
-    pub fn from_bytes(bytes: &[u8]) -> Self {
-        Self(bytemuck::pod_read_unaligned(bytes))
+    fn from_bytes(bytes: &[u8]) -> Self {
+        Self(cast(load::<LANES>(bytes)))
     }
 
     #[inline(always)]
@@ -70,7 +69,7 @@ impl Lanes {
             return Some(Self::from_bytes(bytes));
         }
         let mut half = [0; 8];
-        half[..N].copy_from_slice(bytes);
+        store::<N>(&mut half, load(bytes));
         Some(Self(cast(u64x2::new([u64::from_ne_bytes(half), 0]))))
     }
 
@@ -128,7 +127,7 @@ impl Lanes {
     #[inline(always)]
     pub fn try_draw(self, mask: Mask, pixels: &mut [u8], at: usize) -> Option<()> {
         let drawn = self.over(Self::try_read::<LANES>(pixels, at)?, mask);
-        pixels[at..][..LANES].copy_from_slice(&drawn.bytes());
+        store(&mut pixels[at..], drawn.bytes());
         Some(())
     }
 
@@ -137,7 +136,7 @@ impl Lanes {
     pub fn try_overlay<const N: usize>(self, pixels: &mut [u8], at: usize) -> Option<()> {
         // A transparent texel has every bit set.
         let drawn = Self((Self::try_read::<N>(pixels, at)?.0 | self.opaque().0) & self.0);
-        pixels[at..][..N].copy_from_slice(&drawn.bytes()[..N]);
+        store::<N>(&mut pixels[at..], load(&drawn.bytes()));
         Some(())
     }
 
@@ -155,20 +154,32 @@ impl Lanes {
         let first = pixels.get_mut(start..start + LANES)?;
         if length <= LANES {
             let drawn = self.over(Self::from_bytes(first), Mask::first(length));
-            first.copy_from_slice(&drawn.bytes());
+            store(first, drawn.bytes());
             return Some(());
         }
-        first.copy_from_slice(&ink);
+        store(first, ink);
         let end = start + length;
         let before_end = pixels.get_mut(..end)?;
         *before_end.last_chunk_mut()? = ink;
         if length > 2 * LANES {
             debug_assert!(length <= SHORT_SPAN);
-            before_end[start + LANES..start + 2 * LANES].copy_from_slice(&ink);
-            before_end[end - 2 * LANES..end - LANES].copy_from_slice(&ink);
+            store(&mut before_end[start + LANES..start + 2 * LANES], ink);
+            store(&mut before_end[end - 2 * LANES..end - LANES], ink);
         }
         Some(())
     }
+}
+
+/// The first `N` bytes.
+#[inline(always)]
+fn load<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    *bytes.first_chunk().expect("the caller has checked for room")
+}
+
+/// Replaces the first `N` pixels. In a build for size, `copy_from_slice` would be two calls.
+#[inline(always)]
+pub fn store<const N: usize>(pixels: &mut [u8], bytes: [u8; N]) {
+    *pixels.first_chunk_mut().expect("the caller has checked for room") = bytes;
 }
 
 /// Fills a span of any length.
@@ -202,7 +213,7 @@ impl Mask {
     #[inline(always)]
     pub fn first(count: usize) -> Self {
         const EDGE: &[u8] = [[0xFF; LANES], [0; LANES]].as_flattened();
-        Self(bytemuck::pod_read_unaligned(&EDGE[LANES - count..2 * LANES - count]))
+        Self(Lanes::from_bytes(&EDGE[LANES - count..2 * LANES - count]).0)
     }
 
     /// Four lanes, over and over.

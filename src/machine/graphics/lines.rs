@@ -134,7 +134,7 @@ impl Pen<'_> {
         let (from, to, ink) = (self.place(x0, y0), self.place(x1, y1), self.state.ink(colour));
         let (top, bottom) = upper_first(from, to);
         if self.near_line(top, bottom, ink).is_none() {
-            self.any_line(x0, y0, x1, y1, ink);
+            self.aside().any_line(x0, y0, x1, y1, ink);
         }
     }
 
@@ -162,7 +162,7 @@ impl Pen<'_> {
         let [a, b, c] = corners;
         let placed = [self.place(a.0, a.1), self.place(b.0, b.1), self.place(c.0, c.1)];
         if self.fill_near_triangle(placed, ink).is_none() {
-            self.fill_any_triangle(corners, ink);
+            self.aside().fill_any_triangle(corners, ink);
         }
     }
 

@@ -96,10 +96,15 @@ struct Filler<'a> {
 }
 
 impl Filler<'_> {
-    /// Fills the row of a corner, where a side may stand out of the box.
+    /// The span on the row of a corner, where a side may stand out of the box.
     #[inline(always)]
-    fn corner_row(&mut self, y: i64, (left, right): (Side, Side)) {
-        let (start, end) = ((left.x >> 32).max(self.area.left), (right.x >> 32).min(self.area.right));
+    fn within_box(&self, (left, right): (Side, Side)) -> (i64, i64) {
+        ((left.x >> 32).max(self.area.left), (right.x >> 32).min(self.area.right))
+    }
+
+    #[inline(always)]
+    fn corner_row(&mut self, y: i64, sides: (Side, Side)) {
+        let (start, end) = self.within_box(sides);
         self.screen.fill(spot(start, y), (end - start) as u8, Lanes::splat(self.ink));
     }
 
@@ -107,6 +112,24 @@ impl Filler<'_> {
     #[inline(always)]
     fn inner_rows(&mut self, top: i64, bottom: i64, (left, right): (Side, Side)) {
         fill_rows(self.screen.lend(), left.on_screen(top), right.on_screen(top), bottom - top - 1, self.ink);
+    }
+
+    /// Draws a line that moves from `N` pixels a row to less than twice that, and so from `HALF` to `N` on its
+    /// first and last rows. Two stores cover such a run, with no look at what is underneath.
+    #[inline(always)]
+    fn short_runs<const N: usize, const HALF: usize>(&mut self, (left, right): (Side, Side)) {
+        let (Area { top, bottom, .. }, ink) = (self.area, self.ink);
+        let (mut start, mut end) = (left.on_screen(top), right.on_screen(top));
+        end.at = end.at.wrapping_sub((N as u64) << 48);
+        for _ in top + 2..bottom {
+            self.screen.set::<N>(start.next_row(), ink);
+            self.screen.set::<N>(end.next_row(), ink);
+        }
+        for y in [top, bottom - 1] {
+            let (start, end) = self.within_box((left.down(y - top), right.down(y - top)));
+            self.screen.set::<HALF>(spot(start, y), ink);
+            self.screen.set::<HALF>(spot(end - HALF as i64, y), ink);
+        }
     }
 }
 
@@ -117,16 +140,6 @@ fn fill_rows(mut screen: Screen, mut left: Cursor, mut right: Cursor, count: i64
     for _ in 0..count {
         let (start, end) = (left.next_row(), right.next_row());
         screen.fill(start, end.wrapping_sub(start) as u8, ink);
-    }
-}
-
-/// The same for spans of `N` pixels to twice that, which need no look at what is underneath.
-#[inline(always)]
-fn fill_runs<const N: usize>(mut screen: Screen, mut left: Cursor, mut right: Cursor, count: i64, ink: u8) {
-    right.at = right.at.wrapping_sub((N as u64) << 48);
-    for _ in 0..count {
-        screen.set::<N>(left.next_row(), ink);
-        screen.set::<N>(right.next_row(), ink);
     }
 }
 
@@ -194,7 +207,7 @@ impl Pen<'_> {
         let (left, right) = (a.0.min(b.0).min(c.0), a.0.max(b.0).max(c.0) + 1);
         let area = Area { left, top: top.1, right, bottom: bottom.1 + 1 };
         let Some(screen) = self.screen_for(area).filter(|_| area.width() <= SHORT_SPAN as i64) else {
-            return self.fill_part_of_triangle([top, middle, bottom], area, ink);
+            return self.aside().fill_part_of_triangle([top, middle, bottom], area, ink);
         };
         let filler = Filler { screen, area, ink };
         match bend(corners) {
@@ -222,26 +235,27 @@ impl Pen<'_> {
         let (left, right) = (top.0.min(bottom.0), top.0.max(bottom.0) + 1);
         let (area, down) = (Area { left, top: top.1, right, bottom: bottom.1 + 1 }, bottom.1 - top.1);
         let has_short_runs = area.width() / (SHORT_SPAN as i64) < down;
-        let Some(mut screen) = self.screen_for(area).filter(|_| has_short_runs) else {
-            return self.part_of_line(top, bottom, area, ink);
+        let Some(screen) = self.screen_for(area).filter(|_| has_short_runs) else {
+            return self.aside().part_of_line(top, bottom, area, ink);
         };
         let sides @ (left, right) = Side::both::<SMALL>(top, bottom);
-        let (mut start, end, across) = (left.on_screen(top.1), right.on_screen(top.1), area.width() - 1);
+        let (mut filler, across) = (Filler { screen, area, ink }, area.width() - 1);
         if across <= down {
             // A steep line has one pixel a row.
-            screen.set::<1>(spot(top.0, top.1), ink);
-            (0..down).for_each(|_| screen.set::<1>(start.next_row(), ink));
-            return Some(());
+            let mut cursor = left.on_screen(top.1);
+            filler.screen.set::<1>(spot(top.0, top.1), ink);
+            (0..down).for_each(|_| filler.screen.set::<1>(cursor.next_row(), ink));
+        } else if across < 2 * down {
+            filler.short_runs::<1, 1>(sides);
+        } else if across < 4 * down {
+            filler.short_runs::<2, 1>(sides);
+        } else if across < 8 * down {
+            filler.short_runs::<4, 2>(sides);
+        } else {
+            filler.inner_rows(top.1, bottom.1, sides);
+            filler.corner_row(top.1, sides);
+            filler.corner_row(bottom.1, (left.down(down), right.down(down)));
         }
-        match across {
-            _ if across < 2 * down => fill_runs::<1>(screen.lend(), start, end, down - 1, ink),
-            _ if across < 4 * down => fill_runs::<2>(screen.lend(), start, end, down - 1, ink),
-            _ if across < 8 * down => fill_runs::<4>(screen.lend(), start, end, down - 1, ink),
-            _ => fill_rows(screen.lend(), start, end, down - 1, ink),
-        }
-        let mut filler = Filler { screen, area, ink };
-        filler.corner_row(top.1, sides);
-        filler.corner_row(bottom.1, (left.down(down), right.down(down)));
         Some(())
     }
 

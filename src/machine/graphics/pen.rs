@@ -2,7 +2,7 @@
 
 use super::geometry::{Area, floor, whole_pair};
 use super::image::{Image, TRANSPARENT};
-use super::lanes::{LANES, Lanes, Mask, fill};
+use super::lanes::{LANES, Lanes, Mask, fill, store};
 use super::screen::{STRIDE, Screen};
 use super::state::DrawState;
 use crate::machine::palette::COLOURS;
@@ -39,6 +39,12 @@ impl<'a> Pen<'a> {
 
     pub fn on_picture(state: &'a DrawState, picture: &'a mut Picture) -> Self {
         Self::new(state, &mut picture.pixels, picture.width, picture.height)
+    }
+
+    /// For a rare call out of line. Passing the pen itself would keep it out of registers all the time.
+    #[inline(always)]
+    pub(super) fn aside(&mut self) -> Pen<'_> {
+        Pen { pixels: self.pixels, ..*self }
     }
 
     /// Fills the whole surface, whatever the state.
@@ -221,8 +227,8 @@ impl<'a> Pen<'a> {
 #[inline(always)]
 fn fill_both_ends<const N: usize>(mut rows: &mut [u8], stride: usize, width: usize, ink: u8) {
     while let Some(row) = rows.get_mut(..width) {
-        row[..N].copy_from_slice(&[ink; N]);
-        row[width - N..].copy_from_slice(&[ink; N]);
+        store(row, [ink; N]);
+        store(&mut row[width - N..], [ink; N]);
         let Some(rest) = rows.get_mut(stride..) else { break };
         rows = rest;
     }

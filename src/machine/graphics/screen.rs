@@ -3,7 +3,7 @@
 //! Its rows are 256 bytes apart, so a pixel's place is a `u16`. Memory goes on beyond it for long enough that
 //! a span from any `u16` is in bounds, and the compiler needs no check to know it.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, store};
 
 pub const STRIDE: usize = 256;
 /// A surface that is [`STRIDE`] wide is drawn on fastest if it is the start of this many bytes.
@@ -25,7 +25,7 @@ impl Screen<'_> {
 
     #[inline(always)]
     pub fn set<const N: usize>(&mut self, at: u16, ink: u8) {
-        self.0[usize::from(at)..][..N].copy_from_slice(&[ink; N]);
+        store(&mut self.0[usize::from(at)..], [ink; N]);
     }
 
     /// Fills a span of up to [`SHORT_SPAN`](super::lanes::SHORT_SPAN) pixels.

@@ -90,14 +90,12 @@ fn round_circle(reaches: &[u8], mut visit: impl FnMut(i64, i64)) {
         if near > far {
             break;
         }
-        let mut in_each_quarter = |across: i64, down: i64| {
+        for (across, down) in [(far, near), (near, far)] {
             visit(across, down);
             visit(-across, down);
             visit(across, -down);
             visit(-across, -down);
-        };
-        in_each_quarter(far, near);
-        in_each_quarter(near, far);
+        }
     }
 }
 
@@ -148,7 +146,7 @@ impl Pen<'_> {
     #[inline(always)]
     pub fn circlefill(&mut self, x: f64, y: f64, radius: f64, colour: u8) {
         let Some(reaches) = listed_reaches(radius) else {
-            return self.fill_oval(&self.oval_about(x, y, radius), colour);
+            return self.aside().fill_large_circle(x, y, radius, colour);
         };
         let ((x, y), ink) = (self.place(x, y), self.state.ink(colour));
         let square = square_about((x, y), reaches);
@@ -156,8 +154,13 @@ impl Pen<'_> {
             Some(screen) if square.width() <= SHORT_SPAN as i64 => {
                 fill_small_circle(screen, spot(x, y), reaches, ink);
             }
-            _ => self.fill_listed_circle((x, y), reaches, ink),
+            _ => self.aside().fill_listed_circle((x, y), reaches, ink),
         }
+    }
+
+    #[inline(never)]
+    fn fill_large_circle(&mut self, x: f64, y: f64, radius: f64, colour: u8) {
+        self.fill_oval(&self.oval_about(x, y, radius), colour);
     }
 
     #[inline(never)]

@@ -41,8 +41,10 @@ struct Recolouring<'a> {
 impl<'a> Recolouring<'a> {
     #[inline(never)]
     fn new(state: &'a DrawState) -> Self {
-        let (mut recolouring, mut left) =
-            (Self { state, count: 0, swaps: Default::default() }, state.recoloured);
+        let (mut recolouring, mut left) = (
+            Self { state, count: 0, swaps: [(Lanes::splat(0), Lanes::splat(0)); FEW_COLOURS] },
+            state.recoloured,
+        );
         while left != 0 && recolouring.count < FEW_COLOURS {
             let colour = left.trailing_zeros() as u8;
             recolouring.swaps[recolouring.count] = (Lanes::splat(colour), Lanes::splat(state.ink(colour)));
@@ -136,9 +138,9 @@ impl Pen<'_> {
             down: if flips.down() { -down } else { down } as isize,
         };
         if let Some(blend) = blend {
-            self.blend_each_pixel(walk, seen, blend);
+            self.aside().blend_each_pixel(walk, seen, blend);
         } else if flips.diagonal() || self.state.recoloured != 0 || !self.state.is_solid() {
-            self.copy_anyhow(walk, seen);
+            self.aside().copy_anyhow(walk, seen);
         } else if flips.across() {
             self.copy_plainly::<true>(walk, seen);
         } else {

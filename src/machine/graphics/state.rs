@@ -45,7 +45,8 @@ const PLAIN_INKS: [u8; 256] = {
 /// The colour that a number means: rounded down, mod 56. NaN and the infinities are 0.
 #[inline]
 pub fn colour(number: f64) -> u8 {
-    if (0.0..COLOURS as f64).contains(&number) { number as u8 } else { wrapped_colour(number) }
+    // The bits of numbers from 0 up are in the same order as the numbers.
+    if number.to_bits() < (COLOURS as f64).to_bits() { number as i32 as u8 } else { wrapped_colour(number) }
 }
 
 #[inline(never)]

@@ -107,7 +107,7 @@ impl Pen<'_> {
         }
         let ((x, y), ink) = (self.place(x, y), self.state.ink(colour));
         if !(matches!(font, Font::BuiltIn) && self.print_simple_line(text.as_bytes(), x, y, ink)) {
-            self.print_lines(font, text, x, y, ink);
+            self.aside().print_lines(font, text, x, y, ink);
         }
     }
 
@@ -226,32 +226,36 @@ fn print_on_screen(pixels: &mut [u8], text: &[u8], ink: u8) -> Option<()> {
     print_ascii(pixels, STRIDE, text, ink)
 }
 
-/// Prints from the first pixel. It draws nothing unless all the text is printable ASCII.
+/// Prints from the first pixel, and gives up before anything but printable ASCII.
 #[inline(always)]
-fn print_ascii(mut pixels: &mut [u8], stride: usize, text: &[u8], ink: u8) -> Option<()> {
-    let (groups, rest) = text.as_chunks::<GROUP>();
-    let padded = |index: usize| u32::from(rest.get(index).copied().unwrap_or(b' ')) << (8 * index);
-    let last = padded(0) | padded(1) | padded(2) | padded(3);
-    // A byte's highest bit is set if it is beyond ASCII, or a space is taken from a control character.
-    let is_printable = |group: u32| (group | group.wrapping_sub(0x2020_2020)) & 0x8080_8080 == 0;
-    if !(is_printable(last) && groups.iter().all(|&group| is_printable(u32::from_le_bytes(group)))) {
-        return None;
-    }
-    let (ink, last) = (Lanes::splat(ink), last.to_le_bytes());
-    for number in 0..text.len().div_ceil(GROUP) {
-        let glyph = |index: usize| font::latin_glyph(groups.get(number).unwrap_or(&last)[index]);
-        let columns = Lanes::from_quads([glyph(0), glyph(1), glyph(2), glyph(3)]);
+fn print_ascii(mut pixels: &mut [u8], stride: usize, mut text: &[u8], ink: u8) -> Option<()> {
+    let (ink, mut columns) = (Lanes::splat(ink), next_ascii_group(&mut text)?);
+    loop {
+        // The next group is read first, as it may start with an accent for this one's last letter.
+        let next = if text.is_empty() { None } else { Some(next_ascii_group(&mut text)?) };
         let rows = pixels.get_mut(..(font::HEIGHT as usize - 1) * stride + LANES)?;
-        for row in 0..font::HEIGHT as u32 {
-            let mask = columns.with_bit(row);
-            // Few characters reach the first or the last row.
-            if (1..7).contains(&row) || mask.bits() != 0 {
-                ink.try_draw(mask, rows, row as usize * stride)?;
-            }
+        for row in 1..7 {
+            ink.try_draw(columns.with_bit(row), rows, row as usize * stride)?;
         }
-        pixels = &mut pixels[LANES..];
+        // Few characters reach the last row.
+        if columns.with_bit(7).bits() != 0 {
+            ink.try_draw(columns.with_bit(7), rows, 7 * stride)?;
+        }
+        let Some(next) = next else { return Some(()) };
+        (columns, pixels) = (next, &mut pixels[LANES..]);
     }
-    Some(())
+}
+
+/// Takes a group of glyphs from the text, if they are all printable ASCII.
+#[inline(always)]
+fn next_ascii_group(text: &mut &[u8]) -> Option<Lanes> {
+    let glyph = |index: usize| text.get(index).map_or(0, |&byte| font::ascii_glyph(byte));
+    let columns = match text.first_chunk::<GROUP>() {
+        Some(_) => Lanes::from_quads([glyph(0), glyph(1), glyph(2), glyph(3)]),
+        None => Lanes::from_quads([glyph(0), glyph(1), glyph(2), 0]),
+    };
+    *text = text.get(GROUP..).unwrap_or_default();
+    (columns.with_bit(0).bits() == 0).then_some(columns)
 }
 
 /// Goes along the pixels of something enlarged, and tells which of its own pixels each shows.

@@ -31,29 +31,48 @@ impl Argument for Colour {
 /// Draws on the target with nothing but a pen.
 #[inline(always)]
 fn draw(vm: &mut Vm, work: impl FnOnce(&mut Pen)) -> Outcome {
-    draw_from(vm, None, |pen, _| {
-        work(pen);
-        Ok(())
-    })
+    draw_from(
+        vm,
+        None,
+        #[inline(always)]
+        move |pen, _| {
+            work(pen);
+            Ok(())
+        },
+    )
 }
 
 /// Draws on the target. `source` is the image, if any, that `work` reads from the heap.
+///
+/// The commonest words have `work` inlined. A call takes tens of nanoseconds, so it counts that the pen is
+/// never stored and that the screen's size is a constant.
 #[inline(always)]
 pub fn draw_from(
     vm: &mut Vm,
     source: Option<Handle<Image>>,
     work: impl FnOnce(&mut Pen, &Heap) -> Outcome,
 ) -> Outcome {
-    let mut lent = None;
-    let mut pen = match vm.state.held.target {
-        None => {
-            vm.show_screen();
-            vm.machine.screen_pen()
+    if vm.state.held.target.is_none() {
+        vm.show_screen();
+        if let Some(mut pen) = vm.machine.full_screen_pen() {
+            return work(&mut pen, &vm.heap);
         }
-        Some(target) => {
-            let lent = lent.insert(LentCanvas::take(vm, Handle::of(target)?, source)?);
-            Pen::on_image(&vm.machine.devices.drawing, &mut lent.image)
-        }
+    }
+    draw_elsewhere(vm, source, work)
+}
+
+/// Draws on a small screen or a canvas.
+#[inline(never)]
+fn draw_elsewhere(
+    vm: &mut Vm,
+    source: Option<Handle<Image>>,
+    work: impl FnOnce(&mut Pen, &Heap) -> Outcome,
+) -> Outcome {
+    let target = vm.state.held.target.map(Handle::of).transpose()?;
+    let mut lent = target.map(|target| LentCanvas::take(vm, target, source)).transpose()?;
+    let mut pen = match &mut lent {
+        Some(lent) => Pen::on_image(&vm.machine.devices.drawing, &mut lent.image),
+        None => vm.machine.screen_pen(),
     };
     let outcome = work(&mut pen, &vm.heap);
     if let Some(lent) = lent {

@@ -9,12 +9,16 @@ pub const TOPIC: Topic = Topic { title: "Pixels and shapes", is_console: true, w
 /// A word that takes some coordinates and then a colour, as the pen's method does.
 macro_rules! shape {
     ($method:ident($($number:ident),*)) => {
-        native!(|vm, $($number: f64,)* colour: Colour| draw(vm, |pen| pen.$method($($number,)* colour.0))?)
-            .main_only()
+        native!(|vm, $($number: f64,)* colour: Colour| {
+            draw(vm, #[inline(always)] move |pen| pen.$method($($number,)* colour.0))?;
+        })
+        .main_only()
     };
     ($method:ident[$($x:ident $y:ident),*]) => {
-        native!(|vm, $($x: f64, $y: f64,)* colour: Colour| draw(vm, |pen| pen.$method([$(($x, $y)),*], colour.0))?)
-            .main_only()
+        native!(|vm, $($x: f64, $y: f64,)* colour: Colour| {
+            draw(vm, #[inline(always)] move |pen| pen.$method([$(($x, $y)),*], colour.0))?;
+        })
+        .main_only()
     };
 }
 

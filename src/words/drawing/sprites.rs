@@ -51,7 +51,12 @@ const WORDS: &[Word] = &[
         "Draws cell n of a sheet, or nothing if the sheet has no such cell.",
         (r#"[ "01" ] [ 7 9 ] art 1 1 sheet 1 10 20 spr  10 20 pget ."#, "9.0"),
         native!(|vm, sheet: Cells, number: f64, x: f64, y: f64| {
-            draw_sheet(vm, sheet, |pen, image, sheet| pen.spr(image, sheet, number, x, y))?;
+            draw_sheet(
+                vm,
+                sheet,
+                #[inline(always)]
+                move |pen, image, sheet| pen.spr(image, sheet, number, x, y),
+            )?;
         })
         .main_only(),
     ),
@@ -127,8 +132,13 @@ fn draw_image(vm: &mut Vm, image: Handle<Image>, work: impl FnOnce(&mut Pen, &Im
 
 #[inline(always)]
 fn draw_sheet(vm: &mut Vm, sheet: Cells, work: impl FnOnce(&mut Pen, &Image, &Sheet)) -> Outcome {
-    draw_from(vm, Some(sheet.image), |pen, heap| {
-        work(pen, heap.resource(sheet.image)?, sheet.sheet(heap)?);
-        Ok(())
-    })
+    draw_from(
+        vm,
+        Some(sheet.image),
+        #[inline(always)]
+        move |pen, heap| {
+            work(pen, heap.resource(sheet.image)?, sheet.sheet(heap)?);
+            Ok(())
+        },
+    )
 }

@@ -17,10 +17,15 @@ const WORDS: &[Word] = &[
         ("\"█\" 0 0 7 print  1 1 pget .", "7.0"),
         native!(|vm, value: Value, x: f64, y: f64, colour: Colour| {
             if value.is_string() && vm.state.held.font.is_none() {
-                draw_from(vm, None, |pen, heap| {
-                    pen.print(Font::BuiltIn, text(heap, value, ""), x, y, colour.0);
-                    Ok(())
-                })?;
+                draw_from(
+                    vm,
+                    None,
+                    #[inline(always)]
+                    move |pen, heap| {
+                        pen.print(Font::BuiltIn, text(heap, value, ""), x, y, colour.0);
+                        Ok(())
+                    },
+                )?;
             } else {
                 print(vm, value, x, y, colour)?;
             }

@@ -74,6 +74,14 @@ fn each_missing_character_is_one_stand_in() {
 }
 
 #[test]
+fn an_accent_joins_its_letter_at_any_place_in_a_line() {
+    for before in ["", "a", "ab", "abc", "abcd"] {
+        let text = |end| drawn(|pen| pen.print(Font::BuiltIn, &format!("{before}{end}"), 0.0, 0.0, 1));
+        assert_eq!(text("E\u{301}"), text("É"), "{before}");
+    }
+}
+
+#[test]
 fn paint_stops_at_a_diagonal_line() {
     let painted = drawn(|pen| {
         pen.line(0.0, 0.0, 31.0, 31.0, 1);
