@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::io;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -130,6 +131,35 @@ impl Game {
     pub fn warn(&mut self, problem: &Error) {
         bridge::print(Level::Warn, &problem.render("warning", false));
         self.player.remark(problem.message());
+    }
+}
+
+/// The page's one game, which ends before the next starts. A page's memory never shrinks, and each of a
+/// game's contexts sets 16 MB of it aside for variables.
+pub struct Seat(Option<Game>);
+
+impl Seat {
+    pub fn new(game: Game) -> Self {
+        Self(Some(game))
+    }
+
+    pub fn pass_to(&mut self, next: impl FnOnce() -> Game) {
+        self.0 = None;
+        self.0 = Some(next());
+    }
+}
+
+impl Deref for Seat {
+    type Target = Game;
+
+    fn deref(&self) -> &Game {
+        self.0.as_ref().expect("a seat is empty only while it is passed on")
+    }
+}
+
+impl DerefMut for Seat {
+    fn deref_mut(&mut self) -> &mut Game {
+        self.0.as_mut().expect("a seat is empty only while it is passed on")
     }
 }
 

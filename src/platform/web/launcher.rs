@@ -15,11 +15,14 @@ pub struct Launcher {
     carts: Vec<Cart>,
     /// The place whose picture is being made, and the time that it has taken.
     sitter: Option<(usize, Portrait, Duration)>,
+    /// The place whose picture was given up for a game, and is to be begun again.
+    put_off: Option<usize>,
 }
 
 impl Launcher {
     pub fn new(menu: Cart, games: impl Iterator<Item = Cart>) -> Self {
-        let mut launcher = Self { menu, shelf: Shelf::default(), carts: Vec::new(), sitter: None };
+        let mut launcher =
+            Self { menu, shelf: Shelf::default(), carts: Vec::new(), sitter: None, put_off: None };
         games.for_each(|game| launcher.add(Fact::bundled(&game.name), game));
         launcher
     }
@@ -38,11 +41,17 @@ impl Launcher {
         self.carts.get(self.shelf.take_choice(menu)?).cloned()
     }
 
+    /// Frees the memory of the console that is making a picture.
+    pub fn put_off_picture(&mut self) {
+        self.put_off = self.sitter.take().map(|(place, ..)| place).or(self.put_off);
+    }
+
     /// Makes the pictures that the menu is going to need, until a time.
     pub fn make_pictures(&mut self, menu: &mut Console, end: Duration) {
         while bridge::now() < end {
             if self.sitter.is_none() {
-                let Some(place) = self.shelf.next_to_picture(menu, true) else { return };
+                let next = self.put_off.take().or_else(|| self.shelf.next_to_picture(menu, true));
+                let Some(place) = next else { return };
                 let portrait = Portrait::new(&self.carts[place], game::silent_console);
                 self.sitter = Some((place, portrait, Duration::ZERO));
             }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::bridge;
-use super::game::{Game, deadline};
+use super::game::{Game, Seat, deadline};
 use super::keys::Layout;
 use super::launcher::Launcher;
 use crate::assets::text;
@@ -32,7 +32,7 @@ const LEAST_SPARE_TIME: Duration = Duration::from_millis(1);
 pub struct Tab {
     pub layout: Layout,
     frontend: Frontend,
-    game: Game,
+    game: Seat,
     launcher: Option<Launcher>,
     /// The game is the launcher's menu.
     is_in_launcher: bool,
@@ -59,7 +59,7 @@ impl Tab {
             layout: Layout::default(),
             frontend: Frontend::new(bindings.unwrap_or_default(), Box::new(LocalStorage)),
             screen: Screen::new(game.console().picture().clone()),
-            game,
+            game: Seat::new(game),
             launcher: has_launcher.then(|| Launcher::new(first, carts)),
             is_in_launcher: has_launcher,
             commands: Vec::new(),
@@ -132,7 +132,8 @@ impl Tab {
         self.game.write_saves();
         let exit = if self.launcher.is_some() && !is_launcher { Exit::Launcher } else { Exit::Nowhere };
         let options = Options { exit, mouse: self.game.player.mouse(), ..Options::default() };
-        self.game = Game::start(cart, script, options, self.entropy.bits());
+        self.launcher.iter_mut().for_each(Launcher::put_off_picture);
+        self.game.pass_to(|| Game::start(cart, script, options, self.entropy.bits()));
         self.is_in_launcher = is_launcher;
         self.panels.clear();
     }
@@ -172,7 +173,8 @@ impl Tab {
         for command in std::mem::take(&mut self.commands) {
             let is_start =
                 Button::named("start").is_some_and(|it| command == Command::Input(Change::Down(it)));
-            self.game.obey(if is_start && self.game.has_quit() { Command::Restart } else { command });
+            let restarts = is_start && self.game.has_quit();
+            self.game.obey(if restarts { Command::Restart } else { command });
         }
         if self.game.has_quit() || self.game.player.wants_launcher() {
             let launcher = self.launcher.as_mut().filter(|_| self.is_in_launcher);
