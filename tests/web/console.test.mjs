@@ -6,6 +6,7 @@ import { cpSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 
+import { unpack } from "../../src/platform/web/page/lzma.mjs";
 import { FOLDER, GAMES, ROOT, demoOf } from "../../tools/web/browsers.mjs";
 import { build, playBoth, read, start, startSource, write, xfvm } from "./support.mjs";
 
@@ -87,6 +88,27 @@ for (const game of GAMES) {
     assert.ok(execFileSync("convert", enlarge, { input: read("end.png") }).equals(Buffer.from(web.rgba)), "the pixels");
   });
 }
+
+test("the page unpacks what xz packs, and refuses it if it is cut short", () => {
+  const files = ["README.md", "Cargo.lock", "roms/leapfrog.xfb"].map((name) => readFileSync(join(ROOT, name)));
+  for (const input of [Buffer.alloc(0), Buffer.alloc(100_000), ...files]) {
+    const packed = execFileSync("xz", ["--format=lzma", "--lzma1=lp=0,pb=0"], { input });
+    assert.ok(input.equals(unpack(packed)), `${input.length} bytes`);
+    for (const length of [0, packed.length >> 1, packed.length - 3]) {
+      assert.throws(() => unpack(packed.subarray(0, length)), /damaged/);
+    }
+  }
+});
+
+test("starting a game again and again keeps the memory under 64 MB", async (context) => {
+  const instantiate = context.mock.method(WebAssembly, "instantiate");
+  const game = await start(readFileSync(join(ROOT, "roms/leapfrog.xfb")));
+  const { instance } = await instantiate.mock.calls[0].result;
+  for (let restart = 0; restart < 6; restart++) {
+    game.run(100).machine("open_file", "demo.txt", Buffer.from(demoOf("leapfrog")));
+  }
+  assert.ok(instance.exports.memory.buffer.byteLength < 64 * 2 ** 20);
+});
 
 test("there are 60 frames a second at any refresh rate, and no burst after a pause", async () => {
   const cart = build(write("idle.xf", "draw: [ 0 cls ] con"));

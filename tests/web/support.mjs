@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { startMachine } from "../../src/platform/web/page/machine.mjs";
 import { FOLDER, ROOT, XFVM } from "../../tools/web/browsers.mjs";
 
-const PLAYER = readFileSync(join(ROOT, "roms/player.wasm.gz"));
+const PLAYER = readFileSync(join(ROOT, "roms/player.wasm.lzma"));
 
 export function xfvm(...args) {
   return spawnSync(XFVM, args, { cwd: FOLDER, encoding: "utf8", maxBuffer: 1 << 28 });

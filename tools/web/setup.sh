@@ -1,6 +1,6 @@
 # Sourced, after packages.sh, by the tools that drive browsers: installs those, and the packages in this folder.
 
-need_packages chromium firefox-esr
+need_packages chromium firefox-esr xz-utils
 command -v npm >/dev/null || need_packages nodejs npm
 
 install_node_packages() {

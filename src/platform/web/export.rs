@@ -7,11 +7,12 @@ use super::zip;
 use crate::platform::files;
 use crate::{Cart, limits};
 
-const PLAYER: &[u8] = include_bytes!("../../../roms/player.wasm.gz");
+const PLAYER: &[u8] = include_bytes!("../../../roms/player.wasm.lzma");
 const TEMPLATE: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
 /// Each comes after those that it imports.
-const MODULES: [&str; 6] = [
+const MODULES: [&str; 7] = [
+    include_str!("page/lzma.mjs"),
     include_str!("page/machine.mjs"),
     include_str!("page/screen.mjs"),
     include_str!("page/sound.mjs"),

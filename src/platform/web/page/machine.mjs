@@ -1,5 +1,7 @@
 // The console itself, which is WebAssembly. This is the other side of `bridge.rs`.
 
+import { unpack } from "./lzma.mjs";
+
 /**
  * What the console asks of its surroundings.
  * @typedef {object} Surroundings
@@ -36,12 +38,11 @@
 /** @typedef {<Name extends keyof Calls>(name: Name, ...values: Calls[Name]) => unknown} Machine */
 
 /**
- * @param {Uint8Array<ArrayBuffer>} compressed The gzipped WebAssembly.
+ * @param {Uint8Array<ArrayBuffer>} compressed The WebAssembly, as `tools/player` packs it.
  * @param {Surroundings} world
  * @returns {Promise<Machine>}
  */
 export async function startMachine(compressed, world) {
-  const unpacked = new Blob([compressed]).stream().pipeThrough(new DecompressionStream("gzip"));
   const [encoder, decoder] = [new TextEncoder(), new TextDecoder("utf-8", { ignoreBOM: true })];
   /** @type {(at: number, length: number) => Uint8Array<ArrayBuffer>} */
   const bytes = (at, length) => new Uint8Array(memory.buffer, at >>> 0, length);
@@ -67,7 +68,7 @@ export async function startMachine(compressed, world) {
     offer: (name, nameLength, at, length) => world.offer(text(name, nameLength), text(at, length)),
     fill_screen: (isOn) => world.fillScreen(isOn !== 0),
   };
-  const { instance } = await WebAssembly.instantiate(await new Response(unpacked).arrayBuffer(), { page });
+  const { instance } = await WebAssembly.instantiate(unpack(compressed), { page });
   const memory = /** @type {WebAssembly.Memory} */ (instance.exports.memory);
   /** @param {string} name */
   const exported = (name) => /** @type {(...numbers: number[]) => number} */ (instance.exports[name]);

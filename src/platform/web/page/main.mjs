@@ -19,10 +19,14 @@ const recordingLink = element("recording", HTMLAnchorElement);
  */
 function decoded(text) {
   const groups = new Uint32Array(Math.ceil(text.length / 5));
-  for (let at = text.length - 1; at >= 0; at--) {
-    const letter = text.charCodeAt(at);
-    const group = Math.floor(at / 5);
-    groups[group] = (groups[group] ?? 0) * 85 + letter - (letter > 60 ? 36 : 35);
+  const letters = new TextEncoder().encode(text);
+  for (let group = 0; group < groups.length; group++) {
+    let number = 0;
+    for (let at = Math.min(5 * group + 5, letters.length) - 1; at >= 5 * group; at--) {
+      const letter = letters[at] ?? 0;
+      number = (Math.imul(number, 85) + letter - 35 - ((60 - letter) >>> 31)) | 0;
+    }
+    groups[group] = number;
   }
   return new Uint8Array(groups.buffer, 0, text.length - groups.length);
 }
