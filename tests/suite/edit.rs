@@ -77,6 +77,25 @@ fn a_missing_file_of_each_kind_is_made_and_the_first_click_draws() {
 }
 
 #[test]
+fn a_new_map_gets_the_tilesets_of_a_sound_one_beside_it() {
+    let tileset = r#"<tileset name="t" tilewidth="8" tileheight="4"><image source="t.png"/>
+        <tile id="1"><properties><property name="solid" type="bool" value="true"/></properties></tile></tileset>"#;
+    let map = |tileset: &str| {
+        format!(
+            "<map width='1' height='1' tilewidth='8' tileheight='4'>\r\n \
+             <tileset firstgid='1' source='{tileset}'/>\r\n</map>"
+        )
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("t.tsx", tileset).write("t.png", png(RgbaImage::from_pixel(16, 4, GOLD)));
+    sandbox.write("a.tmx", "<map").write("b.tmx", map("missing.tsx")).write("c.tmx", map("t.tsx"));
+    edit(&sandbox, "new.tmx", "ctrl+s");
+    let game = r#"m: "new.tmx" tilemap val  m tile-size . .  m 0 0 1 mset  m 0 0 solid? ."#;
+    assert_eq!(sandbox.run(&["eval", game]).ok(), "4.0\n8.0\nTrue\n");
+    assert!(!text(&sandbox, "new.tmx").contains('\r'));
+}
+
+#[test]
 fn pixels_that_were_not_painted_keep_their_colour_and_alpha() {
     let sandbox = Sandbox::new();
     edit(sandbox.write("a.png", png(gradient())), "a.png", "128,120 ctrl+s");

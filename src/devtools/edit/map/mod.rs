@@ -4,6 +4,7 @@ mod cells;
 mod layers;
 mod tiles;
 mod tilesets;
+mod tiling;
 mod xml;
 
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use crate::machine::palette::Palette;
 use cells::Extent;
 use layers::Walk;
 pub use tiles::{Recipe, Room};
+pub use tiling::Tiling;
 use xml::{Document, Element};
 
 /// The recipes of a map's tilesets, which know them by their index here.
