@@ -229,5 +229,6 @@ fn every_test_word_does_what_its_example_says() {
         let out = sandbox.write("a.test.xf", format!("\"t\" [ {code} ] test")).run(&["test"]).ok();
         let printed: Vec<_> = out.lines().filter_map(|line| line.strip_prefix("       ")).collect();
         assert_eq!(printed.join(" "), result, "{name}");
+        sandbox.run(&["eval", name]).fails(1, &[&format!("`{name}` works only in a `.test.xf` file")]);
     }
 }

@@ -25,6 +25,21 @@ const TAKE_SYMBOLS: [&str; 13] = [
     "see",
 ];
 
+/// The words that `xfvm test` gives to a test file.
+const TEST_WORDS: [&str; 11] = [
+    "test",
+    "hold",
+    "release",
+    "tap",
+    "move-mouse",
+    "type-text",
+    "frames",
+    "expect",
+    "snapshot",
+    "replay",
+    "forth",
+];
+
 pub fn for_undefined(
     vm: &Vm,
     name: Name,
@@ -69,9 +84,19 @@ pub fn suggest(name: &str, rest_of_line: &str, defined: &[&str], nearby: &[Strin
     }
     let slip = for_missing_space(name, defined)
         .or_else(|| nearest(name, candidates).map(|other| format!("did you mean `{other}`?")));
-    let Some(file) = crate::lang::library::file_of(name) else { return slip };
-    let include = format!("the library has `{name}`: write `{:?} include` before it", file.name);
-    Some(slip.map_or(include.clone(), |slip| format!("{slip} Or {include}")))
+    let Some(elsewhere) = for_word_elsewhere(name) else { return slip };
+    Some(slip.map_or(elsewhere.clone(), |slip| format!("{slip} Or {elsewhere}")))
+}
+
+/// For a word that exists, but not where it was used.
+fn for_word_elsewhere(name: &str) -> Option<String> {
+    if TEST_WORDS.contains(&name) {
+        return Some(format!(
+            "`{name}` works only in a `.test.xf` file itself, and not in a file that it includes"
+        ));
+    }
+    let file = crate::lang::library::file_of(name)?;
+    Some(format!("the library has `{name}`: write `{:?} include` before it", file.name))
 }
 
 fn for_other_language(name: &str) -> Option<&'static str> {
@@ -82,7 +107,6 @@ fn for_other_language(name: &str) -> Option<&'static str> {
         "=" => Some("`==` compares, and `x 10 !` stores"),
         "%" => Some("`mod` gives a remainder"),
         "exit" | "bye" => Some("`return` leaves a word, and `quit` ends the program or the prompt"),
-        "test" | "expect" => Some("this word is only for the text of a test file, which `xfvm test` runs"),
         "//" => Some("a comment starts with `#`"),
         _ => None,
     }
