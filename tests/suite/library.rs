@@ -115,6 +115,18 @@ fn dialogue_is_typed_a_page_at_a_time_and_in_order() {
 }
 
 #[test]
+fn the_dialogue_box_can_go_to_the_top_with_its_name_and_its_menu() {
+    let game =
+        includes(&["dialogue"]) + "update: [ update-dialogue ] con  draw: [ 9 cls  draw-dialogue ] con";
+    // Each of these is a corner of a border: the name's, the box's, and then the menu's.
+    let test = r#"
+        "Tea?" "Ann" [ "No" [ ] ] ask  9 frames  9 230 pget 7 expect  9 9 pget 9 expect
+        dialogue-style place: top: set  1 frames  9 230 pget 9 expect
+        9 9 pget 7 expect  9 25 pget 7 expect  246 78 pget 7 expect  246 80 pget 9 expect"#;
+    assert_passes(&game, test);
+}
+
+#[test]
 fn a_scenes_age_starts_again_and_never_wraps() {
     let game = includes(&["scenes"])
         + "[ profile: nes: ] cart  second: [ ] val  first: [ update: [ 3 after? [ second enter ] when ] ] val
