@@ -87,14 +87,14 @@ class Bench:
     def chosen(self, names: list[str]) -> list[str]:
         return [name for name in names if not self.only or name in self.only]
 
-    def programs(self) -> list[str]:
-        return sorted(path.stem for path in PROGRAMS.glob("*.xf") if path.stem != "random")
+    def programs(self, extension: str) -> list[str]:
+        return sorted(path.stem for path in PROGRAMS.glob(f"*.{extension}") if path.stem != "random")
 
     def xforth(self) -> None:
         heading("program", "X-Forth ms", "LuaJIT ms", "ratio", "`--engine interp` ms", "Lua 5.4 ms", "ratio")
         compiled: list[float] = []
         interpreted: list[float] = []
-        for name in self.chosen(self.programs()):
+        for name in self.chosen(self.programs("xf")):
             ours, peer = self.headless(f"{name}.xf"), f"{name}.lua"
             commands = ours, ["luajit", peer], [*ours, "--engine", "interp"], ["lua5.4", peer]
             jit, luajit, interp, lua = self.race_alike(name, *commands)
@@ -108,13 +108,18 @@ class Bench:
         heading("program", "standard Forth ms", "gforth-fast ms", "ratio")
         debian = next(Path("/usr/share/gforth").glob("*/siev.fs")).parent
         ratios: list[float] = []
-        for name in self.chosen([f"gforth's {name}" for name in GFORTH_PROGRAMS] + self.programs()):
+        for name in self.chosen([f"gforth's {name}" for name in GFORTH_PROGRAMS] + self.programs("fs")):
             file = f"{name.split()[-1]}.fs"
             arguments = [str(debian / file), "-e", "main bye"] if " " in name else [file, "-e", "bye"]
             ours, peer = self.race_alike(name, self.headless(*arguments), ["gforth-fast", *arguments])
             ratios.append(ours.seconds / peer.seconds)
             row(name, milliseconds(ours), milliseconds(peer), f"{ratios[-1]:.2f}")
         row("geometric mean", "", "", mean(ratios))
+        heading("a loop of", "standard Forth ms", "gforth-fast ms", "ratio")
+        for name in self.chosen(sorted(path.stem for path in (HERE / "words").glob("*.fs"))):
+            arguments = [f"../words/{name}.fs", "-e", "bye"]
+            ours, peer = self.race_alike(name, self.headless(*arguments), ["gforth-fast", *arguments])
+            row(f"`{name}`", milliseconds(ours), milliseconds(peer), f"{ours.seconds / peer.seconds:.2f}")
 
     def drawing(self) -> None:
         heading("call", "XFVM ns", "Pyxel ns", "times faster")

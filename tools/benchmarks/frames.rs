@@ -40,6 +40,11 @@ const ENTITIES: &str = r#"
       0 cls  entities [ step ] each  entities [ life: get 0 > ] keep
     ] con"#;
 
+const LARGE_WORLD: &str = r#"
+    new-entity: [ [ x: 256 rnd y: 240 rnd hp: 9 trail: [ 0 0 ] name: 1e6 rnd "e{}" format ] collect ] con
+    entities: [ 100000 [ new-entity ] times ] collect val
+    update: [ 500 [ entities 100000 rnd new-entity put ] times ] con"#;
+
 /// The time of each frame after the first, from the shortest to the longest.
 fn frame_times(source: &str) -> Result<Vec<Duration>, Error> {
     let mut console = Console::new(&Cart::from_source(source, Language::XForth)?);
@@ -55,15 +60,18 @@ fn frame_times(source: &str) -> Result<Vec<Duration>, Error> {
 }
 
 fn main() -> Result<(), Error> {
-    println!("| {FRAMES} frames of | median µs | longest µs |\n| --- | --- | --- |");
+    println!("| {FRAMES} frames of | median µs | fifth longest µs | longest µs |\n|---|---|---|---|");
     for (name, source) in [
         ("nothing", EMPTY),
         ("two map layers, 1,000 sprites and text", BUSY_SCREEN),
         ("sound on five channels", FIVE_CHANNELS),
         ("10,000 entities that make garbage, with all compiling and collecting", ENTITIES),
+        ("100,000 entities, of which 500 are replaced in each", LARGE_WORLD),
     ] {
         let times = frame_times(source)?;
-        println!("| {name} | {} | {} |", times[FRAMES / 2].as_micros(), times[FRAMES - 1].as_micros());
+        let [median, fifth, longest] =
+            [FRAMES / 2, FRAMES - 5, FRAMES - 1].map(|rank| times[rank].as_micros());
+        println!("| {name} | {median} | {fifth} | {longest} |");
     }
     Ok(())
 }
