@@ -17,7 +17,6 @@ use crate::vm::data::value::Value;
 use crate::vm::engine::flow::{Deadline, Flow, Pause};
 use crate::vm::engine::strand::Strand;
 pub(crate) use crate::vm::runtime::debugging::inspect::{Call, Item, Path, Thread};
-use crate::vm::runtime::debugging::probes::Probes;
 pub(crate) use crate::vm::runtime::debugging::probes::{
     Breakpoints, Point, Position, Reasons, Role, Trail, Wishes,
 };
@@ -51,7 +50,16 @@ impl Console {
 
     /// Call it before the first frame.
     pub(crate) fn attach_profiler(&mut self, trail: Arc<Trail>) {
-        self.vm.probes = Some(Box::new(Probes::leaving(trail)));
+        self.vm.leave_trail_in(trail);
+    }
+
+    /// Has a collection begin or go on at every chance, and `Engine::Jit` compile from what a few turns have
+    /// shown. That must change nothing but the speed.
+    #[cfg(any(test, fuzzing))]
+    pub(crate) fn make_restless(&mut self) {
+        self.vm.heap.collect_restlessly();
+        #[cfg(feature = "jit")]
+        self.vm.rehearse_before_compiling();
     }
 
     pub(crate) fn points(&self) -> &[Point] {

@@ -215,6 +215,17 @@ impl Memory {
         Ok(())
     }
 
+    /// The usual copy, with both ranges in the reserved bytes. False if it is any other, and nothing was done.
+    #[inline(always)]
+    pub fn copy_reserved_bytes(&mut self, from: i64, to: i64, length: i64) -> bool {
+        let [from, to, length] = [from, to, length].map(widths::index);
+        let is_usual = from.min(to) >= RAM && from.max(to).saturating_add(length) <= RAM + self.reserved;
+        if is_usual {
+            self.bytes.copy_within(from..from + length, to);
+        }
+        is_usual
+    }
+
     /// Blames the first byte, from `address` on, that is not reserved.
     #[cold]
     fn beyond_reserved(&self, address: i64) -> Refusal {

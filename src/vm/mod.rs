@@ -23,6 +23,7 @@ use compile::functions::Functions;
 use compile::intrinsic;
 use compile::native::Str;
 use compile::program::Program;
+use data::budget::Share;
 use data::fault::{Cause, Fault, Outcome};
 use data::heap::{self, Heap};
 use data::value::{BlockId, Type, Value};
@@ -85,6 +86,7 @@ pub struct Vm {
     pub is_16_bit: bool,
     set_aside: Option<Box<reload::SetAside>>,
     engines: Engines,
+    share: Share,
 }
 
 impl Vm {
@@ -101,6 +103,7 @@ impl Vm {
             functions: Functions::default(),
             program: blueprint.program.clone(),
             engines,
+            share: blueprint.program.budget.share(),
             blueprint,
             host,
             state: State::default(),
@@ -156,6 +159,23 @@ impl Vm {
     #[inline]
     pub fn text(&self, string: Str) -> &str {
         self.heap.text(string.0).map_or("", heap::Text::as_str)
+    }
+
+    /// The string that `write` makes in an empty buffer, unless it has just been made from the same recipe.
+    #[inline(always)]
+    pub fn string_from(
+        &mut self,
+        recipe: &heap::Recipe,
+        write: impl FnOnce(&Self, String) -> Outcome<String>,
+    ) -> Outcome<Value> {
+        // The 16-bit profiles count each string that a program holds.
+        if let Some(string) = self.heap.string_made_from(recipe).filter(|_| !self.is_16_bit) {
+            return Ok(string);
+        }
+        let buffer = self.heap.text_buffer();
+        let text = write(self, buffer)?;
+        self.heap.reserve(text.len())?;
+        Ok(self.heap.new_string_from(recipe, text))
     }
 
     /// What a variable holds if this is its address, or else the value itself.
@@ -241,25 +261,42 @@ impl Vm {
     #[inline]
     pub fn with_room<T>(&mut self, mut work: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<T> {
         match work(self) {
-            Err(fault) if fault.cause == Cause::Collect => {
-                self.collect();
-                let result = work(self);
-                self.heap.settle();
-                result.map_err(|fault| if fault.cause == Cause::Collect { self.heap.full() } else { fault })
-            }
+            Err(fault) if fault.cause == Cause::Collect => self.with_more_room(work),
             result => result,
         }
     }
 
     #[cold]
-    fn collect(&mut self) {
-        self.note_collecting(true);
+    fn with_more_room<T>(&mut self, mut work: impl FnMut(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        if !self.heap.is_collecting() {
+            self.begin_collection();
+        }
+        self.heap.allow_all();
+        let mut result = work(self);
+        if result.as_ref().is_err_and(|fault| fault.cause == Cause::Collect) {
+            // Only a whole collection, begun now, shows that there is no room.
+            self.heap.finish_collection();
+            self.begin_collection();
+            self.heap.finish_collection();
+            self.heap.allow_all();
+            result = work(self);
+        }
+        self.heap.settle();
+        result.map_err(|fault| if fault.cause == Cause::Collect { self.heap.full() } else { fault })
+    }
+
+    fn begin_collection(&mut self) {
         let lasting = self.lasting_roots();
         let mut roots = vec![&lasting[..], self.variables.cells()];
         if self.is_typed() {
             roots.extend(self.stacks.values());
         }
-        self.heap.collect(&roots);
-        self.note_collecting(false);
+        self.heap.begin_collection(&roots);
+    }
+
+    /// Counts what this context has outside its heap, and `more`, against the console's limit.
+    pub fn count_memory(&mut self, more: usize) -> Outcome {
+        let held = self.functions.bytes() + self.state.tasks.bytes() + self.memory_used();
+        self.share.resize(held + more)
     }
 }

@@ -74,10 +74,7 @@ fn definition(vm: &mut Vm, name: Name) -> Outcome<String> {
         Binding::Block(block) => (block, "con"),
         Binding::Word(word) => {
             vm.heap.reserve(vm.program.closure(word.closure).bytes)?;
-            (
-                Value::block(vm.heap.instantiate(&vm.program, word.closure, &|index| word.captures[index])),
-                "con",
-            )
+            (Value::block(vm.heap.instantiate(&vm.program, word.closure, &word.captures)), "con")
         }
     };
     let doc = vm.dictionary.entry(name).and_then(|entry| vm.program.doc_at(entry.place));

@@ -2,6 +2,8 @@
 
 use super::prelude::*;
 use crate::cart::listing::plain_number;
+use crate::machine::widths;
+use crate::vm::compile::intrinsic::small_whole;
 use crate::vm::compile::native::Argument;
 use crate::vm::data::heap::Text;
 
@@ -12,8 +14,13 @@ const WORDS: &[Word] = &[
         "length ( list -- n )",
         "How many elements a list has, or characters a string.",
         ("[ 7 8 9 ] length .", "3.0"),
-        native!(|vm, sequence: Value| -> usize { Sequence::of(vm, sequence)?.length() })
-            .known_as(Intrinsic::Length),
+        native!(|vm, sequence: Value| -> usize {
+            match sequence.as_block() {
+                Some(list) => vm.heap.block(list).length(),
+                None => Sequence::of(vm, sequence)?.length(),
+            }
+        })
+        .known_as(Intrinsic::Length),
     ),
     word(
         "at ( list i -- x )",
@@ -26,7 +33,7 @@ const WORDS: &[Word] = &[
         "last ( list -- x )",
         "The last element.",
         ("[ 7 8 9 ] last .", "9.0"),
-        native!(|vm, sequence: Value| -> Value { element(vm, sequence, None)? }),
+        native!(|vm, sequence: Value| -> Value { element(vm, sequence, None)? }).known_as(Intrinsic::Last),
     ),
     word(
         "put ( list i x -- )",
@@ -78,7 +85,7 @@ const WORDS: &[Word] = &[
         "Removes the first element that is `same?` as a value, if there is one.",
         ("[ a: b: a: ] dup a: remove-item .", "[ b: a: ]"),
         native!(|vm, list: BlockId, value: Value| {
-            if let Some(index) = search(vm, vm.heap.items(list), |other| vm.heap.same(other, value))? {
+            if let Some(index) = search(vm, vm.heap.items(list), value, false)? {
                 vm.heap.rearrange(list, 0, |values| _ = values.remove(index))?;
             }
         })
@@ -96,7 +103,7 @@ const WORDS: &[Word] = &[
         ("[ 7 8 9 ] 9 index-of .", "2.0"),
         native!(|vm, sequence: Value, value: Value| -> Option<usize> {
             match Sequence::of(vm, sequence)? {
-                Sequence::List(items) => search(vm, items, |other| vm.heap.equal(other, value))?,
+                Sequence::List(items) => search(vm, items, value, value.as_block().is_some())?,
                 Sequence::Text(text) => {
                     let wanted = vm.text(Str::take(vm, value)?);
                     text.as_str().find(wanted).map(|offset| text.as_str()[..offset].chars().count())
@@ -173,7 +180,7 @@ enum Sequence<'a> {
 }
 
 impl<'a> Sequence<'a> {
-    #[inline]
+    #[inline(always)]
     fn of(vm: &'a Vm, value: Value) -> Outcome<Self> {
         let value = if value.is_on_heap() { value } else { vm.through_variable(value) };
         match (value.as_block(), vm.heap.text(value)) {
@@ -192,20 +199,27 @@ impl<'a> Sequence<'a> {
 }
 
 /// It can be interrupted, since every element may be the same huge string or block.
-fn search(vm: &Vm, items: &[Value], is_match: impl Fn(Value) -> bool) -> Outcome<Option<usize>> {
+fn search(vm: &Vm, items: &[Value], value: Value, by_content: bool) -> Outcome<Option<usize>> {
+    if value.equals_only_itself() && !by_content {
+        return Ok(items.iter().position(|&item| item == value));
+    }
+    let is_match = |item| if by_content { vm.heap.equal(item, value) } else { vm.heap.same(item, value) };
     let found = items.iter().position(|&item| is_match(item) || vm.interrupt.is_raised());
     vm.interrupt.check().map(|()| found)
 }
 
+#[cold]
 fn empty() -> Fault {
     Fault::new(Cause::Range, "There is no last element, since the length is 0")
 }
 
+#[cold]
 fn out_of_range(index: f64, length: usize) -> Fault {
     Fault::new(Cause::Range, format!("Index {} is out of range, the length is {length}", plain_number(index)))
 }
 
 /// An index of an element, rounded down.
+#[inline]
 fn position(index: f64, length: usize) -> Outcome<usize> {
     if index >= 0.0 && index < length as f64 { Ok(index as usize) } else { Err(out_of_range(index, length)) }
 }
@@ -216,49 +230,56 @@ fn boundary(index: f64, length: usize) -> Outcome<usize> {
 }
 
 /// The element at an index, or else the last.
+#[inline(always)]
 fn element(vm: &mut Vm, value: Value, index: Option<f64>) -> Outcome<Value> {
+    let whole = index.and_then(small_whole).map(widths::index);
+    match vm.heap.text(value).zip(whole).and_then(|(text, index)| text.letter(index)) {
+        Some(letter) => Ok(letter),
+        None => any_element(vm, value, index),
+    }
+}
+
+#[inline(never)]
+fn any_element(vm: &mut Vm, value: Value, index: Option<f64>) -> Outcome<Value> {
     let sequence = Sequence::of(vm, value)?;
     let length = sequence.length();
     let index =
         index.map_or_else(|| length.checked_sub(1).ok_or_else(empty), |index| position(index, length))?;
     match sequence {
         Sequence::List(items) => Ok(items[index]),
-        Sequence::Text(text) if text.is_ascii() => {
-            Ok(Value::literal(Name(text.as_str().as_bytes()[index].into())))
-        }
         Sequence::Text(_) => part(vm, value, index, index + 1),
     }
 }
 
 fn part(vm: &mut Vm, value: Value, from: usize, to: usize) -> Outcome<Value> {
     Ok(match Sequence::of(vm, value)? {
-        Sequence::List(items) => {
-            vm.heap.reserve(Heap::block_bytes(to - from))?;
-            Value::block(vm.heap.adopt_block(items[from..to].to_vec()))
-        }
+        Sequence::List(_) => Value::block(vm.heap.copy_part(vm.block_in(value)?, from..to)?),
         Sequence::Text(text) => match text.slice(from, to) {
             letter if letter.len() == 1 => Value::literal(Name(letter.as_bytes()[0].into())),
             part => {
                 vm.heap.reserve(part.len())?;
-                vm.heap.new_string(part.to_owned())
+                let start = part.as_ptr().addr() - text.as_str().as_ptr().addr();
+                vm.heap.substring(vm.through_variable(value), start..start + part.len())
             }
         },
     })
 }
 
 fn append(vm: &mut Vm, a: Value, b: Value) -> Outcome<Value> {
-    let mut text = vm.heap.text_buffer();
     match (Sequence::of(vm, a)?, Sequence::of(vm, b)?) {
         (Sequence::List(a), Sequence::List(b)) => {
             vm.heap.reserve(Heap::block_bytes(a.len() + b.len()))?;
             Ok(Value::block(vm.heap.adopt_block([a, b].concat())))
         }
-        (Sequence::Text(a), Sequence::Text(b)) => {
-            let length = a.as_str().len() + b.as_str().len();
-            vm.heap.reserve(length)?;
-            text.reserve(length);
-            text.extend([a.as_str(), b.as_str()]);
-            Ok(vm.heap.new_string(text))
+        (Sequence::Text(_), Sequence::Text(_)) => {
+            let [a, b] = [a, b].map(|string| vm.through_variable(string));
+            vm.string_from(&[a, b, Value::UNDEFINED, Value::UNDEFINED], |vm, mut text| {
+                let parts = [a, b].map(|string| vm.text(Str(string)));
+                vm.heap.reserve(parts[0].len() + parts[1].len())?;
+                text.reserve(parts[0].len() + parts[1].len());
+                text.extend(parts);
+                Ok(text)
+            })
         }
         (Sequence::List(_), _) => Err(Fault::expected(Type::Block, b)),
         (Sequence::Text(_), _) => Err(Fault::expected(Type::String, b)),

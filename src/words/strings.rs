@@ -1,5 +1,7 @@
 //! Strings. `length`, `at`, `slice`, `index-of` and `append` are with the lists.
 
+use std::ops::Range;
+
 use super::prelude::*;
 
 pub const TOPIC: Topic = Topic { title: "Strings", is_console: false, words: WORDS };
@@ -23,9 +25,11 @@ const WORDS: &[Word] = &[
         "The elements, spelled as `format` does, with a separator between them.",
         (r#"[ "a" 2 ] "-" join ."#, "a-2"),
         native!(|vm, list: BlockId, separator: Str| -> String {
-            let mut text = String::new();
+            let mut text = vm.heap.text_buffer();
             for (index, &element) in vm.heap.items(list).iter().enumerate() {
-                text.push_str(if index == 0 { "" } else { vm.text(separator) });
+                if index > 0 && !vm.text(separator).is_empty() {
+                    text.push_str(vm.text(separator));
+                }
                 vm.spell_onto(&mut text, element, Style::Plain)?;
             }
             vm.heap.reserve(text.len())?;
@@ -36,13 +40,17 @@ const WORDS: &[Word] = &[
         "upper ( string -- string )",
         "In upper case.",
         (r#""Zoë" upper ."#, "ZOË"),
-        native!(|vm, text: Str| -> String { recased(vm, text, str::to_uppercase)? }),
+        native!(|vm, text: Str| -> String {
+            recased(vm, text, str::make_ascii_uppercase, str::to_uppercase)?
+        }),
     ),
     word(
         "lower ( string -- string )",
         "In lower case.",
         (r#""Hi" lower ."#, "hi"),
-        native!(|vm, text: Str| -> String { recased(vm, text, str::to_lowercase)? }),
+        native!(|vm, text: Str| -> String {
+            recased(vm, text, str::make_ascii_lowercase, str::to_lowercase)?
+        }),
     ),
     word(
         "trim ( string -- string )",
@@ -71,10 +79,20 @@ const WORDS: &[Word] = &[
 ];
 
 /// One letter can become three, as ΐ does in upper case.
-fn recased(vm: &Vm, text: Str, change: fn(&str) -> String) -> Outcome<String> {
-    let text = vm.text(text);
-    vm.heap.reserve(text.len() * if text.is_ascii() { 1 } else { 3 })?;
-    Ok(change(text))
+fn recased(
+    vm: &mut Vm,
+    text: Str,
+    change_ascii: fn(&mut str),
+    change: fn(&str) -> String,
+) -> Outcome<String> {
+    let (mut changed, text) = (vm.heap.text_buffer(), vm.text(text));
+    if !text.is_ascii() {
+        return vm.heap.reserve(3 * text.len()).map(|()| change(text));
+    }
+    vm.heap.reserve(text.len())?;
+    changed.push_str(text);
+    change_ascii(&mut changed);
+    Ok(changed)
 }
 
 pub fn character(code: Unsigned) -> Outcome<char> {
@@ -85,12 +103,30 @@ pub fn character(code: Unsigned) -> Outcome<char> {
 /// What a string takes on the heap besides its text, with its place in a list.
 const PART_BYTES: usize = 56;
 
-fn split(vm: &mut Vm, text: Str, separator: Str) -> Outcome<BlockId> {
-    let (text, separator) = (vm.text(text), vm.text(separator));
-    // An empty separator also matches at both ends.
-    let parts = text.split(separator).filter(|part| !(separator.is_empty() && part.is_empty()));
-    vm.heap.reserve(text.len() + PART_BYTES * parts.clone().count())?;
-    let parts: Vec<String> = parts.map(str::to_owned).collect();
-    let values = parts.into_iter().map(|part| vm.heap.new_string(part)).collect();
-    Ok(vm.heap.adopt_block(values))
+fn split(vm: &mut Vm, string: Str, separator: Str) -> Outcome<BlockId> {
+    let (text, separator) = (vm.text(string), vm.text(separator));
+    let ranges = match separator.as_bytes() {
+        // An empty separator would also match at both ends.
+        [] => part_ranges(vm, text, text.split("").filter(|part| !part.is_empty()).map(str::as_bytes))?,
+        // Parts are mostly short, so looking at each byte beats starting a search.
+        &[letter] => part_ranges(vm, text, text.as_bytes().split(|&byte| byte == letter))?,
+        _ => part_ranges(vm, text, text.split(separator).map(str::as_bytes))?,
+    };
+    let list = vm.heap.fill_block(std::iter::repeat_n(Value::ZERO, ranges.len()), Default::default());
+    for (index, range) in ranges.into_iter().enumerate() {
+        let part = vm.heap.substring(string.0, range);
+        vm.heap.put(list, index, part);
+    }
+    Ok(list)
+}
+
+/// Where the parts are in the text, once it is known that there is room for them.
+fn part_ranges<'a>(vm: &Vm, text: &str, parts: impl Iterator<Item = &'a [u8]>) -> Outcome<Vec<Range<usize>>> {
+    let mut ranges = Vec::with_capacity(16);
+    for part in parts {
+        vm.heap.reserve(text.len() + PART_BYTES * (ranges.len() + 1))?;
+        let start = part.as_ptr().addr() - text.as_ptr().addr();
+        ranges.push(start..start + part.len());
+    }
+    Ok(ranges)
 }

@@ -27,7 +27,8 @@ const WORDS: &[Word] = &[
         ("[ hp: 3 ] hp: need .", "3.0"),
         native!(|vm, table: BlockId, key: Value| -> Value {
             vm.heap.get(table, key).ok_or_else(|| missing_key(vm, table, key))?
-        }),
+        })
+        .known_as(Intrinsic::Need),
     ),
     word(
         "set ( table key x -- )",
@@ -59,8 +60,8 @@ const WORDS: &[Word] = &[
         native!(|vm, table: BlockId, key: Value, amount: f64| {
             match vm.heap.find_key(table, key) {
                 Some(pair) => {
-                    let sum = vm.number(f64::take(vm, vm.heap.items(table)[pair + 1])? + amount);
-                    vm.heap.put(table, pair + 1, sum);
+                    let sum = vm.number(f64::take(vm, vm.heap.value_at(table, pair))? + amount);
+                    vm.heap.set_value_at(table, pair, sum);
                 }
                 None => vm.heap.add_pair(table, key, vm.number(0.0 + amount))?,
             }
@@ -72,7 +73,8 @@ const WORDS: &[Word] = &[
         "has? ( table key -- bool )",
         "Whether a table has a key.",
         ("[ hp: 3 ] mp: has? .", "False"),
-        native!(|vm, table: BlockId, key: Value| -> bool { vm.heap.find_key(table, key).is_some() }),
+        native!(|vm, table: BlockId, key: Value| -> bool { vm.heap.find_key(table, key).is_some() })
+            .known_as(Intrinsic::Has),
     ),
     word(
         "delete ( table key -- )",
@@ -101,9 +103,11 @@ const WORDS: &[Word] = &[
 ];
 
 fn column(heap: &Heap, table: BlockId, side: usize) -> Outcome<Vec<Value>> {
-    let pairs = heap.items(table).as_chunks::<2>().0;
-    heap.reserve(Heap::block_bytes(pairs.len()))?;
-    Ok(pairs.iter().map(|pair| pair[side]).collect())
+    let count = heap.block(table).length() / 2;
+    heap.reserve(Heap::block_bytes(count))?;
+    let mut values = Vec::with_capacity(count);
+    values.extend(heap.pairs(table).map(|pair| pair[side]));
+    Ok(values)
 }
 
 fn merge(heap: &mut Heap, a: BlockId, b: BlockId) -> Outcome<BlockId> {
@@ -113,9 +117,9 @@ fn merge(heap: &mut Heap, a: BlockId, b: BlockId) -> Outcome<BlockId> {
     let merged = heap.copy_block(a)?;
     for position in (0..heap.items(b).len()).step_by(2) {
         let (key, value) = (heap.items(b)[position], heap.items(b)[position + 1]);
-        if heap.find_key(b, key).is_none_or(|first| first == position) {
-            heap.set(merged, key, value)?;
-        }
+        // Of two pairs with one key, the first counts.
+        let value = heap.get(b, key).unwrap_or(value);
+        heap.set(merged, key, value)?;
     }
     Ok(merged)
 }

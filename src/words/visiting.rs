@@ -3,6 +3,7 @@
 use super::prelude::*;
 use crate::vm::compile::control::Turn;
 use crate::vm::compile::expand::Visit;
+use crate::vm::compile::intrinsic::Compare;
 use crate::vm::compile::native::Native;
 use crate::vm::compile::routine::Local;
 
@@ -177,7 +178,8 @@ const IS_LEAST: Native = native!(|vm, key: Value, least: Value| -> bool {
         Some(order) => order.is_gt(),
         None => key.as_number().is_some_and(|number| !number.is_nan()),
     }
-});
+})
+.known_as(Intrinsic::Compare(Compare::Less));
 
 fn min_by(code: &mut Expander) {
     let ([key_of], list) = (code.bodies(), code.list_to_visit());

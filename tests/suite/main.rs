@@ -7,7 +7,6 @@ mod commands;
 mod completions;
 mod drawing;
 mod edit;
-mod engines;
 mod export;
 mod export_systems;
 mod export_web;

@@ -1,5 +1,8 @@
-//! What the public API can't reach: deadlines, snapshots and reloads.
+//! What the public API can't reach: deadlines, snapshots, reloads and a collector that never rests.
 
+mod engines;
+mod memory;
+mod random_programs;
 mod reloads;
 mod stopping;
 

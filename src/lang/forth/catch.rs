@@ -1,6 +1,6 @@
 //! `catch`, and gforth's `try`, which does the same within one definition.
 
-use super::compiler::{RESTORED_VALUES, Saved};
+use super::compiler::Saved;
 use super::exception::{self, throw};
 use super::thrown::code_of;
 use super::{compiler, forth, interpreter, memory};
@@ -13,25 +13,35 @@ use crate::vm::engine::flow::{Flow, done};
 /// How many `try`s can be in progress, each with its copies.
 const DEEPEST_TRY: usize = 10_000;
 
-fn save(vm: &mut Vm) -> Outcome<Saved> {
-    let mut stacks = [(0, [Value::ZERO; RESTORED_VALUES]); 2];
-    for (stack, (depth, top)) in [&vm.stacks.data, &vm.stacks.side].into_iter().zip(&mut stacks) {
-        let copied = stack.len().min(RESTORED_VALUES);
-        top[RESTORED_VALUES - copied..].copy_from_slice(&stack[stack.len() - copied..]);
+/// It fills in a blank, since moving one of these would be much of the cost of a `catch`.
+#[inline(always)]
+fn save(vm: &mut Vm, saved: &mut Saved) -> Outcome {
+    for (stack, (depth, top)) in [&vm.stacks.data, &vm.stacks.side].into_iter().zip(&mut saved.stacks) {
+        top.iter_mut().zip(stack.iter().rev()).for_each(|(copy, &value)| *copy = value);
         *depth = stack.len();
     }
-    let (was_defining, state) = (forth(vm).definition.is_some(), memory::fetch(vm, memory::STATE)?);
-    Ok(Saved { stacks, was_defining, state, stashed: forth(vm).returns.own.stash.len() })
+    saved.state = memory::fetch(vm, memory::STATE)?;
+    let forth = forth(vm);
+    (saved.was_defining, saved.stashed) = (forth.definition.is_some(), forth.returns.own.stash.len());
+    Ok(())
 }
 
 /// Calls a word, and pushes the code that it threw, or 0.
 pub fn catch(vm: &mut Vm, token: i64) -> Outcome<Flow> {
-    let saved = save(vm)?;
-    let called = interpreter::settled_function(vm, token).and_then(|function| vm.call(function));
-    vm.finally(called, move |vm, outcome| {
-        let code = outcome.map_or_else(|fault| recover(vm, fault, &saved), |()| Ok(0))?;
-        done(memory::push(vm, code))
-    })
+    let mut saved = Saved::default();
+    save(vm, &mut saved)?;
+    match interpreter::settled_function(vm, token).and_then(|function| vm.call(function)) {
+        suspended @ Ok(Flow::Suspended) => {
+            vm.finally(suspended, move |vm, outcome| end_catch(vm, outcome, &saved))
+        }
+        ended => end_catch(vm, ended.map(drop), &saved),
+    }
+}
+
+#[inline]
+fn end_catch(vm: &mut Vm, outcome: Outcome, saved: &Saved) -> Outcome<Flow> {
+    let code = outcome.map_or_else(|fault| recover(vm, fault, saved), |()| Ok(0))?;
+    done(memory::push(vm, code))
 }
 
 fn recover(vm: &mut Vm, fault: Fault, saved: &Saved) -> Outcome<i64> {
@@ -41,11 +51,12 @@ fn recover(vm: &mut Vm, fault: Fault, saved: &Saved) -> Outcome<i64> {
     {
         stack.truncate(depth);
         for below_top in (0..depth - stack.len()).rev() {
-            stack.try_push(top.iter().nth_back(below_top).copied().unwrap_or(Value::ZERO));
+            stack.try_push(top.get(below_top).copied().unwrap_or(Value::ZERO));
         }
     }
-    forth(vm).returns.own.stash.truncate(saved.stashed);
-    if !saved.was_defining {
+    let forth = forth(vm);
+    forth.returns.own.stash.truncate(saved.stashed);
+    if !saved.was_defining && forth.definition.is_some() {
         compiler::abandon(vm)?;
     }
     memory::store(vm, memory::STATE, saved.state).map(|()| code)
@@ -53,7 +64,8 @@ fn recover(vm: &mut Vm, fault: Fault, saved: &Saved) -> Outcome<i64> {
 
 /// Gives the number of a new `try`, for its definition to keep in a local.
 pub const BEGIN_TRY: Native = native!(|vm| -> i64 {
-    let saved = save(vm)?;
+    let mut saved = Saved::default();
+    save(vm, &mut saved)?;
     let tries = &mut forth(vm).returns.own.tries;
     if tries.len() == DEEPEST_TRY {
         return Err(

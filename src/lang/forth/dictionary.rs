@@ -11,10 +11,9 @@ use super::op::Op;
 use crate::cart::Place;
 use crate::limits;
 use crate::vm::compile::routine::FunctionId;
+use crate::vm::compile::shortcuts::FIRST_TOKEN;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 
-/// Execution tokens count from here, where no address or everyday number is mistaken for one.
-const FIRST_TOKEN: i64 = 0x7000_0000;
 pub const LONGEST_NAME: usize = 255;
 pub const LONGEST_ORDER: usize = 16;
 

@@ -60,7 +60,8 @@ codes! {
 
 #[cold]
 pub fn throw(code: i64) -> Fault {
-    let message = message(code).map_or_else(|| format!("Uncaught exception {code}"), str::to_owned);
+    let unknown = || ["Uncaught exception ", itoa::Buffer::new().format(code)].concat();
+    let message = message(code).map_or_else(unknown, str::to_owned);
     Fault::new(Cause::Exception(code), message)
 }
 

@@ -11,13 +11,19 @@ use crate::cart::Place;
 use crate::lang::xforth::hints::nearest;
 use crate::vm::Vm;
 use crate::vm::compile::effect::SIDE;
+use crate::vm::compile::intrinsic::Intrinsic;
 use crate::vm::compile::native::{Native, Slots, native};
 use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{FunctionId, Site};
 use crate::vm::data::fault::{Cause, Fault, Link, Outcome};
 use crate::vm::engine::flow::{Flow, done};
 
-const FUNCTION_OF_TOKEN: Native = native!(|vm, token: i64| -> i64 { function(vm, token)?.0.into() });
+const FUNCTION_OF_TOKEN: Native = native!(|vm, token: i64| -> i64 {
+    let function = function(vm, token)?;
+    vm.state.executed.note(token, function);
+    function.0.into()
+})
+.known_as(Intrinsic::FunctionOfToken);
 pub const EXECUTE: [Op; 2] = [Op::Apply(&FUNCTION_OF_TOKEN), Op::CallFunction];
 
 pub fn interpret_lines(vm: &mut Vm, lines: Lines) -> Outcome<Flow> {

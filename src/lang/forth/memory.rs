@@ -131,8 +131,10 @@ pub fn append(vm: &mut Vm, bytes: &[u8]) -> Outcome<i64> {
 }
 
 pub fn allocate(vm: &mut Vm, size: i64) -> Option<i64> {
+    let size = u32::try_from(size).ok().filter(|&size| size as usize <= crate::limits::FORTH_HEAP_BYTES)?;
+    vm.count_memory(size as usize).ok()?;
     let allocator = Rc::make_mut(&mut forth(vm).allocator);
-    let offset = allocator.allocate(u32::try_from(size).ok()?)?;
+    let offset = allocator.allocate(size)?;
     let end = HEAP + i64::from(allocator.end());
     reserve_up_to(vm, end);
     Some(HEAP + i64::from(offset))

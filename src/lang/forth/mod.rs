@@ -148,6 +148,7 @@ fn forth(vm: &mut Vm) -> &mut Forth {
 }
 
 fn dictionary(vm: &mut Vm) -> &mut Dictionary {
+    vm.state.executed.forget();
     Rc::make_mut(&mut forth(vm).dictionary)
 }
 
@@ -190,6 +191,7 @@ pub fn query(vm: &mut Vm, text: &str) -> Outcome<Flow> {
 
 fn start(vm: &mut Vm) -> Outcome {
     vm.state.front_end = Some(Box::new(Forth::default()));
+    vm.state.executed.forget();
     memory::start(vm)?;
     words::define_all(vm)?;
     let first_console_word = forth(vm).dictionary.next();

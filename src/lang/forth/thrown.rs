@@ -27,13 +27,12 @@ pub fn add(vm: &mut Vm, address: i64, length: i64) -> Outcome<i64> {
 /// What a program's `throw` raises. A code that is passed on keeps the message that it came with.
 #[cold]
 pub fn rethrow(vm: &mut Vm, code: i64) -> Fault {
-    if let Some(&(address, length)) =
-        forth(vm).own_exceptions.get(widths::index(FIRST_OWN.wrapping_sub(code)))
-    {
+    let forth = forth(vm);
+    if let Some(&(address, length)) = forth.own_exceptions.get(widths::index(FIRST_OWN.wrapping_sub(code))) {
         return memory::text(vm, address, length)
             .map_or_else(|fault| fault, |text| Fault::new(Cause::Exception(code), text));
     }
-    match &forth(vm).last_exception {
+    match &forth.last_exception {
         Some((last, message)) if *last == code => {
             Fault::new(Cause::Exception(code), message).standing_alone()
         }

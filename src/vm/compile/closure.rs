@@ -7,7 +7,7 @@
 use std::num::NonZeroU32;
 use std::sync::{Arc, Mutex, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::program::{Name, Program, lock};
 use super::template::{Element, TemplateId, Token};
@@ -15,7 +15,7 @@ use crate::cart::Place;
 use crate::limits;
 use crate::machine::widths::fixed_size;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
-use crate::vm::data::heap::{Block, Heap};
+use crate::vm::data::heap::{Block, Heap, Stamp};
 use crate::vm::data::value::{BlockId, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -41,8 +41,6 @@ pub struct Closure {
     pub captured: Vec<Name>,
     pub elements: Vec<Value>,
     pub fills: Vec<(usize, Fill)>,
-    /// How many leading elements are pairs whose keys are distinct symbols.
-    pub keyed: u32,
     /// The heap that one block takes, with its nested blocks.
     pub bytes: usize,
     probes: OnceLock<Arc<[Probe]>>,
@@ -98,18 +96,18 @@ impl Program {
                 }
             });
         });
-        let keyed = distinct_symbol_keys(elements.iter().map(|&element| Some(element)));
         let own = size_of_val(&elements[..])
             + fills.len() * fixed_size::<(usize, Fill), 48>()
             + size_of_val(&captured[..]);
         // One template is no larger than the source, so the next is soon enough to refuse.
         let _ = self.charge(fixed_size::<Closure, 128>() + 2 * own);
         let (captured, probes) = (captured.clone(), OnceLock::new());
-        let closure = Closure { template, captured, elements, fills, keyed, bytes, probes };
+        let closure = Closure { template, captured, elements, fills, bytes, probes };
         let id = ClosureId(NonZeroU32::MIN.saturating_add(self.closures.all.push(closure) as u32));
         *lock(&self.closures.by_template).entry(key).or_insert(id)
     }
 
+    #[inline]
     pub fn probes(&self, id: ClosureId) -> &Arc<[Probe]> {
         self.closure(id).probes.get_or_init(|| self.probes_numbered(id, &|number| number).into())
     }
@@ -127,37 +125,37 @@ impl Program {
     }
 }
 
-/// How many leading elements are pairs whose keys are known to be distinct symbols.
-pub fn distinct_symbol_keys(elements: impl ExactSizeIterator<Item = Option<Value>>) -> u32 {
-    let pairs = elements.len() / 2;
-    let mut seen = FxHashSet::default();
-    let is_new = |key: &Option<Value>| key.and_then(Value::as_symbol).is_some_and(|name| seen.insert(name));
-    2 * elements.step_by(2).take(pairs).take_while(is_new).count() as u32
-}
-
 impl Heap {
     /// Makes a fresh block, and fresh blocks inside it.
-    pub fn instantiate(
+    #[inline]
+    pub fn instantiate(&mut self, program: &Program, id: ClosureId, captures: &[Value]) -> BlockId {
+        self.fill_in(program, id, program.probes(id), captures, captures.len())
+    }
+
+    /// `spare` is the room that a call will want for the captures.
+    fn fill_in(
         &mut self,
         program: &Program,
         id: ClosureId,
-        capture: &dyn Fn(usize) -> Value,
+        probes: &[Probe],
+        captures: &[Value],
+        spare: usize,
     ) -> BlockId {
-        let closure = program.closure(id);
-        let block = self.new_block(&closure.elements);
-        for (index, fill) in &closure.fills {
-            let value = match fill {
-                Fill::Capture(number) => capture(*number),
-                Fill::Nested(inner, passed) => {
-                    let inner = self.instantiate(program, *inner, &|number| capture(passed[number]));
+        let elements = &program.closure(id).elements;
+        let stamp = Stamp { origin: Some(id), layout: self.layouts.of_literal(id.0.get(), elements) };
+        let (block, items) = self.claim_block(elements.len() + spare, stamp);
+        items.assign(elements);
+        for probe in probes {
+            let (index, value) = match *probe {
+                Probe::Capture { index, number } => (index, captures[number]),
+                Probe::Nested { index, origin, ref inside } => {
+                    let inner = self.fill_in(program, origin, inside, captures, 0);
                     self.mark_nested(inner);
-                    Value::block(inner)
+                    (index, Value::block(inner))
                 }
             };
-            self.block_mut(block).items[*index] = value;
+            self.block_mut(block).items[index] = value;
         }
-        let made = self.block_mut(block);
-        (made.origin, made.keyed) = (Some(id), closure.keyed);
         block
     }
 
@@ -215,7 +213,7 @@ struct Assembly<'a> {
 impl Assembly<'_> {
     fn template(&mut self, block: BlockId) -> Outcome<TemplateId> {
         let (heap, program) = (self.heap, self.heap.program());
-        let items = &heap.block(block).items;
+        let items = heap.items(block);
         self.elements += items.len();
         self.inside.push(block);
         let mut tokens = Vec::new();

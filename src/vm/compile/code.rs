@@ -10,6 +10,7 @@ use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::native::Native;
 use crate::vm::compile::program::Name;
 use crate::vm::data::fault::Fault;
+use crate::vm::data::heap::Stamp;
 use crate::vm::data::value::Value;
 
 pub type Register = u16;
@@ -63,7 +64,7 @@ pub enum Instruction {
     Repeat {
         counter: Register,
         end: Operand,
-        step: f64,
+        step: Operand,
         target: u32,
     },
     Push {
@@ -81,7 +82,7 @@ pub enum Instruction {
     },
     MakeList {
         elements: Box<[Operand]>,
-        keyed: u32,
+        stamp: Stamp,
         to: Register,
     },
     /// Arguments and results are in the registers from `base`. There are none if the callee is open.
@@ -145,6 +146,18 @@ impl Code {
                 .collect()
         };
         (self.registers, self.gives) == (other.registers, other.gives) && shape(self) == shape(other)
+    }
+}
+
+impl Callee {
+    /// What holds it and whether that is a block, if it is one that a shortcut can lead to.
+    pub fn value(self) -> Option<(Operand, bool)> {
+        match self {
+            Self::Block { block, as_word: false } => Some((block, true)),
+            Self::Function(cell) => Some((cell, false)),
+            Self::Known(function) => Some((Operand::Constant(Value::from_bits(function.0.into())), false)),
+            Self::Block { .. } | Self::Name(_) => None,
+        }
     }
 }
 

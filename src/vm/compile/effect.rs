@@ -3,11 +3,15 @@
 use std::ops::Range;
 
 use super::routine::{FunctionId, Routine, Step};
+use crate::vm::data::value::Value;
 
 /// A count for the data stack and one for the side stack.
 pub type Counts = [usize; 2];
 pub const DATA: usize = 0;
 pub const SIDE: usize = 1;
+
+/// The top of a stack, deepest first, with each value that is known.
+pub type TopValues = Vec<Option<Value>>;
 
 /// The most values of each stack that are held in registers. More go on the real stack.
 pub const MOST_HELD: usize = 48;
@@ -137,4 +141,43 @@ pub fn held_at_labels(
         }
     }
     held_at
+}
+
+/// For each label, the values on top of the data stack that are the same constant on every way there.
+pub fn constants_at_labels(routine: &Routine, effect_of: &dyn Fn(FunctionId) -> Effect) -> Vec<TopValues> {
+    let positions = routine.label_positions();
+    let mut known_at: Vec<Option<TopValues>> = vec![None; routine.labels as usize];
+    let mut pending = vec![(0, TopValues::new())];
+    while let Some((from, mut top)) = pending.pop() {
+        for (step, _) in routine.steps.iter().skip(from) {
+            if let Step::Label(label) = step {
+                let known = &mut known_at[label.0 as usize];
+                if let Some(known) = known {
+                    top.drain(..top.len().saturating_sub(known.len()));
+                    let both = top.iter_mut().rev().zip(known.iter().rev());
+                    both.for_each(|(value, other)| *value = value.filter(|_| value == other));
+                }
+                // What is under the deepest constant is as unknown as the rest of the stack.
+                top.drain(..top.iter().take_while(|value| value.is_none()).count());
+                if known.replace(top.clone()).as_ref() == Some(&top) {
+                    break;
+                }
+            }
+            let Some(change) = change(step, effect_of) else { break };
+            let mut taken: TopValues = (0..change.takes[DATA]).map(|_| top.pop().flatten()).collect();
+            taken.reverse();
+            match *step {
+                Step::Push(value) => top.push(Some(value)),
+                Step::Shuffle(_, gives) => top.extend(gives.iter().map(|&index| taken[usize::from(index)])),
+                _ if change.is_open => top.clear(),
+                _ => top.resize(top.len() + change.gives[DATA], None),
+            }
+            top.drain(..top.len().saturating_sub(MOST_HELD));
+            pending.extend(step.target().map(|label| (positions[label.0 as usize], top.clone())));
+            if !step.falls_through() {
+                break;
+            }
+        }
+    }
+    known_at.into_iter().map(Option::unwrap_or_default).collect()
 }

@@ -18,6 +18,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effect::{Effect, effect_of_steps};
 use super::routine::{FunctionId, Routine, Step};
+use super::shortcuts::Shortcuts;
 use super::{expand, lower, rewrite};
 use crate::limits;
 use crate::machine::widths::fixed_size;
@@ -114,6 +115,9 @@ pub struct Functions {
     all: Vec<Function>,
     by_source: FxHashMap<Source, FunctionId>,
     by_closure: Vec<Option<Called>>,
+    pub(in crate::vm) function_shortcuts: Shortcuts,
+    /// These are good only for a block that is watched since its last call.
+    pub(in crate::vm) closure_shortcuts: Shortcuts,
     /// The names whose meaning some routine has built in.
     pub(in crate::vm) assumed: FxHashSet<Name>,
     has_stale: bool,
@@ -135,7 +139,7 @@ impl Functions {
     fn add(&mut self) -> FunctionId {
         let function = FunctionId(self.all.len() as u32);
         let body = |is_open| Body { function, is_open, runnable: OnceCell::new(), tier: Tier::default() };
-        self.bytes += BYTES_A_FUNCTION + fixed_size::<Function, 512>() + 2 * fixed_size::<Body, 192>();
+        self.bytes += BYTES_A_FUNCTION + fixed_size::<Function, 512>() + 2 * fixed_size::<Body, 224>();
         self.all.push(Function {
             source: None,
             routine: None,
@@ -193,7 +197,26 @@ impl Functions {
     pub fn note_called(&mut self, program: &Program, closure: ClosureId, function: FunctionId) {
         let (index, captures) = (closure.0.get() as usize, program.closure(closure).captured.len());
         self.by_closure.resize_with(self.by_closure.len().max(index + 1), || None);
-        self.by_closure[index] = Some(Called { function, captures, probes: program.probes(closure).clone() });
+        if self.by_closure[index].is_none() {
+            let probes = program.probes(closure).clone();
+            self.by_closure[index] = Some(Called { function, captures, probes });
+            self.closure_shortcuts.note(
+                closure.0.get(),
+                self.body(function),
+                self.effect(function),
+                captures,
+            );
+        }
+    }
+
+    /// The same for a function that has been called by its number.
+    #[inline]
+    pub fn note_executed(&mut self, function: FunctionId) {
+        self.function_shortcuts.note(function.0, self.body(function), self.effect(function), 0);
+    }
+
+    pub(in crate::vm) fn bytes(&self) -> usize {
+        self.bytes
     }
 
     /// Has X-Forth lowered anew from now on. Code that is running finishes as it was.
@@ -201,6 +224,7 @@ impl Functions {
         self.has_stale |= !self.by_source.is_empty();
         self.by_source.clear();
         self.by_closure.clear();
+        self.closure_shortcuts = Shortcuts::default();
         self.assumed.clear();
     }
 
@@ -266,6 +290,7 @@ impl Functions {
                 _ => Effect::Open,
             };
             rewrite::count_collections(&mut routine, &settled);
+            rewrite::branch_early(&mut routine);
         }
         rewrite::skip_snapshots(&mut routine, &|id| function(id).changes_lists);
         let changes = |step: &Step| {
@@ -369,6 +394,7 @@ impl Vm {
                     self.functions.all[id.0 as usize].effect = Effect::Open;
                 }
                 self.functions.update_effect(id);
+                self.count_memory(0)?;
             } else if !function.is_analysed && entered.insert(id) {
                 if function.routine.is_none() {
                     let routine =
@@ -403,6 +429,7 @@ impl Vm {
         if self.functions.bytes > limits::CODE_BYTES {
             return Err(too_much_code());
         }
+        self.count_memory(0)?;
         let effect = if body.is_open { Effect::Open } else { self.functions.effect(body.function) };
         let mut routine = self.functions.routine(body.function);
         if self.probes.is_some() {

@@ -5,6 +5,7 @@
 pub enum Intrinsic {
     Math(Math),
     Compare(Compare),
+    Same,
     /// A condition as a Bool.
     Truth,
     Not,
@@ -18,14 +19,19 @@ pub enum Intrinsic {
     LoopBound,
     /// A block as it is.
     AsBlock,
+    /// An open native that only reads or pops the data stack, so an engine can call it like any other.
+    OnStack,
     Fetch,
     Store,
     Length,
     At,
+    Last,
     Put,
     Push,
     Pop,
     Get,
+    Need,
+    Has,
     Set,
     AddTo,
     Peek,
@@ -45,6 +51,8 @@ pub enum Intrinsic {
     /// A comparison of doubles in raw cells that gives -1 or 0.
     FloatCompare(Compare),
     CellToFloat,
+    /// The function of an execution token, from [`Executed`](super::shortcuts::Executed).
+    FunctionOfToken,
 }
 
 /// Arithmetic on Numbers.
@@ -123,14 +131,26 @@ pub enum FloatMath {
 /// Doubles hold every whole number below this, so dividing two never rounds to a whole number.
 pub const EXACT: f64 = (1_u64 << 53) as f64;
 
+/// Adding this to a number under 2⁵¹ in size rounds it, and leaves the whole number in the sum's low bits.
+pub const ROUNDER: f64 = (3_u64 << 51) as f64;
+pub const ROUNDED: f64 = (1_u64 << 51) as f64;
+
+/// A number as an integer, if it is whole and not huge. It is quicker than a conversion that saturates.
+#[inline(always)]
+pub fn small_whole(number: f64) -> Option<i64> {
+    let sum = number + ROUNDER;
+    let whole = sum.to_bits().wrapping_sub(ROUNDER.to_bits()) as i64;
+    (sum - ROUNDER == number && number.abs() < ROUNDED).then_some(whole)
+}
+
 /// Rounds down. Without SSE 4.1, which a portable build can't assume, this is quicker than a library call.
 #[inline]
 pub fn floor(number: f64) -> f64 {
-    if number.abs() < EXACT {
-        let whole = number as i64 as f64;
-        if whole > number { whole - 1.0 } else { whole }
+    if number.abs() < ROUNDED {
+        let nearest = number + ROUNDER - ROUNDER;
+        nearest - f64::from_bits(1_f64.to_bits() * u64::from(nearest > number))
     } else {
-        number
+        libm::floor(number)
     }
 }
 
@@ -144,14 +164,21 @@ pub fn wrap_32(number: f64) -> i32 {
 /// What is left over from `floor(a / b)`. It has the sign of `b` and never reaches it, and is 0 if `b` is.
 #[inline]
 pub fn modulo(a: f64, b: f64) -> f64 {
+    match (small_whole(a), small_whole(b)) {
+        (Some(a), Some(b @ 1..)) => a.rem_euclid(b) as f64,
+        _ => any_modulo(a, b),
+    }
+}
+
+#[inline(never)]
+fn any_modulo(a: f64, b: f64) -> f64 {
     let (whole_a, whole_b) = (a as i64, b as i64);
     if whole_a as f64 == a && whole_b as f64 == b && whole_b > 0 && a.abs() < EXACT && b < EXACT {
         return whole_a.rem_euclid(whole_b) as f64;
     }
-    if b == 0.0 { 0.0 } else { fractional_modulo(a, b) }
-}
-
-fn fractional_modulo(a: f64, b: f64) -> f64 {
+    if b == 0.0 {
+        return 0.0;
+    }
     let (quotient, truncated) = (a / b, libm::fmod(a, b));
     let remainder =
         if truncated != 0.0 && (truncated < 0.0) != (b < 0.0) { truncated + b } else { truncated };
@@ -176,6 +203,13 @@ pub fn float_bits(result: f64, operands: &[f64]) -> u64 {
         return result.to_bits();
     }
     operands.iter().find(|operand| operand.is_nan()).map_or(NEW_NAN, |nan| nan.to_bits() | QUIET)
+}
+
+#[cfg(feature = "jit")]
+impl Intrinsic {
+    pub fn is_for_tables(self) -> bool {
+        matches!(self, Self::Get | Self::Need | Self::Has | Self::Set | Self::AddTo)
+    }
 }
 
 impl Math {

@@ -14,24 +14,26 @@
 use rustc_hash::FxHashMap;
 
 use super::code::{Callee, Code, Instruction, NamedLocal, Operand, Register};
-use super::effect::{self, Counts, DATA, Effect, MOST_HELD, SIDE};
+use super::effect::{self, Counts, DATA, Effect, MOST_HELD, SIDE, TopValues};
 use super::expand::support::{DEPTH, FETCH, GATHER};
-use super::registers::{Frame, Layout};
+use super::registers::{Arrangement, Frame};
 use super::routine::{FunctionId, Label, Local, Routine, Step};
 use crate::limits;
 use crate::vm::Vm;
-use crate::vm::compile::closure::distinct_symbol_keys;
+use crate::vm::compile::closure::{ClosureId, Fill};
 use crate::vm::compile::intrinsic::{Compare, Intrinsic};
 use crate::vm::compile::native::{Kind, Native, Slots};
 use crate::vm::compile::program::too_much_code;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
+use crate::vm::data::heap::Stamp;
 use crate::vm::data::value::Value;
 
 #[derive(Clone, Default)]
 struct Landing {
     held: Option<Counts>,
+    constants: TopValues,
     /// Chosen by the first jump. Later ones move their values to match.
-    layout: Option<Layout>,
+    arrangement: Option<Arrangement>,
     address: Option<u32>,
     is_jumped_back_to: bool,
     is_handler: bool,
@@ -54,6 +56,9 @@ struct Lowering<'a> {
 /// Lowering looks for an interrupt after this many steps. Before that it is soon over, and running gives a better place.
 const QUICK_STEPS: usize = 1_000;
 
+/// A longer literal is copied from its closure.
+const LONGEST_LISTED: usize = 24;
+
 /// `room` is the most instructions that it may make. One step can make thousands.
 pub fn lower(
     vm: &mut Vm,
@@ -65,8 +70,9 @@ pub fn lower(
     let fixed = if let Effect::Fixed { takes, gives } = effect { Some((takes, gives)) } else { None };
     let (takes, gives) = fixed.unwrap_or_default();
     let held = effect::held_at_labels(routine, takes, &|callee| vm.functions.effect(callee));
-    let mut landings: Vec<Landing> =
-        held.into_iter().map(|held| Landing { held, ..Landing::default() }).collect();
+    let constants = effect::constants_at_labels(routine, &|callee| vm.functions.effect(callee));
+    let landing = |(held, constants)| Landing { held, constants, ..Landing::default() };
+    let mut landings: Vec<Landing> = held.into_iter().zip(constants).map(landing).collect();
     let endings = routine.endings();
     for index in routine.loop_starts() {
         if let Step::Label(label) = routine.steps[index].0 {
@@ -111,7 +117,10 @@ pub fn lower(
         }
     }
     notes.iter_mut().for_each(|note| note.handler = note.handler.map(address));
-    Ok(Code { instructions, notes, sites: routine.sites.clone(), locals: named, registers, gives })
+    let mut code =
+        Code { instructions, notes, sites: routine.sites.clone(), locals: named, registers, gives };
+    code.tidy();
+    Ok(code)
 }
 
 /// Whether a result of a test counts as true.
@@ -127,7 +136,8 @@ impl Lowering<'_> {
             Step::Try(handler) => {
                 self.frame.flush_to([0, 0]);
                 let landing = &mut self.landings[handler.0 as usize];
-                (landing.layout, landing.is_handler) = (self.is_reachable.then(Layout::default), true);
+                (landing.arrangement, landing.is_handler) =
+                    (self.is_reachable.then(Arrangement::default), true);
                 return self.frame.handlers.push(handler.0);
             }
             Step::EndTry => {
@@ -182,8 +192,10 @@ impl Lowering<'_> {
             Step::Branch { test, when, to } => self.branch(test, when, to),
             Step::Repeat { counter, end, step, to } => {
                 self.conform(to);
-                let (counter, end) = (self.frame.local(counter).register(), self.frame.local(end));
-                if let (Some(counter), Some(target)) = (counter, self.landings[to.0 as usize].address) {
+                let [counter, end, step] = [counter, end, step].map(|local| self.frame.local(local));
+                if let (Some(counter), Some(target)) =
+                    (counter.register(), self.landings[to.0 as usize].address)
+                {
                     self.frame.emit(Instruction::Repeat { counter, end, step, target });
                     self.frame.landing();
                 }
@@ -201,16 +213,11 @@ impl Lowering<'_> {
             Step::CallName(name) => self.call_open(Callee::Name(name), is_tail),
             Step::MakeBlock(closure, ref captures) => {
                 let captures = captures.iter().map(|&local| frame.local(local)).collect();
-                let to = frame.hold_new(DATA);
-                frame.emit(Instruction::MakeBlock { closure, captures, to });
+                self.make_block(closure, captures);
             }
             Step::MakeList(count) => {
                 let elements = frame.take(DATA, count.into());
-                let keyed = distinct_symbol_keys(elements.iter().map(|element| element.constant()));
-                let to = frame.hold_new(DATA);
-                frame.taken.clone_from(&elements);
-                frame.emit(Instruction::MakeList { elements: elements.into(), keyed, to });
-                frame.taken.clear();
+                self.make_list(elements, None);
             }
             Step::Mark(local) => {
                 [Step::Apply(&DEPTH), Step::Bind(local)].iter().for_each(|step| self.step(step, false))
@@ -236,6 +243,33 @@ impl Lowering<'_> {
             }
             Step::Label(_) | Step::Release(_) | Step::Try(_) | Step::EndTry => {}
         }
+    }
+
+    /// A small literal that is plain data is made as `collect` makes a list, which the engines do best.
+    fn make_block(&mut self, id: ClosureId, captures: Box<[Operand]>) {
+        let closure = self.vm.program.closure(id);
+        let is_data = closure.elements.len() <= LONGEST_LISTED
+            && closure.elements.iter().all(|element| element.as_word().is_none())
+            && closure.fills.iter().all(|(_, fill)| matches!(fill, Fill::Capture(_)));
+        if !is_data {
+            let to = self.frame.hold_new(DATA);
+            return self.frame.emit(Instruction::MakeBlock { closure: id, captures, to });
+        }
+        let mut elements: Vec<Operand> = closure.elements.iter().copied().map(Operand::Constant).collect();
+        for (index, fill) in &closure.fills {
+            if let Fill::Capture(number) = *fill {
+                elements[*index] = captures[number];
+            }
+        }
+        self.make_list(elements, Some(id));
+    }
+
+    fn make_list(&mut self, elements: Vec<Operand>, origin: Option<ClosureId>) {
+        let layout = self.vm.heap.layouts.of_new(elements.iter().map(|element| element.constant()));
+        let (to, stamp) = (self.frame.hold_new(DATA), Stamp { origin, layout });
+        self.frame.taken.clone_from(&elements);
+        self.frame.emit(Instruction::MakeList { elements: elements.into(), stamp, to });
+        self.frame.taken.clear();
     }
 
     fn bind(&mut self, local: Local, operand: Operand) {
@@ -328,7 +362,8 @@ impl Lowering<'_> {
         for (slot, &kind) in (first..).zip(native.takes) {
             let address = self.frame.held[DATA][slot];
             let wants_block = kind == Kind::Block
-                || (slot == first && matches!(native.intrinsic, Some(Intrinsic::At | Intrinsic::Length)));
+                || (slot == first
+                    && matches!(native.intrinsic, Some(Intrinsic::At | Intrinsic::Last | Intrinsic::Length)));
             if wants_block && address.constant().is_some_and(|value| value.as_variable().is_some()) {
                 let to = self.frame.free_register();
                 self.frame.emit(Instruction::Apply {
@@ -411,25 +446,28 @@ impl Lowering<'_> {
     fn conform(&mut self, label: Label) {
         let landing = &mut self.landings[label.0 as usize];
         self.frame.flush_to(landing.held.unwrap_or_default());
-        match &landing.layout {
-            Some(layout) => {
-                let values = std::mem::take(&mut self.frame.held).concat();
-                self.frame.place(layout.concat(), values);
-                self.frame.adopt(layout);
+        match &landing.arrangement {
+            Some(arrangement) => {
+                let moves =
+                    arrangement.concat().into_iter().zip(std::mem::take(&mut self.frame.held).concat());
+                let (registers, values): (Vec<_>, _) =
+                    moves.filter_map(|(to, from)| Some((to.register()?, from))).unzip();
+                self.frame.place(registers, values);
+                self.frame.held.clone_from(arrangement);
             }
-            None => landing.layout = Some(self.frame.separate()),
+            None => landing.arrangement = Some(self.frame.separate(&landing.constants)),
         }
     }
 
     fn land(&mut self, label: Label) {
         let landing = &self.landings[label.0 as usize];
-        if landing.layout.is_none() && !(landing.is_jumped_back_to && landing.held.is_some()) {
+        if landing.arrangement.is_none() && !(landing.is_jumped_back_to && landing.held.is_some()) {
             return;
         }
         let is_handler = landing.is_handler;
-        match (self.is_reachable, landing.layout.clone(), landing.held.unwrap_or_default()) {
+        match (self.is_reachable, landing.arrangement.clone(), landing.held.unwrap_or_default()) {
             (true, ..) => self.conform(label),
-            (false, Some(layout), _) => self.frame.adopt(&layout),
+            (false, Some(arrangement), _) => self.frame.held = arrangement,
             (false, None, held) => {
                 self.hold_from(self.frame.first_unused(), held);
                 self.conform(label);
@@ -464,12 +502,11 @@ impl Lowering<'_> {
         }
         self.frame.taken.clone_from(&arguments);
         let landing = &self.landings[to.0 as usize];
-        if landing.layout.is_none() && landing.held == Some(self.frame.counts()) {
+        if landing.arrangement.is_none() && landing.held == Some(self.frame.counts()) {
             self.conform(to);
         }
         let landing = &self.landings[to.0 as usize];
-        let is_direct = landing.address.is_none()
-            && landing.layout.as_ref().is_some_and(|layout| self.frame.fits(layout));
+        let is_direct = landing.address.is_none() && landing.arrangement.as_ref() == Some(&self.frame.held);
         let over = self.landings.len() as u32;
         let (when, target) = if is_direct { (when, to.0) } else { (!when, over) };
         self.frame.emit(Instruction::Branch { test, arguments: arguments.into(), when, target });

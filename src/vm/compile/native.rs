@@ -141,6 +141,11 @@ impl Native {
         Self { intrinsic: Some(intrinsic), ..self }
     }
 
+    /// It is open for more than its use of the stack.
+    pub fn needs_driver(&self) -> bool {
+        self.is_open && self.intrinsic != Some(Intrinsic::OnStack)
+    }
+
     pub fn needs_fractions(&self) -> bool {
         self.takes.iter().chain(self.gives).any(|&kind| kind == Kind::Fraction)
     }

@@ -12,6 +12,7 @@ use crate::cart::{Asset, AssetKind, Contents, Place};
 use crate::limits;
 use crate::vm::compile::hiding::Hiding;
 use crate::vm::data::assets::Unpacked;
+use crate::vm::data::budget::{Budget, Share};
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::heap::Text;
 
@@ -40,6 +41,9 @@ pub struct Known {
     pub definers: [Name; 3],
 }
 
+/// Roughly what a name takes besides its text.
+const BYTES_A_NAME: usize = 96;
+
 #[derive(Default)]
 struct Interner {
     names: FxHashMap<Box<str>, Name>,
@@ -65,6 +69,9 @@ pub struct Program {
     pub top_levels: boxcar::Vec<Vec<Token>>,
     pub(super) hiding: Mutex<Hiding>,
     assembled_bytes: AtomicUsize,
+    pub budget: Budget,
+    /// What its names and closures take of that.
+    share: Mutex<Share>,
 }
 
 /// These locks guard tables that are whole after every statement, so a panic elsewhere spoils nothing.
@@ -83,7 +90,10 @@ impl Program {
         let builtins = words.map(|word| (intern(word.name()), word)).collect();
         let definers = ["con", "var", "val"].map(&mut intern);
         let known = Known { r#let: intern("let"), with: intern("with"), r#else: intern("else"), definers };
+        let budget = Budget::default();
         Self {
+            share: Mutex::new(budget.share()),
+            budget,
             texts,
             interner: Mutex::new(interner),
             known,
@@ -119,6 +129,9 @@ impl Program {
                 format!("Too many symbols, the limit is {names} or {bytes} bytes"),
             ));
         }
+        if !interner.names.contains_key(text) {
+            lock(&self.share).grow(2 * text.len() + BYTES_A_NAME)?;
+        }
         Ok(interner.intern(&self.texts, text))
     }
 
@@ -127,7 +140,7 @@ impl Program {
         lock(&self.interner).names.get(text).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text(&self, name: Name) -> &Text {
         &self.texts[name.0 as usize]
     }
@@ -171,7 +184,7 @@ impl Program {
         if self.assembled_bytes.fetch_add(bytes, Ordering::Relaxed) + bytes > limits::CODE_BYTES {
             return Err(too_much_code());
         }
-        Ok(())
+        lock(&self.share).grow(bytes)
     }
 }
 

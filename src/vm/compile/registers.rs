@@ -5,11 +5,11 @@
 //! paths meet, and at calls, must values be in given registers, and `place` then emits the moves.
 
 use super::code::{Instruction, Note, Operand, Register};
-use super::effect::{Counts, DATA, SIDE};
+use super::effect::{Counts, DATA, SIDE, TopValues};
 use super::routine::Local;
 
-/// The registers that hold each stack's top values at a label, deepest first.
-pub type Layout = [Vec<Register>; 2];
+/// Where each stack's top values are at a label, deepest first.
+pub type Arrangement = [Vec<Operand>; 2];
 
 #[derive(Default)]
 pub struct Frame {
@@ -160,26 +160,22 @@ impl Frame {
         }
     }
 
-    /// Gives each held value a register that nothing else uses, as a label needs.
-    pub fn separate(&mut self) -> Layout {
+    /// Gives each held value a register that nothing else uses, as a label needs, but for its constants.
+    pub fn separate(&mut self, constants: &TopValues) -> Arrangement {
+        let count = self.held[DATA].len();
+        let constant = |slot: usize| *constants.iter().rev().nth(count - 1 - slot)?;
+        for slot in 0..count {
+            self.held[DATA][slot] = constant(slot).map_or(self.held[DATA][slot], Operand::Constant);
+        }
         self.copy_out(|frame, stack, slot| {
             let operand = frame.held[stack][slot];
             let mut earlier = frame.held[..stack].iter().flatten().chain(&frame.held[stack][..slot]);
-            operand.register().is_none_or(|register| frame.holds_local(register))
-                || earlier.any(|&it| it == operand)
+            match operand.register() {
+                Some(register) => frame.holds_local(register) || earlier.any(|&it| it == operand),
+                None => stack == SIDE || constant(slot).is_none(),
+            }
         });
-        [DATA, SIDE].map(|stack| self.held[stack].iter().filter_map(|operand| operand.register()).collect())
-    }
-
-    pub fn adopt(&mut self, layout: &Layout) {
-        self.held = layout.clone().map(|registers| registers.into_iter().map(Operand::Register).collect());
-    }
-
-    pub fn fits(&self, layout: &Layout) -> bool {
-        let stack_fits = |stack: usize| {
-            self.held[stack].iter().copied().eq(layout[stack].iter().map(|&it| Operand::Register(it)))
-        };
-        stack_fits(DATA) && stack_fits(SIDE)
+        self.held.clone()
     }
 
     /// Moves operands that have left the stacks into the given registers, all as if at once.

@@ -49,11 +49,11 @@ pub enum Step {
         when: bool,
         to: Label,
     },
-    /// Adds `step` to a Number in a declared local, and jumps back unless it has reached `end`.
+    /// Adds `step`, which is not 0, to a Number in a declared local, and jumps back unless it has reached `end`.
     Repeat {
         counter: Local,
         end: Local,
-        step: f64,
+        step: Local,
         to: Label,
     },
     Call(FunctionId),

@@ -8,13 +8,7 @@ use crate::vm::compile::native::SLOTS;
 impl Code {
     /// Every register is in the frame, every jump lands in the body, and the last instruction doesn't go on.
     pub fn is_sound(&self) -> bool {
-        use Instruction::*;
-        let ends = matches!(
-            self.instructions.last(),
-            Some(
-                Return | Fail(_) | Loop { .. } | Call { is_tail: true, .. } | CallOpen { is_tail: true, .. }
-            )
-        );
+        let ends = self.instructions.last().is_some_and(|last| !last.goes_on());
         let is_inside = |handler: u32| (handler as usize) < self.instructions.len();
         // The last return may add its results, and a spare, to a frame that was at the limit.
         ends && self.registers <= limits::REGISTERS + 2 * MOST_HELD + 1
@@ -38,15 +32,13 @@ impl Code {
             Branch { ref arguments, target, .. } => reads(arguments) && is_ahead(target),
             Jump { target } => is_ahead(target),
             Loop { target } => target as usize <= address,
-            Repeat { counter, end, target, .. } => {
-                has(counter) && reads(&[end]) && target as usize <= address
+            Repeat { counter, end, step, target } => {
+                has(counter) && reads(&[end, step]) && target as usize <= address
             }
             Push { from, .. } => reads(&[from]),
             Pop { to, .. } => has(to),
             MakeBlock { ref captures, to, .. } => reads(captures) && has(to),
-            MakeList { ref elements, keyed, to } => {
-                reads(elements) && has(to) && (keyed as usize..=MOST_HELD).contains(&elements.len())
-            }
+            MakeList { ref elements, to, .. } => reads(elements) && has(to) && elements.len() <= MOST_HELD,
             Call { base, takes, is_tail: true, .. } => spans(base, takes.into()),
             Call { base, takes, gives, .. } => spans(base, takes.max(gives).into()),
             CallOpen {

@@ -27,6 +27,7 @@ impl Items {
         unsafe { Vec::from_raw_parts(zeroes.as_mut_ptr().cast::<Value>(), length, zeroes.capacity()) }.into()
     }
 
+    #[inline]
     pub fn capacity(&self) -> usize {
         self.capacity as usize
     }
@@ -50,6 +51,7 @@ impl Items {
         Some(last)
     }
 
+    #[inline]
     pub fn truncate(&mut self, length: usize) {
         self.length = length.min(self.len()) as u32;
     }
@@ -61,12 +63,21 @@ impl Items {
             *self = values.to_vec().into();
             return;
         }
-        // SAFETY: there is room, and `&mut self` shows that `values` is somewhere else.
-        unsafe { self.pointer.copy_from_nonoverlapping(values.as_ptr(), values.len()) };
+        if !values.is_empty() {
+            // SAFETY: there is room, and `&mut self` shows that `values` is somewhere else.
+            unsafe { self.pointer.copy_from_nonoverlapping(values.as_ptr(), values.len()) };
+        }
         self.length = values.len() as u32;
     }
 
+    /// Replaces the contents with room for this many values.
+    #[inline(never)]
+    pub fn make_room(&mut self, capacity: usize) {
+        *self = Vec::with_capacity(capacity).into();
+    }
+
     /// Lends the values as a `Vec`.
+    #[inline]
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Vec<Value>) -> T) -> T {
         let parts = ManuallyDrop::new(std::mem::take(self));
         // SAFETY: these are the parts of a `Vec`, and `parts` is never dropped.

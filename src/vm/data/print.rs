@@ -9,6 +9,7 @@ use super::value::{BlockId, Type, Value};
 use crate::cart::listing::{quoted, write_number, write_plain_number};
 use crate::limits;
 use crate::vm::Vm;
+use crate::vm::compile::intrinsic::small_whole;
 
 /// How a value is spelled at the top level. Inside a block, all are spelled as in the source.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,12 +31,18 @@ impl Vm {
         Ok(text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn spell_onto(&self, out: &mut String, value: Value, style: Style) -> Outcome {
         if value.as_block().is_some() {
             return self.spell_block(out, value, style);
         }
-        self.spell_simple(out, value, style, false)
+        match (self.heap.text(value), small_whole(value.as_double())) {
+            _ if style != Style::Plain => return self.spell_simple(out, value, style, false),
+            (Some(text), _) if text.as_str().len() <= limits::PRINTED_BYTES => out.push_str(text.as_str()),
+            (_, Some(whole)) => out.push_str(itoa::Buffer::new().format(whole)),
+            _ => return self.spell_simple(out, value, style, false),
+        }
+        check_length(out.len())
     }
 
     /// Blocks are walked without recursion, and one that is inside itself shows as `[ ... ]`.
@@ -134,13 +141,18 @@ impl Format {
         out.reserve(template.len() + 8 * values.len());
         let mut values = values.iter();
         Self::parse(template, |text, hole| {
-            out.push_str(text);
+            match text.as_bytes() {
+                [] => {}
+                &[letter @ ..0x80] => out.push(letter.into()),
+                _ => out.push_str(text),
+            }
             hole.map_or(Ok(()), |hole| hole.write(vm, &mut out, *values.next().ok_or_else(Fault::underflow)?))
         })?;
         Ok(out)
     }
 
     /// Visits each stretch of plain text, with the hole after it.
+    #[inline(always)]
     fn parse(template: &str, mut visit: impl FnMut(&str, Option<Self>) -> Outcome) -> Outcome {
         let mut rest = template;
         while let Some(at) = rest.bytes().position(|byte| byte == b'{' || byte == b'}') {
@@ -182,6 +194,7 @@ impl Format {
         Some(Self { pads_with_zeroes, width: if width.is_empty() { 0 } else { count(width)? }, decimals })
     }
 
+    #[inline(always)]
     fn write(&self, vm: &Vm, out: &mut String, value: Value) -> Outcome {
         let start = out.len();
         match (self.decimals, value.as_number()) {
@@ -192,6 +205,11 @@ impl Format {
         if self.width == 0 {
             return Ok(());
         }
+        self.pad(out, start, value);
+        Ok(())
+    }
+
+    fn pad(&self, out: &mut String, start: usize, value: Value) {
         let missing = self.width.saturating_sub(out[start..].chars().take(self.width).count());
         if self.pads_with_zeroes {
             let digits = start + usize::from(value.is_number() && out[start..].starts_with('-'));
@@ -199,6 +217,5 @@ impl Format {
         } else if missing > 0 {
             out.insert_str(start, &" ".repeat(missing));
         }
-        Ok(())
     }
 }

@@ -24,6 +24,7 @@ pub mod tag {
     pub const BLOCK: u32 = UNDEFINED + 6;
     /// The first of the handles, which follow in the order of `Type`.
     pub const HANDLE: u32 = UNDEFINED + 7;
+    pub const END: u32 = HANDLE + super::Type::HANDLES.len() as u32;
 }
 
 /// All bit patterns below this are numbers.
@@ -80,6 +81,8 @@ pub struct CellAddress {
 impl Value {
     pub const ZERO: Self = Self(0);
     pub const UNDEFINED: Self = Self::boxed(tag::UNDEFINED, 0);
+    /// What a deleted pair leaves in a large table. No program sees it.
+    pub const HOLE: Self = Self::boxed(tag::UNDEFINED, 1);
     pub const TRUE: Self = Self::boxed(tag::BOOL, 0);
     pub const FALSE: Self = Self::boxed(tag::BOOL, 1);
 
@@ -169,6 +172,7 @@ impl Value {
         self.payload_of(tag::BLOCK).map(BlockId)
     }
 
+    #[inline]
     pub fn as_symbol(self) -> Option<Name> {
         self.payload_of(tag::SYMBOL).map(Name)
     }
@@ -184,11 +188,24 @@ impl Value {
         matches!(self.tag(), tag::LITERAL | tag::STRING)
     }
 
+    /// A symbol or a literal string. Two of these are equal only if their bits are.
+    #[inline]
+    pub const fn is_name(self) -> bool {
+        matches!(self.tag(), tag::SYMBOL | tag::LITERAL)
+    }
+
+    /// Whether nothing with other bits is `same?` as this, and it is `same?` as itself.
+    #[inline]
+    pub fn equals_only_itself(self) -> bool {
+        match self.as_double() {
+            number if !number.is_nan() => number != 0.0 && number != 1.0,
+            _ => matches!(self.tag(), tag::UNDEFINED | tag::SYMBOL | tag::VARIABLE | tag::BLOCK),
+        }
+    }
+
     /// The index of a handle of any type.
     pub fn as_handle(self) -> Option<u32> {
-        (tag::HANDLE..tag::HANDLE + Type::HANDLES.len() as u32)
-            .contains(&self.tag())
-            .then_some(self.payload())
+        (tag::HANDLE..tag::END).contains(&self.tag()).then_some(self.payload())
     }
 
     #[inline]
@@ -199,7 +216,7 @@ impl Value {
     /// Whether this names something that the collector looks after.
     #[inline]
     pub fn is_on_heap(self) -> bool {
-        (tag::STRING..tag::HANDLE + Type::HANDLES.len() as u32).contains(&self.tag())
+        (tag::STRING..tag::END).contains(&self.tag())
     }
 
     #[inline]
@@ -209,6 +226,7 @@ impl Value {
     }
 
     /// A Word's name and the index of its place.
+    #[inline]
     pub fn as_word(self) -> Option<(Name, u32)> {
         self.fields(WORD).map(|(name, place)| (Name(name), place))
     }

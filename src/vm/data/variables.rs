@@ -156,7 +156,7 @@ impl Vm {
         let constant: rustc_hash::FxHashSet<Value> = self.heap.reachable(&[&constants]).into_iter().collect();
         let size = |object: &Value| match object.as_block().map(|block| self.heap.block(block)) {
             Some(block) if block.is_unchanged() && constant.contains(object) => 0,
-            Some(block) => 2 * block.items.len(),
+            Some(block) => 2 * block.length(),
             None if object.tag() == tag::STRING => {
                 self.heap.text(*object).map_or(0, |text| text.characters())
             }

@@ -15,7 +15,9 @@ impl Vm {
     #[inline]
     pub(super) fn resolve(&mut self, callee: Callee, base: usize, callee_base: usize) -> Outcome<BodyRef> {
         match callee {
-            Callee::Known(function) => self.pass_arguments(function, &[], callee_base),
+            Callee::Known(function) => {
+                self.resolve_function(Value::from_bits(function.0.into()), callee_base)
+            }
             Callee::Function(cell) => self.resolve_function(self.operand(base, cell), callee_base),
             Callee::Name(name) if matches!(self.dictionary.get(name), Binding::Unbound) => {
                 Err(self.undefined(name))
@@ -41,16 +43,25 @@ impl Vm {
         }
         let function = FunctionId(cell.bits() as u32);
         self.analyse(function)?;
+        self.functions.note_executed(function);
         Ok(self.take_arguments(function, base))
     }
 
     /// Quick for a block that is as its literal made it, once one from that literal has been called.
     #[inline(always)]
     pub(super) fn resolve_block(&mut self, value: Value, base: usize) -> Outcome<BodyRef> {
-        if let Some(block) = value.as_block().map(|block| self.heap.block(block))
-            && let Some(called) = block.origin.and_then(|closure| self.functions.called(closure))
-            && self.heap.read_captures(block, &called.probes, &mut self.stacks.registers[base..])
+        if let Some(block) = value.as_block()
+            && let Some(called) =
+                self.heap.block(block).origin.and_then(|closure| self.functions.called(closure))
         {
+            let registers = &mut self.stacks.registers[base..][..called.captures];
+            if let Some(captures) = self.heap.captures(block, called.captures) {
+                registers.iter_mut().zip(captures).for_each(|(register, &value)| *register = value);
+            } else if self.heap.read_captures(self.heap.block(block), &called.probes, registers) {
+                self.heap.watch(block, &called.probes, registers);
+            } else {
+                return self.resolve_block_anew(value, false, base);
+            }
             return Ok(self.take_arguments(called.function, base + called.captures));
         }
         self.resolve_block_anew(value, false, base)
@@ -85,7 +96,10 @@ impl Vm {
         if captures.len() > limits::REGISTERS {
             return Err(Fault::new(Cause::Limit, "This block uses too many names from around it"));
         }
-        self.stacks.registers[base..][..captures.len()].copy_from_slice(captures);
+        self.stacks.registers[base..]
+            .iter_mut()
+            .zip(captures)
+            .for_each(|(register, &value)| *register = value);
         Ok(self.take_arguments(function, base + captures.len()))
     }
 

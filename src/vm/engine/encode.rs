@@ -2,16 +2,25 @@
 
 use std::cell::Cell;
 
-use super::ops::{Distance, NO_GUESS, NativeCall, Op, Source};
+use super::fields::Field;
+use super::interpreter::TANK;
+use super::obstacle::Obstacle;
+use super::ops::{Distance, NativeCall, Op, Source};
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction, Operand, Register};
-use crate::vm::compile::effect::DATA;
+use crate::vm::compile::effect::{DATA, SIDE};
 use crate::vm::compile::intrinsic::{CellMath, Compare, Intrinsic, Math};
 use crate::vm::compile::native::{Kind, Native};
 use crate::vm::data::value::Value;
 
 pub fn encode(code: &Code, vm: &mut Vm) -> Box<[Op]> {
-    let mut encoder = Encoder { vm, address: 0 };
+    let may_compile = vm.engines.may_compile() && Obstacle::to(code).is_none();
+    let mut encoder = Encoder {
+        vm,
+        address: 0,
+        may_compile,
+        gives: (code.gives[SIDE] == 0).then_some(code.gives[DATA] as u8),
+    };
     let encode = |(address, instruction): (usize, &Instruction)| {
         encoder.address = address;
         let is_before_return = matches!(code.instructions.get(address + 1), Some(Instruction::Return));
@@ -23,6 +32,8 @@ pub fn encode(code: &Code, vm: &mut Vm) -> Box<[Op]> {
 struct Encoder<'a> {
     vm: &'a mut Vm,
     address: usize,
+    may_compile: bool,
+    gives: Option<u8>,
 }
 
 fn number(operand: Operand) -> Option<f64> {
@@ -41,6 +52,11 @@ impl Encoder<'_> {
         operands.iter().map(|&operand| self.source(operand)).collect()
     }
 
+    /// The JIT wants to hear of a loop's first turn.
+    fn toll(&self) -> Cell<u16> {
+        Cell::new(if self.may_compile { TANK as u16 } else { 1 })
+    }
+
     fn distance(&self, target: u32) -> Distance {
         target as Distance - self.address as Distance
     }
@@ -51,14 +67,14 @@ impl Encoder<'_> {
         arguments: &[Operand],
         results: &[Register],
     ) -> Option<Box<NativeCall>> {
-        let arguments = self.sources(arguments).filter(|_| !native.is_open)?;
+        let arguments = self.sources(arguments).filter(|_| !native.needs_driver())?;
         Some(Box::new(NativeCall { run: native.run, arguments, results: results.into() }))
     }
 
     fn instruction(&mut self, instruction: &Instruction, is_before_return: bool) -> Option<Op> {
         Some(match *instruction {
             Instruction::Move { to: 0, from } if is_before_return => {
-                Op::ReturnValue { from: self.source(from)? }
+                Op::ReturnValue { from: self.source(from)?, gives: self.gives }
             }
             Instruction::Move { to, from: Operand::Register(from) } => Op::Move { to, from },
             Instruction::Move { to, from: Operand::Constant(value) } => Op::MoveK { to, value },
@@ -79,13 +95,13 @@ impl Encoder<'_> {
                 }
             }
             Instruction::Jump { target } => Op::Jump { by: self.distance(target) },
-            Instruction::Loop { target } => Op::Loop { by: self.distance(target) },
-            Instruction::Repeat { counter, end, step, target } if f64::from(step as f32) == step => {
-                let (end, by, step) = (self.source(end)?, self.distance(target), step as f32);
-                if step > 0.0 {
-                    Op::RepeatUp { counter, end, by, step }
-                } else {
-                    Op::RepeatDown { counter, end, by, step }
+            Instruction::Loop { target } => Op::Loop { toll: self.toll(), by: self.distance(target) },
+            Instruction::Repeat { counter, end, step, target } => {
+                let (toll, end, by) = (self.toll(), self.source(end)?, self.distance(target));
+                match number(step).filter(|&step| f64::from(step as f32) == step).map(|step| step as f32) {
+                    Some(step) if step > 0.0 => Op::RepeatUp { toll, counter, end, by, step },
+                    Some(step) => Op::RepeatDown { toll, counter, end, by, step },
+                    None => Op::RepeatBy { toll, counter, end, step: self.source(step)?, by },
                 }
             }
             Instruction::Push { stack: DATA, from } => Op::Push { from: self.source(from)? },
@@ -93,12 +109,22 @@ impl Encoder<'_> {
             Instruction::MakeBlock { closure, ref captures, to } => {
                 Op::MakeBlock { to, closure, captures: Box::new(self.sources(captures)?) }
             }
-            Instruction::MakeList { ref elements, keyed, to } => {
-                Op::MakeList { to, keyed, elements: Box::new(self.sources(elements)?) }
+            Instruction::MakeList { ref elements, stamp, to } => {
+                Op::MakeList { to, list: Box::new((stamp, self.sources(elements)?)) }
             }
-            Instruction::Call { callee, base, is_tail: false, .. } => Op::Call { base, callee },
+            Instruction::Call { callee, base, is_tail, .. } => Op::Call { is_tail, base, callee },
+            Instruction::CallOpen { callee, base, is_tail } => {
+                let (callee, is_block) = callee.value()?;
+                Op::CallValue {
+                    is_block,
+                    is_tail,
+                    base,
+                    callee: self.source(callee)?,
+                    habit: Cell::default(),
+                }
+            }
             Instruction::Probe(point) => Op::Probe(point),
-            Instruction::Return => Op::Return,
+            Instruction::Return => Op::Return { gives: self.gives },
             _ => return None,
         })
     }
@@ -112,9 +138,9 @@ impl Encoder<'_> {
         // The 16-bit profiles wrap every result, which only the natives do.
         let intrinsic = native
             .intrinsic
+            .filter(|_| !native.is_open)
             .filter(|it| !self.vm.is_16_bit || matches!(it, Intrinsic::Fetch | Intrinsic::Store))?;
         let operand = |index: usize| arguments[index.min(arguments.len() - 1)];
-        let key = operand(1).constant().and_then(Value::as_symbol).map(|name| name.0);
         match (intrinsic, self.variable(operand(0))) {
             (Intrinsic::Math(math), _) => return self.math(math, to, operand(0), operand(1)),
             (Intrinsic::Fetch, Some(cell)) => return Some(Op::FetchVariable { to, cell }),
@@ -124,10 +150,22 @@ impl Encoder<'_> {
             _ => {}
         }
         let (a, b, c) = (self.source(operand(0))?, self.source(operand(1))?, self.source(operand(2))?);
-        let guess = Cell::new(NO_GUESS);
+        let field = Field::new(operand(1).constant());
         Some(match intrinsic {
-            Intrinsic::Compare(compare) => Op::Compare { compare, to, a, b },
+            Intrinsic::Same | Intrinsic::Compare(Compare::Equal | Compare::NotEqual) => {
+                let is_negated = intrinsic == Intrinsic::Compare(Compare::NotEqual);
+                Op::Equality { by_content: intrinsic != Intrinsic::Same, is_negated, to, a, b }
+            }
+            Intrinsic::Not => Op::Not { to, a },
+            Intrinsic::Truth => Op::Logic { is_and: true, to, a, b },
+            Intrinsic::Compare(compare) => {
+                let or_equal = matches!(compare, Compare::LessOrEqual | Compare::GreaterOrEqual);
+                let (a, b) =
+                    if matches!(compare, Compare::Less | Compare::LessOrEqual) { (a, b) } else { (b, a) };
+                Op::Order { or_equal, to, a, b }
+            }
             Intrinsic::And | Intrinsic::Or => Op::Logic { is_and: intrinsic == Intrinsic::And, to, a, b },
+            Intrinsic::Default => Op::Default { to, a, b },
             Intrinsic::LoopBound => Op::AsNumber { to, from: a },
             Intrinsic::AsBlock => Op::AsBlock { to, from: a },
             Intrinsic::Fetch => Op::Fetch { to, address: a },
@@ -136,11 +174,16 @@ impl Encoder<'_> {
             Intrinsic::At => Op::At { to, list: a, index: b },
             Intrinsic::Put => Op::Put { list: a, index: b, from: c },
             Intrinsic::Push => Op::Append { list: a, from: b },
-            Intrinsic::Get => Op::Get { to, table: a, key: key?, guess },
-            Intrinsic::Set => Op::Set { table: a, from: c, key: key?, guess },
-            Intrinsic::AddTo => Op::AddTo { table: a, from: c, key: key?, guess },
+            Intrinsic::Pop => Op::RemoveLast { to, list: a },
+            Intrinsic::Get | Intrinsic::Need => {
+                Op::Get { is_needed: intrinsic == Intrinsic::Need, to, table: a, key: b, field }
+            }
+            Intrinsic::Has => Op::Has { to, table: a, key: b, field },
+            Intrinsic::Set => Op::Set { table: a, key: b, from: c, field },
+            Intrinsic::AddTo => Op::AddTo { table: a, key: b, from: c, field },
             Intrinsic::Cell(CellMath::Add) => Op::CellAdd { to, a, b },
             Intrinsic::Cell(math) => Op::Cell { math, to, a, b },
+            Intrinsic::FunctionOfToken => Op::FunctionOfToken { to, token: a },
             Intrinsic::Float(math) => Op::Float { math, to, a, b },
             _ => return None,
         })
@@ -186,6 +229,13 @@ impl Encoder<'_> {
             (Intrinsic::Compare(compare), &[Operand::Register(a), b]) => {
                 self.comparison(compare, a, b, when, by)?
             }
+            (Intrinsic::Same, &[a, b]) => {
+                Op::Equal { by_content: false, when, a: self.source(a)?, b: self.source(b)?, by }
+            }
+            (Intrinsic::Has, &[table, key]) => {
+                let (field, by) = (Field::new(key.constant()), by.try_into().ok()?);
+                Op::HasBranch { when, table: self.source(table)?, key: self.source(key)?, by, field }
+            }
             (Intrinsic::CellCompare(compare, signedness), &[a, b]) => {
                 Op::CellBranch { compare, signedness, when, a: self.source(a)?, b: self.source(b)?, by }
             }
@@ -214,7 +264,7 @@ impl Encoder<'_> {
             (Compare::GreaterOrEqual, _, Some(k), _) => Op::GreaterOrEqualK { when, a, by, k },
             (Compare::Equal, _, Some(k), _) => Op::EqualK { when, a, by, k },
             (Compare::Equal, .., Some(value)) => Op::Is { when, a, by, value },
-            (Compare::Equal, ..) => Op::Equal { when, a, b: self.source(b)?, by },
+            (Compare::Equal, ..) => Op::Equal { by_content: true, when, a, b: self.source(b)?, by },
             _ => return None,
         })
     }

@@ -14,13 +14,15 @@
 use std::cell::Cell;
 
 use super::driver::Cursor;
-use super::ops::{CONSTANT, NativeCall, Op, Source};
+use super::fields::{self, Field};
+use super::ops::{CONSTANT, Habit, NativeCall, Op, Source};
 use crate::vm::Vm;
+use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::compile::intrinsic::{Compare, Math, floor, modulo};
 use crate::vm::compile::native::{SLOTS, Slots};
 use crate::vm::data::fault::{Fault, Outcome};
-use crate::vm::data::heap::Heap;
+use crate::vm::data::heap::{Block, Heap, Layout, Stamp};
 use crate::vm::data::value::{BlockId, CellAddress, Value, tag};
 
 /// Loops and calls between two looks at interrupts and at what is hot. It is prime, so that the
@@ -92,6 +94,13 @@ impl Registers {
         self.get(register).as_double()
     }
 
+    /// `None` unless both are numbers.
+    #[inline(always)]
+    fn order(self, or_equal: bool, a: Source, b: Source) -> Option<bool> {
+        let (a, b) = (self.source(a).as_double(), self.source(b).as_double());
+        a.partial_cmp(&b).is_some().then_some((a < b) | (or_equal & (a == b)))
+    }
+
     /// Calls a native, whose results are left in `slots`.
     #[inline(always)]
     fn call(self, vm: &mut Vm, call: &NativeCall, slots: &mut Slots) -> Outcome {
@@ -106,32 +115,75 @@ impl Registers {
 /// The position of an index in a list, if it is a number in range.
 #[inline(always)]
 fn position(index: Value, length: u32) -> Option<usize> {
-    let index = index.as_double();
+    // As bits, all that is negative or is no number is larger.
+    if index.bits() >= f64::from(i32::MAX).to_bits() {
+        return None;
+    }
     // SAFETY: the number is in the range of the integer.
-    (index >= 0.0 && index < f64::from(length)).then(|| unsafe { index.to_int_unchecked::<u32>() } as usize)
+    let whole = unsafe { index.as_double().to_int_unchecked::<i32>() } as u32;
+    (whole < length).then_some(whole as usize)
 }
 
 #[inline(always)]
 fn truth(value: Value) -> Option<bool> {
     if value.tag() == tag::BOOL {
-        Some(value == Value::TRUE)
+        Some(value.payload() == 0)
     } else {
+        std::hint::cold_path();
         value.is_number().then(|| value.as_double() == 0.0)
     }
 }
 
-/// The slot that holds the value under a symbol, trying first where it was last time.
 #[inline(always)]
-fn field<'a>(heap: &'a mut Heap, table: BlockId, key: u32, guess: &Cell<u32>) -> Option<&'a mut Value> {
-    let key = Value::boxed(tag::SYMBOL, key);
-    let block = heap.block(table);
-    debug_assert!(block.keyed.is_multiple_of(2) && block.keyed <= block.items.length);
-    // SAFETY: `keyed` is even and no more than the length, and so is a guess that is below it.
-    if guess.get() >= block.keyed || unsafe { block.items.pointer.add(guess.get() as usize).read() } != key {
-        guess.set(heap.find_key(table, key)? as u32);
+fn header(heap: &mut Heap, block: BlockId) -> &mut Block {
+    // SAFETY: only the heap makes a block's number, and it keeps a slot for each that it has given.
+    unsafe { &mut *heap.first_block.add(block.0 as usize) }
+}
+
+/// The value of a field, if the table has the layout that it was found in. That may lack the key.
+#[inline(always)]
+fn known_field(heap: &mut Heap, table: BlockId, field: &Cell<Field>) -> Option<Option<*mut Value>> {
+    let (block, Field { layout, position, .. }) = (header(heap, table), field.get());
+    debug_assert!(block.layout != layout || u32::from(position) < block.items.length.max(1));
+    (block.layout == layout)
+        .then(|| (position != 0).then(|| block.items.pointer.wrapping_add(position.into())))
+}
+
+/// Moves the values of an open call into the registers from `base`, if it is one that has been made before.
+#[inline(always)]
+fn take_shortcut(
+    vm: &mut Vm,
+    callee: Value,
+    is_block: bool,
+    base: usize,
+    habit: &Cell<Habit>,
+) -> Option<BodyRef> {
+    let shortcut = if is_block {
+        let block = header(&mut vm.heap, callee.as_block()?);
+        let closure = block.origin.filter(|_| block.layout == Layout::CALLED)?;
+        vm.functions.closure_shortcuts.get(closure.0.get().into())?
+    } else {
+        vm.functions.function_shortcuts.get(callee.bits())?
+    };
+    let (body, signature, usual) = (shortcut.body?, shortcut.signature, habit.get().signature);
+    if usual != Some(signature) {
+        habit.set(Habit { signature: usual.or(Some(signature)), has_varied: usual.is_some() });
     }
-    // SAFETY: the guess is now the position of a whole pair.
-    Some(unsafe { &mut *heap.block(table).items.pointer.add(guess.get() as usize + 1) })
+    if body.runnable.get().is_none()
+        || body.tier.is_compiled()
+        || vm.stacks.data.length < signature.takes.into()
+    {
+        return None;
+    }
+    if signature.captures > 0 {
+        let captures = vm.heap.captures(callee.as_block()?, signature.captures.into())?;
+        vm.stacks.registers[base..].iter_mut().zip(captures).for_each(|(register, &value)| *register = value);
+    }
+    let first = base + usize::from(signature.captures);
+    for register in (first..first + usize::from(signature.takes)).rev() {
+        vm.stacks.registers[register] = vm.stacks.data.pop()?;
+    }
+    Some(body)
 }
 
 /// Interprets from the cursor, following calls and returns above `floor` while they are interpreted too.
@@ -140,7 +192,7 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
     let constants = vm.engines.constants.values.pointer.wrapping_sub(CONSTANT.into());
     let mut registers = Registers { first: file.wrapping_add(cursor.base), constants };
     let mut op = cursor.runnable().ops.as_ptr().wrapping_add(cursor.address);
-    let mut fuel = vm.engines.fuel;
+    let mut fuel = vm.engines.fuel as i32;
     let (call_depth, room) = (vm.machine.profile.budget().call_depth, vm.stacks.room());
     let mut slots = Slots::default();
 
@@ -194,11 +246,25 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 jump_if!(Compare::$compare.holds(a, b) == $when, $by);
             }};
         }
+        macro_rules! equal {
+            ($a:expr, $b:expr, $by_content:expr) => {{
+                let (a, b): (Value, Value) = ($a, $b);
+                if a.is_number() && b.is_number() {
+                    a.as_double() == b.as_double()
+                } else {
+                    // The driver isn't needed, but the JIT should know that these aren't always numbers.
+                    let runnable = cursor.runnable();
+                    runnable.unusual[(op as usize - runnable.ops.as_ptr() as usize) / size_of::<Op>()]
+                        .set(true);
+                    if a.is_name() && b.is_name() { a == b } else { compare_any(&vm.heap, a, b, $by_content) }
+                }
+            }};
+        }
         macro_rules! jump_back {
-            ($by:expr) => {{
+            ($by:expr, $toll:expr) => {{
                 op = op.wrapping_offset($by as isize);
-                fuel -= 1;
-                require!(fuel != 0, Stop::OutOfFuel);
+                fuel -= i32::from($toll);
+                require!(fuel > 0, Stop::OutOfFuel);
                 continue;
             }};
         }
@@ -206,6 +272,32 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
             ($source:expr) => {
                 usual!(registers.source($source).as_block())
             };
+        }
+        macro_rules! enter {
+            ($callee:expr, $base:expr, $is_tail:expr, $returns_to_stack:expr) => {{
+                let callee: BodyRef = $callee;
+                callee.tier.count_call();
+                if $is_tail {
+                    cursor.replace_with(callee);
+                } else {
+                    let Cursor { body, base, returns_to_stack, .. } = *cursor;
+                    vm.stacks.callers.push(Caller { body, call: op, base: base as u32, returns_to_stack });
+                    (cursor.body, cursor.base, cursor.returns_to_stack) = (callee, $base, $returns_to_stack);
+                    cursor.depth += 1;
+                    registers.first = file.wrapping_add($base);
+                }
+                op = callee.lowered().ops.as_ptr();
+                jump_back!(0, 1_u16);
+            }};
+        }
+        macro_rules! has {
+            ($table:expr, $key:expr, $field:expr) => {{
+                let table = block!($table);
+                match known_field(&mut vm.heap, table, $field) {
+                    Some(value) => value.is_some(),
+                    None => fields::get(&mut vm.heap, table, registers.source($key), $field).is_some(),
+                }
+            }};
         }
         macro_rules! cell {
             ($source:expr) => {
@@ -245,13 +337,21 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 registers
                     .set(to, Value::cell_address(CellAddress { offset: start.offset + by as i64, ..start }));
             }
-            Op::Compare { compare, to, a, b } => {
-                let (a, b) = numbers!(registers.source(a).as_double(), registers.source(b).as_double());
-                registers.set(to, Value::bool(compare.holds(a, b)));
+            Op::Order { or_equal, to, a, b } => {
+                registers.set(to, Value::bool(usual!(registers.order(or_equal, a, b))))
             }
+            Op::Equality { by_content, is_negated, to, a, b } => {
+                let is_equal = equal!(registers.source(a), registers.source(b), by_content);
+                registers.set(to, Value::bool(is_equal != is_negated));
+            }
+            Op::Not { to, a } => registers.set(to, Value::bool(!usual!(truth(registers.source(a))))),
             Op::Logic { is_and, to, a, b } => {
                 let (a, b) = (usual!(truth(registers.source(a))), usual!(truth(registers.source(b))));
                 registers.set(to, Value::bool(if is_and { a & b } else { a | b }));
+            }
+            Op::Default { to, a, b } => {
+                let value = registers.source(a);
+                registers.set(to, if value == Value::UNDEFINED { registers.source(b) } else { value });
             }
             Op::AsNumber { to, from } => arithmetic!(to, registers.source(from).as_double()),
             Op::AsBlock { to, from } => registers.set(to, Value::block(block!(from))),
@@ -259,17 +359,9 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
             Op::LessOrEqual { when, a, b, by } => {
                 compare!(LessOrEqual, registers.double(a), registers.double(b), when, by)
             }
-            Op::Equal { when, a, b, by } => {
+            Op::Equal { by_content, when, a, b, by } => {
                 let (a, b) = (registers.source(a), registers.source(b));
-                if a.is_number() && b.is_number() {
-                    jump_if!((a.as_double() == b.as_double()) == when, by);
-                } else {
-                    // The driver isn't needed, but the JIT should know that these aren't always numbers.
-                    let runnable = cursor.runnable();
-                    runnable.unusual[(op as usize - runnable.ops.as_ptr() as usize) / size_of::<Op>()]
-                        .set(true);
-                    jump_if!(vm.heap.equal(a, b) == when, by);
-                }
+                jump_if!(equal!(a, b, by_content) == when, by);
             }
             Op::LessK { when, a, by, k } => compare!(Less, registers.double(a), k, when, by),
             Op::LessOrEqualK { when, a, by, k } => compare!(LessOrEqual, registers.double(a), k, when, by),
@@ -277,7 +369,9 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
             Op::GreaterOrEqualK { when, a, by, k } => {
                 compare!(GreaterOrEqual, registers.double(a), k, when, by)
             }
-            Op::EqualK { when, a, by, k } => compare!(Equal, registers.double(a), k, when, by),
+            Op::EqualK { when, a, by, k } => {
+                jump_if!(equal!(registers.get(a), Value::from_bits(k.to_bits()), true) == when, by)
+            }
             Op::Is { when, a, by, value } => jump_if!((registers.get(a) == value) == when, by),
             Op::Truth { when, a, by } => jump_if!(usual!(truth(registers.get(a))) == when, by),
             Op::LogicBranch { is_and, when, a, b, by } => {
@@ -288,19 +382,27 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 op = op.wrapping_offset(by as isize);
                 continue;
             }
-            Op::Loop { by } => jump_back!(by),
-            Op::RepeatUp { counter, end, by, step } => {
+            Op::Loop { ref toll, by } => jump_back!(by, toll.get()),
+            Op::RepeatUp { ref toll, counter, end, by, step } => {
                 let next = registers.double(counter) + f64::from(step);
                 registers.set(counter, Value::from_bits(next.to_bits()));
                 if next < registers.source(end).as_double() {
-                    jump_back!(by);
+                    jump_back!(by, toll.get());
                 }
             }
-            Op::RepeatDown { counter, end, by, step } => {
+            Op::RepeatDown { ref toll, counter, end, by, step } => {
                 let next = registers.double(counter) + f64::from(step);
                 registers.set(counter, Value::from_bits(next.to_bits()));
                 if next > registers.source(end).as_double() {
-                    jump_back!(by);
+                    jump_back!(by, toll.get());
+                }
+            }
+            Op::RepeatBy { ref toll, counter, end, step, by } => {
+                let (step, end) = (registers.source(step).as_double(), registers.source(end).as_double());
+                let next = registers.double(counter) + step;
+                registers.set(counter, Value::number(next));
+                if if step > 0.0 { next < end } else { next > end } {
+                    jump_back!(by, toll.get());
                 }
             }
             // SAFETY: the cell is in the variable section, which never moves.
@@ -316,39 +418,76 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 *usual!(vm.variables.cells.get_mut(index)) = registers.source(from);
             }
             Op::Length { to, list } => {
-                registers.set(to, Value::number(vm.heap.block(block!(list)).items.length.into()))
+                let length = header(&mut vm.heap, block!(list)).length() as u32;
+                registers.set(to, Value::from_bits(f64::from(length).to_bits()));
             }
             Op::At { to, list, index } => {
-                let items = &vm.heap.block(block!(list)).items;
+                let items = &header(&mut vm.heap, block!(list)).items;
                 let index = usual!(position(registers.source(index), items.length));
                 // SAFETY: the position is below the length.
                 registers.set(to, unsafe { items.pointer.add(index).read() });
             }
             Op::Put { list, index, from } => {
-                let list = block!(list);
-                let index = usual!(position(registers.source(index), vm.heap.block(list).items.length));
-                vm.heap.put(list, index, registers.source(from));
+                let (list, is_marking) = (block!(list), vm.heap.is_marking());
+                let block = header(&mut vm.heap, list);
+                let index = usual!(position(registers.source(index), block.items.length));
+                if block.layout == Layout::PLAIN && !is_marking {
+                    (block.origin, block.items[index]) = (None, registers.source(from));
+                } else {
+                    std::hint::cold_path();
+                    vm.heap.put(list, index, registers.source(from));
+                }
             }
             Op::Append { list, from } => {
-                require!(vm.heap.push(block!(list), registers.source(from)).is_ok(), Stop::Step)
+                let (list, value) = (block!(list), registers.source(from));
+                let block = header(&mut vm.heap, list);
+                if block.layout == Layout::PLAIN && block.items.try_push(value) {
+                    block.origin = None;
+                } else {
+                    std::hint::cold_path();
+                    require!(vm.heap.push(list, value).is_ok(), Stop::Step);
+                }
             }
-            Op::Get { to, table, key, ref guess } => {
-                let found = field(&mut vm.heap, block!(table), key, guess).copied();
-                registers.set(to, found.unwrap_or_else(|| vm.heap.miss(Value::boxed(tag::SYMBOL, key))));
-            }
-            Op::Set { table, from, key, ref guess } => {
+            Op::RemoveLast { to, list } => registers.set(to, usual!(vm.heap.pop(block!(list)))),
+            Op::Get { is_needed, to, table, key, ref field } => {
                 let table = block!(table);
-                let Some(value) = field(&mut vm.heap, table, key, guess) else { break Stop::Step };
-                *value = registers.source(from);
-                vm.heap.block_mut(table).origin = None;
+                let found = match known_field(&mut vm.heap, table, field) {
+                    // SAFETY: every table of this layout has a value there.
+                    Some(value) => value.map(|value| unsafe { value.read() }),
+                    None => fields::get(&mut vm.heap, table, registers.source(key), field),
+                };
+                require!(found.is_some() || !is_needed, Stop::Step);
+                registers.set(to, found.unwrap_or_else(|| vm.heap.miss(registers.source(key))));
             }
-            Op::AddTo { table, from, key, ref guess } => {
-                let table = block!(table);
-                let Some(value) = field(&mut vm.heap, table, key, guess) else { break Stop::Step };
-                let sum = value.as_double() + registers.source(from).as_double();
-                require!(!sum.is_nan(), Stop::Unusual);
-                *value = Value::from_bits(sum.to_bits());
-                vm.heap.block_mut(table).origin = None;
+            Op::Has { to, table, key, ref field } => registers.set(to, Value::bool(has!(table, key, field))),
+            Op::HasBranch { when, table, key, by, ref field } => {
+                jump_if!(has!(table, key, field) == when, by)
+            }
+            Op::Set { table, key, from, ref field } => {
+                let (table, new) = (block!(table), registers.source(from));
+                if let Some(Some(value)) = known_field(&mut vm.heap, table, field)
+                    && !vm.heap.is_marking()
+                {
+                    // SAFETY: as above.
+                    unsafe { value.write(new) };
+                    header(&mut vm.heap, table).origin = None;
+                } else {
+                    require!(fields::set(&mut vm.heap, table, registers.source(key), field, new), Stop::Step);
+                }
+            }
+            Op::AddTo { table, key, from, ref field } => {
+                let (table, amount) = (block!(table), registers.source(from).as_double());
+                if let Some(Some(value)) = known_field(&mut vm.heap, table, field) {
+                    // SAFETY: as above.
+                    let value = unsafe { &mut *value };
+                    let sum = value.as_double() + amount;
+                    require!(!sum.is_nan(), Stop::Unusual);
+                    *value = Value::from_bits(sum.to_bits());
+                    header(&mut vm.heap, table).origin = None;
+                } else {
+                    let key = registers.source(key);
+                    require!(fields::add_to(&mut vm.heap, table, key, field, amount), Stop::Step);
+                }
             }
             Op::CellAdd { to, a, b } => {
                 registers.set(to, Value::from_bits(cell!(a).wrapping_add(cell!(b)) as u64))
@@ -362,6 +501,10 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
             Op::Float { math, to, a, b } => {
                 let result = math.apply(registers.source(a).as_double(), registers.source(b).as_double());
                 registers.set(to, Value::from_bits(result));
+            }
+            Op::FunctionOfToken { to, token } => {
+                let Some(function) = vm.state.executed.get(cell!(token)) else { break Stop::Step };
+                registers.set(to, function);
             }
             Op::Native(ref call) => {
                 if let Err(fault) = registers.call(vm, call, &mut slots) {
@@ -386,33 +529,77 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
                 require!(vm.heap.has_room(vm.program.closure(closure).bytes), Stop::Step);
                 registers.set(to, make_block(vm, registers, closure, captures));
             }
-            Op::MakeList { to, keyed, ref elements } => {
-                require!(vm.heap.has_room(Heap::block_bytes(elements.len())), Stop::Step);
-                registers.set(to, make_list(vm, registers, keyed, elements));
+            Op::MakeList { to, ref list } => {
+                require!(vm.heap.has_room(Heap::block_bytes(list.1.len())), Stop::Step);
+                registers.set(to, make_list(vm, registers, list.0, &list.1));
             }
-            Op::Call { base, callee } => {
-                let (body, callee_base) = (&*callee, cursor.base + usize::from(base));
-                let Some(runnable) = body.runnable.get() else { break Stop::Step };
-                require!(
-                    !body.tier.is_compiled() && cursor.depth < call_depth && callee_base < room,
-                    Stop::Step
-                );
-                let Cursor { body, base, returns_to_stack, .. } = *cursor;
-                vm.stacks.callers.push(Caller { body, call: op, base: base as u32, returns_to_stack });
-                (cursor.body, cursor.base, cursor.returns_to_stack) = (callee, callee_base, false);
-                cursor.depth += 1;
-                registers.first = file.wrapping_add(callee_base);
-                op = runnable.ops.as_ptr();
-                jump_back!(0);
+            Op::Call { is_tail, base, callee } => {
+                let base = cursor.base + usize::from(base);
+                let is_interpreted = callee.runnable.get().is_some() && !callee.tier.is_compiled();
+                require!(is_interpreted && cursor.depth < call_depth && base < room, Stop::Step);
+                enter!(callee, base, is_tail, false);
             }
-            ref returning @ (Op::Return | Op::ReturnValue { .. }) => {
-                if let Op::ReturnValue { from } = *returning {
+            Op::CallValue { is_block, is_tail, base, callee, ref habit } => {
+                let base = cursor.base + usize::from(base);
+                require!(cursor.depth < call_depth && base < room, Stop::Step);
+                let Some(callee) = take_shortcut(vm, registers.source(callee), is_block, base, habit) else {
+                    break Stop::Step;
+                };
+                enter!(callee, base, is_tail, true);
+            }
+            Op::AddToVariable { old, sum, amount, cell } => {
+                // SAFETY: as for `FetchVariable`.
+                let cell = unsafe { &mut *cell };
+                let result = cell.as_double() + registers.source(amount).as_double();
+                require!(!result.is_nan(), Stop::Step);
+                registers.set(old, *cell);
+                *cell = Value::from_bits(result.to_bits());
+                registers.set(sum, *cell);
+                op = op.wrapping_add(2);
+            }
+            Op::MultiplyAdd { product, to, a, b, c } => {
+                let part = registers.double(a) * registers.source(b).as_double();
+                let result = part + registers.source(c).as_double();
+                require!(!result.is_nan(), Stop::Step);
+                registers.set(product, Value::from_bits(part.to_bits()));
+                registers.set(to, Value::from_bits(result.to_bits()));
+                op = op.wrapping_add(1);
+            }
+            Op::FetchAt { to, index, start, length } => {
+                let index = position(registers.get(index), length).map(|index| start as usize + index);
+                let Some(&value) = index.and_then(|index| vm.variables.cells.get(index)) else {
+                    break Stop::Step;
+                };
+                registers.set(to, value);
+                op = op.wrapping_add(1);
+            }
+            Op::OrderLogic { or_equal, is_and, first, to, a, b, other } => {
+                let both = registers.order(or_equal, a, b).zip(truth(registers.source(other)));
+                let Some((a, b)) = both else { break Stop::Step };
+                registers.set(first, Value::bool(a));
+                registers.set(to, Value::bool(if is_and { a & b } else { a | b }));
+                op = op.wrapping_add(1);
+            }
+            Op::OrderLogicBranch { or_equal, is_and, when, first, a, b, other, by } => {
+                let both = registers.order(or_equal, a, b).zip(truth(registers.source(other)));
+                let Some((a, b)) = both else { break Stop::Step };
+                registers.set(first, Value::bool(a));
+                op = op.wrapping_add(1);
+                jump_if!((if is_and { a & b } else { a | b }) == when, by);
+            }
+            ref returning @ (Op::Return { gives } | Op::ReturnValue { gives, .. }) => {
+                if let Op::ReturnValue { from, .. } = *returning {
                     registers.set(0, registers.source(from));
                     op = op.wrapping_add(1);
                 }
-                let callers = &mut vm.stacks.callers;
-                require!(callers.len() > floor_of_callers && !cursor.returns_to_stack, Stop::Step);
-                let Some(caller) = callers.pop() else { break Stop::Step };
+                require!(vm.stacks.callers.len() > floor_of_callers, Stop::Step);
+                if cursor.returns_to_stack {
+                    let data = &mut vm.stacks.data;
+                    let fits = |&gives: &u8| data.length + u32::from(gives) <= data.capacity;
+                    let Some(gives) = gives.filter(fits) else { break Stop::Step };
+                    (0..gives).for_each(|result| _ = data.try_push(registers.get(result.into())));
+                }
+                let Some(caller) = vm.stacks.callers.pop() else { break Stop::Step };
                 (cursor.body, cursor.base) = (caller.body, caller.base as usize);
                 cursor.returns_to_stack = caller.returns_to_stack;
                 cursor.depth -= 1;
@@ -422,22 +609,25 @@ pub(super) fn run(vm: &mut Vm, cursor: &mut Cursor, floor_of_callers: usize) -> 
         }
         op = op.wrapping_add(1);
     };
-    vm.engines.fuel = if fuel == 0 { TANK } else { fuel };
+    vm.engines.fuel = if fuel > 0 { fuel as u32 } else { TANK };
     cursor.address = (op as usize - cursor.runnable().ops.as_ptr() as usize) / size_of::<Op>();
     stop
 }
 
 #[inline(never)]
-fn make_block(
-    vm: &mut Vm,
-    registers: Registers,
-    closure: crate::vm::compile::closure::ClosureId,
-    captures: &[Source],
-) -> Value {
-    Value::block(vm.heap.instantiate(&vm.program, closure, &|capture| registers.source(captures[capture])))
+fn compare_any(heap: &Heap, a: Value, b: Value, by_content: bool) -> bool {
+    if by_content { heap.equal(a, b) } else { heap.same(a, b) }
 }
 
 #[inline(never)]
-fn make_list(vm: &mut Vm, registers: Registers, keyed: u32, elements: &[Source]) -> Value {
-    Value::block(vm.heap.fill_block(elements.iter().map(|&element| registers.source(element)), keyed))
+fn make_block(vm: &mut Vm, registers: Registers, closure: ClosureId, captures: &[Source]) -> Value {
+    let values = &mut vm.engines.captures;
+    values.clear();
+    values.extend(captures.iter().map(|&capture| registers.source(capture)));
+    Value::block(vm.heap.instantiate(&vm.program, closure, values))
+}
+
+#[inline(never)]
+fn make_list(vm: &mut Vm, registers: Registers, stamp: Stamp, elements: &[Source]) -> Value {
+    Value::block(vm.heap.fill_block(elements.iter().map(|&element| registers.source(element)), stamp))
 }

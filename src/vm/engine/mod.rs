@@ -6,7 +6,9 @@
 mod callee;
 mod driver;
 mod encode;
+mod fields;
 pub mod flow;
+mod fuse;
 mod interpreter;
 pub mod interrupt;
 #[cfg(feature = "jit")]
@@ -26,6 +28,7 @@ use std::sync::Arc;
 use super::Vm;
 use super::compile::code::Code;
 use super::data::fault::{Cause, Fault, Outcome};
+use super::data::value::Value;
 use super::runtime::host::Threads;
 pub use interpreter::Caller;
 pub use jit::Tier;
@@ -61,7 +64,8 @@ impl Runnable {
                 "This code was lowered wrongly, which is a fault in XFVM",
             ));
         }
-        let ops = encode::encode(&code, vm);
+        let mut ops = encode::encode(&code, vm);
+        fuse::fuse(&mut ops, vm);
         Ok(Self { unusual: vec![Cell::new(false); ops.len()].into(), code: Arc::new(code), ops })
     }
 }
@@ -77,15 +81,33 @@ pub struct Engines {
     turns: u32,
     /// Loops and calls until the interpreter next looks at what is hot.
     fuel: u32,
+    /// Room for the values that a new block captures.
+    captures: Vec<Value>,
 }
 
 impl Engines {
     pub(super) fn new(engine: Engine, threads: Option<Threads>) -> Self {
         let (constants, jit) = (ops::Constants::new(), jit::Jit::new(engine, threads));
-        Self { constants, jit, nested: 0, deadline: None, turns: 0, fuel: interpreter::TANK }
+        Self {
+            constants,
+            jit,
+            nested: 0,
+            deadline: None,
+            turns: 0,
+            fuel: interpreter::TANK,
+            captures: Vec::new(),
+        }
     }
 
     pub(super) fn may_compile(&self) -> bool {
         self.jit.may_compile()
+    }
+}
+
+#[cfg(all(any(test, fuzzing), feature = "jit"))]
+impl Vm {
+    /// Has `Engine::Jit` interpret each body a few times first, as `Engine::Auto` does many times.
+    pub fn rehearse_before_compiling(&mut self) {
+        self.engines.jit.rehearsals = 5;
     }
 }

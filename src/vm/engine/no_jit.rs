@@ -12,6 +12,8 @@ impl Tier {
     pub(super) fn is_compiled(&self) -> bool {
         false
     }
+
+    pub(super) fn count_call(&self) {}
 }
 
 pub struct Jit;

@@ -7,11 +7,14 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
+use super::fields::Field;
 use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::code::Register;
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::compile::intrinsic::{CellMath, Compare, FloatMath, Math, Signedness};
 use crate::vm::compile::native::Run;
+use crate::vm::compile::shortcuts::Signature;
+use crate::vm::data::heap::Stamp;
 use crate::vm::data::items::Items;
 use crate::vm::data::value::Value;
 
@@ -49,6 +52,14 @@ impl Constants {
 
 /// How far a jump goes from the op that makes it, in ops.
 pub type Distance = i32;
+
+/// What an open call has called.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Habit {
+    /// That of the first callee that had a shortcut.
+    pub signature: Option<Signature>,
+    pub has_varied: bool,
+}
 
 pub struct NativeCall {
     pub run: Run,
@@ -120,14 +131,31 @@ pub enum Op {
         by: Register,
         address: Value,
     },
-    Compare {
-        compare: Compare,
+    /// `<`, or `<=`.
+    Order {
+        or_equal: bool,
         to: Register,
         a: Source,
         b: Source,
     },
+    Equality {
+        by_content: bool,
+        is_negated: bool,
+        to: Register,
+        a: Source,
+        b: Source,
+    },
+    Not {
+        to: Register,
+        a: Source,
+    },
     Logic {
         is_and: bool,
+        to: Register,
+        a: Source,
+        b: Source,
+    },
+    Default {
         to: Register,
         a: Source,
         b: Source,
@@ -153,7 +181,9 @@ pub enum Op {
         b: Register,
         by: Distance,
     },
+    /// `==`, or `same?`.
     Equal {
+        by_content: bool,
         when: bool,
         a: Source,
         b: Source,
@@ -211,20 +241,31 @@ pub enum Op {
     Jump {
         by: Distance,
     },
+    /// `toll` is the fuel that a jump back burns, by which the JIT has the interpreter stop.
     Loop {
+        toll: Cell<u16>,
         by: Distance,
     },
     RepeatUp {
+        toll: Cell<u16>,
         counter: Register,
         end: Source,
         by: Distance,
         step: f32,
     },
     RepeatDown {
+        toll: Cell<u16>,
         counter: Register,
         end: Source,
         by: Distance,
         step: f32,
+    },
+    RepeatBy {
+        toll: Cell<u16>,
+        counter: Register,
+        end: Source,
+        step: Source,
+        by: Distance,
     },
     FetchVariable {
         to: Register,
@@ -260,24 +301,41 @@ pub enum Op {
         list: Source,
         from: Source,
     },
-    /// `guess` is where the key was last found.
+    RemoveLast {
+        to: Register,
+        list: Source,
+    },
     Get {
+        is_needed: bool,
         to: Register,
         table: Source,
-        key: u32,
-        guess: Cell<u32>,
+        key: Source,
+        field: Cell<Field>,
+    },
+    HasBranch {
+        when: bool,
+        table: Source,
+        key: Source,
+        by: i16,
+        field: Cell<Field>,
+    },
+    Has {
+        to: Register,
+        table: Source,
+        key: Source,
+        field: Cell<Field>,
     },
     Set {
         table: Source,
+        key: Source,
         from: Source,
-        key: u32,
-        guess: Cell<u32>,
+        field: Cell<Field>,
     },
     AddTo {
         table: Source,
+        key: Source,
         from: Source,
-        key: u32,
-        guess: Cell<u32>,
+        field: Cell<Field>,
     },
     CellAdd {
         to: Register,
@@ -304,6 +362,10 @@ pub enum Op {
         a: Source,
         b: Source,
     },
+    FunctionOfToken {
+        to: Register,
+        token: Source,
+    },
     Native(Box<NativeCall>),
     NativeBranch {
         when: bool,
@@ -324,32 +386,100 @@ pub enum Op {
     },
     MakeList {
         to: Register,
-        keyed: u32,
-        elements: Box<Box<[Source]>>,
+        list: Box<(Stamp, Box<[Source]>)>,
     },
     Call {
+        is_tail: bool,
         base: Register,
         callee: BodyRef,
     },
-    Return,
+    /// Of a block, or of a function in a raw cell.
+    CallValue {
+        is_block: bool,
+        is_tail: bool,
+        base: Register,
+        callee: Source,
+        habit: Cell<Habit>,
+    },
+    /// From here to the returns, each does several instructions: see `fuse`.
+    AddToVariable {
+        old: Register,
+        sum: Register,
+        amount: Source,
+        cell: *mut Value,
+    },
+    MultiplyAdd {
+        product: Register,
+        to: Register,
+        a: Register,
+        b: Source,
+        c: Source,
+    },
+    FetchAt {
+        to: Register,
+        index: Register,
+        start: u32,
+        length: u32,
+    },
+    OrderLogic {
+        or_equal: bool,
+        is_and: bool,
+        first: Register,
+        to: Register,
+        a: Source,
+        b: Source,
+        other: Source,
+    },
+    OrderLogicBranch {
+        or_equal: bool,
+        is_and: bool,
+        when: bool,
+        first: Register,
+        a: Source,
+        b: Source,
+        other: Source,
+        by: Distance,
+    },
+    /// With the count of its results, unless some are for the side stack.
+    Return {
+        gives: Option<u8>,
+    },
     /// A move to the first register, and the return after it.
     ReturnValue {
         from: Source,
+        gives: Option<u8>,
     },
 }
 
 const _: () = assert!(size_of::<Op>() <= 16);
 
 impl Op {
+    #[cfg(feature = "jit")]
+    pub fn toll(&self) -> Option<&Cell<u16>> {
+        match self {
+            Self::Loop { toll, .. }
+            | Self::RepeatUp { toll, .. }
+            | Self::RepeatDown { toll, .. }
+            | Self::RepeatBy { toll, .. } => Some(toll),
+            _ => None,
+        }
+    }
+
+    #[cfg(feature = "jit")]
+    pub fn habit(&self) -> Habit {
+        if let Self::CallValue { habit, .. } = self { habit.get() } else { Habit::default() }
+    }
+
     /// Where a table's key was last found.
     #[cfg(feature = "jit")]
-    pub fn guess(&self) -> Option<&Cell<u32>> {
+    pub fn field(&self) -> Option<Field> {
         match self {
-            Self::Get { guess, .. } | Self::Set { guess, .. } | Self::AddTo { guess, .. } => Some(guess),
+            Self::Get { field, .. }
+            | Self::HasBranch { field, .. }
+            | Self::Has { field, .. }
+            | Self::Set { field, .. }
+            | Self::AddTo { field, .. } => Some(field.get()),
             _ => None,
         }
     }
 }
-
-/// A guess that is never right, since no block is so long.
-pub const NO_GUESS: u32 = u32::MAX - 1;

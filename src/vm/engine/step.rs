@@ -22,12 +22,13 @@ impl Vm {
         self.stacks.registers[base + usize::from(register)] = value;
     }
 
-    fn apply(&mut self, native: &Native, arguments: &[Operand], base: usize) -> Outcome<Slots> {
+    /// The results are left in `slots`.
+    #[inline(always)]
+    fn apply(&mut self, native: &Native, arguments: &[Operand], base: usize, slots: &mut Slots) -> Outcome {
         self.interrupt.check()?;
         self.with_room(|vm| {
-            let mut slots = Slots::default();
             slots.iter_mut().zip(arguments).for_each(|(slot, &argument)| *slot = vm.operand(base, argument));
-            (native.run)(vm, &mut slots).map(|()| slots)
+            (native.run)(vm, slots)
         })
     }
 
@@ -35,15 +36,17 @@ impl Vm {
     pub(super) fn step(&mut self, code: &Code, address: usize, base: usize, depth: usize) -> Outcome<usize> {
         self.stacks.top = base + usize::from(code.notes[address].in_use);
         self.stacks.depth = depth;
+        let mut slots = Slots::default();
         match code.instructions[address] {
             Instruction::Move { to, from } => self.set_register(base, to, self.operand(base, from)),
             Instruction::Apply { native, ref arguments, ref results } => {
                 self.stacks.place = code.sites[code.notes[address].site as usize].place;
-                let slots = self.apply(native, arguments, base)?;
-                results.iter().zip(slots).for_each(|(&to, value)| self.set_register(base, to, value));
+                self.apply(native, arguments, base, &mut slots)?;
+                results.iter().zip(&slots).for_each(|(&to, &value)| self.set_register(base, to, value));
             }
             Instruction::Branch { test, ref arguments, when, target } => {
-                if is_true(test, self.apply(test, arguments, base)?[0]) == when {
+                self.apply(test, arguments, base, &mut slots)?;
+                if is_true(test, slots[0]) == when {
                     return Ok(target as usize);
                 }
             }
@@ -51,6 +54,7 @@ impl Vm {
             Instruction::Loop { target } => return self.interrupt.check().map(|()| target as usize),
             Instruction::Repeat { counter, end, step, target } => {
                 self.interrupt.check()?;
+                let step = self.operand(base, step).as_double();
                 let next = self.operand(base, Operand::Register(counter)).as_double() + step;
                 self.set_register(base, counter, Value::number(next));
                 let end = self.operand(base, end).as_double();
@@ -67,14 +71,14 @@ impl Vm {
                 self.with_room(|vm| vm.heap.reserve(vm.program.closure(closure).bytes))?;
                 let values: Vec<Value> =
                     captures.iter().map(|&capture| self.operand(base, capture)).collect();
-                let block = self.heap.instantiate(&self.program, closure, &|capture| values[capture]);
+                let block = self.heap.instantiate(&self.program, closure, &values);
                 self.set_register(base, to, Value::block(block));
             }
-            Instruction::MakeList { ref elements, keyed, to } => {
+            Instruction::MakeList { ref elements, stamp, to } => {
                 self.with_room(|vm| vm.heap.reserve(Heap::block_bytes(elements.len())))?;
                 let values: Vec<Value> =
                     elements.iter().map(|&element| self.operand(base, element)).collect();
-                let list = self.heap.fill_block(values.into_iter(), keyed);
+                let list = self.heap.fill_block(values.into_iter(), stamp);
                 self.set_register(base, to, Value::block(list));
             }
             Instruction::Probe(point) => self.reach_probe(point, depth),

@@ -71,6 +71,8 @@ impl Vm {
         }
         self.check_reachable_data()?;
         self.end_set_up();
+        // A game that has stopped allocating still ends its collection.
+        self.heap.step();
         self.host.flush().map_err(host::output_fault)?;
         self.leave_trail();
         let inside = self.state.frames.inside.take();

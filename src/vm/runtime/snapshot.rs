@@ -94,6 +94,7 @@ impl Vm {
             program: _,
             functions: _,
             engines: _,
+            share: _,
             is_job: _,
             is_16_bit: _,
             // These belong to whoever is running the program.

@@ -10,6 +10,7 @@ use super::typing::Typing;
 use super::{jobs, reload, top_level};
 use crate::cart::Place;
 use crate::vm::compile::routine::FunctionId;
+use crate::vm::compile::shortcuts::Executed;
 use crate::vm::data::fault::Fault;
 use crate::vm::data::value::Value;
 use crate::vm::engine::strand::Strand;
@@ -28,6 +29,7 @@ pub struct State {
     /// The last error that `try` caught.
     pub caught: Option<Fault>,
     pub front_end: Option<Box<dyn FrontEnd>>,
+    pub executed: Executed,
     pub record: reload::Record,
     pub position: Position,
     pub(in crate::vm) top_level_names: top_level::Names,
@@ -48,6 +50,7 @@ impl State {
             saves: _,
             caught: _,
             front_end: _,
+            executed: _,
             position: _,
         } = self;
         values.extend(held.values().chain(jobs.values()).chain(tasks.handles()).chain(record.values()));

@@ -194,6 +194,7 @@ impl Vm {
         work: impl Work,
     ) -> Outcome<Handle<Task>> {
         self.heap.reserve(0)?;
+        self.count_memory(0)?;
         let (is_typed, tasks) = (self.is_typed(), &mut self.state.tasks);
         if tasks.entries.len() > 2 * tasks.count + 64 {
             tasks.sweep();

@@ -22,7 +22,7 @@ use crate::vm::compile::program::Name;
 use crate::vm::compile::routine::{FunctionId, Label, Site};
 use crate::vm::data::fault::{Link, Outcome};
 use code::Code;
-pub use threaded::{RESTORED_VALUES, ReturnStack, Returns, Saved};
+pub use threaded::{ReturnStack, Returns, Saved};
 
 /// A built-in definition with no jumps, and no longer than this, is copied to wherever it is used.
 const LONGEST_MACRO: usize = 48;

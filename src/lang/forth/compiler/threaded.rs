@@ -58,12 +58,12 @@ pub struct Returns {
 }
 
 /// The values on top of each stack that `catch` copies. A word takes no more than this in registers.
-pub const RESTORED_VALUES: usize = 16;
+const RESTORED_VALUES: usize = 16;
 
 /// What `catch` and `try` put back after an exception.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Saved {
-    /// The depth of each stack, and the values on top.
+    /// The depth of each stack, and its values from the top down.
     pub stacks: [(usize, [Value; RESTORED_VALUES]); 2],
     pub was_defining: bool,
     pub state: i64,

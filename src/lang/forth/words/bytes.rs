@@ -53,8 +53,10 @@ pub const WORDS: &[Builtin] = &[
     word(
         "move",
         native!(|vm, from: i64, to: i64, length: i64| {
-            vm.write_memory(to, widths::index(length))?;
-            vm.machine.memory.copy(from, to, widths::index(length))?;
+            if !vm.machine.memory.copy_reserved_bytes(from, to, length) {
+                vm.write_memory(to, widths::index(length))?;
+                vm.machine.memory.copy(from, to, widths::index(length))?;
+            }
         }),
     ),
     word(

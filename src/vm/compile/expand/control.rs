@@ -135,6 +135,7 @@ impl Expander<'_> {
             .and_then(|text| Format::holes(text.as_str()).ok())
             .filter(|&holes| holes < DEEPEST_REACH)
         {
+            Some(holes @ 1..=3) if !self.vm.is_16_bit => self.apply(&support::FORMAT_FEW[holes - 1]),
             Some(holes) => {
                 self.add(Step::MakeList(holes as u8 + 1));
                 self.apply(&support::FORMAT_LIST);

@@ -2,6 +2,7 @@
 
 use super::{Body, Expander, support};
 use crate::vm::compile::routine::{Label, Local, Step};
+use crate::vm::data::fault::Fault;
 use crate::vm::data::value::Value;
 
 /// Where `continue` and `break` go.
@@ -49,10 +50,22 @@ impl Expander<'_> {
 
     /// Takes `from` and `to`, and writes a loop whose body is given the local that counts.
     pub fn count(&mut self, step: f64, body: impl FnOnce(&mut Self, Local, LoopExits)) {
-        let (counter, end) = self.bounds();
-        let (start, exits) = (self.routine.label(), self.exits());
+        let ((counter, end), exits) = (self.bounds(), self.exits());
         self.get(&if step > 0.0 { [counter, end] } else { [end, counter] });
         self.add(Step::Branch { test: &support::LESS, when: false, to: exits.done });
+        self.add(Step::Push(Value::number(step)));
+        let step = self.bind(None);
+        self.turns([counter, end, step], exits, body);
+    }
+
+    /// The part of a counted loop from its first turn on.
+    fn turns(
+        &mut self,
+        [counter, end, step]: [Local; 3],
+        exits: LoopExits,
+        body: impl FnOnce(&mut Self, Local, LoopExits),
+    ) {
+        let start = self.routine.label();
         self.add(Step::Label(start));
         self.in_loop(exits, |this| body(this, counter, exits));
         self.add(Step::Label(exits.next));
@@ -74,12 +87,16 @@ impl Expander<'_> {
     /// A loop whose step, and so whose direction, is known only as it runs.
     fn count_by_any(&mut self, body: Body) {
         self.add(Step::Shuffle(3, &[0, 1, 2]));
-        self.apply(&support::LOOP_STEP);
         self.apply(&support::LOOP_BOUND);
-        let step = self.bind(None);
-        let (counter, end) = self.bounds();
-        let (start, exits) = (self.routine.label(), self.exits());
-        self.add(Step::Label(start));
+        let (step, moves) = (self.bind(None), self.routine.label());
+        for sides in [[Step::Push(Value::ZERO), Step::Get(step)], [Step::Get(step), Step::Push(Value::ZERO)]]
+        {
+            sides.into_iter().for_each(|side| self.add(side));
+            self.add(Step::Branch { test: &support::LESS, when: true, to: moves });
+        }
+        self.add(Step::Fail(Fault::argument("A step of 0 would never reach the end")));
+        self.add(Step::Label(moves));
+        let ((counter, end), exits) = (self.bounds(), self.exits());
         self.add(Step::Push(Value::ZERO));
         self.get(&[step]);
         let (down, inside) = (self.skip_if(&support::LESS, false), self.routine.label());
@@ -90,15 +107,10 @@ impl Expander<'_> {
         self.get(&[end, counter]);
         self.add(Step::Branch { test: &support::LESS, when: false, to: exits.done });
         self.add(Step::Label(inside));
-        self.get(&[counter]);
-        self.in_loop(exits, |this| this.run(body));
-        self.add(Step::Label(exits.next));
-        self.get(&[counter, step]);
-        self.apply(&support::EXACT_ADD);
-        self.apply(&support::LOOP_BOUND);
-        self.add(Step::Assign(counter));
-        self.add(Step::Jump(start));
-        self.add(Step::Label(exits.done));
+        self.turns([counter, end, step], exits, |this, counter, _| {
+            this.get(&[counter]);
+            this.run(body);
+        });
     }
 
     pub fn new_list(&mut self) -> Local {

@@ -27,7 +27,8 @@ pub const EQUAL: Native = native!(|vm, a: Value, b: Value| -> bool { vm.heap.equ
     .pure()
     .known_as(Intrinsic::Compare(Compare::Equal));
 
-pub const SAME: Native = native!(|vm, a: Value, b: Value| -> bool { vm.heap.same(a, b) }).pure();
+pub const SAME: Native =
+    native!(|vm, a: Value, b: Value| -> bool { vm.heap.same(a, b) }).pure().known_as(Intrinsic::Same);
 
 pub const LESS: Native =
     native!(|vm, a: Value, b: Value| -> bool { vm.heap.order(a, b)? == Some(Ordering::Less) })
@@ -81,21 +82,12 @@ pub const AS_BLOCK: Native = native!(|_, block: BlockId| -> BlockId { block }).k
 pub const LOOP_BOUND: Native =
     native!(|_, bound: f64| -> Value { Value::number(bound) }).pure().known_as(Intrinsic::LoopBound);
 
-pub const LOOP_STEP: Native = native!(|_, step: f64| -> f64 {
-    if step == 0.0 || step.is_nan() {
-        return Err(Fault::argument("A step of 0 would never reach the end"));
-    }
-    step
-})
-.pure();
-
-/// This doesn't wrap, so that a loop near the top of a 16-bit profile's range still ends.
-pub const EXACT_ADD: Native = native!(|_, a: f64, b: f64| -> Value { Value::number(a + b) })
-    .pure()
-    .known_as(Intrinsic::Math(Math::Add));
-
 /// A static, because a later pass looks for it by address.
 pub static SNAPSHOT: Native = native!(|vm, list: BlockId| -> BlockId { vm.heap.copy_block(list)? });
+
+/// That pass puts these two around a loop that does need a copy.
+pub const LEND_COPY: Native = native!(|vm, list: BlockId| -> BlockId { vm.heap.lend_copy(list)? });
+pub const TAKE_BACK_COPY: Native = native!(|vm, copy: BlockId| vm.heap.take_back_copy(copy));
 
 pub const COUNT: Native =
     native!(|vm, list: BlockId| -> Value { Value::number(vm.heap.items(list).len() as f64) })
@@ -112,6 +104,9 @@ pub const PUSH_OWN: Native =
 
 /// Ends `keep`, given the list, what it held at the start, and the positions there that failed the test.
 pub const REMOVE_REJECTED: Native = native!(|vm, list: BlockId, visited: BlockId, rejected: BlockId| {
+    if vm.heap.items(rejected).is_empty() {
+        return vm.heap.rearrange(list, 0, |_| {});
+    }
     let positions: Vec<usize> =
         vm.heap.items(rejected).iter().map(|position| position.as_double() as usize).collect();
     let visited = vm.heap.items(visited);
@@ -165,7 +160,7 @@ pub fn sort<T>(heap: &Heap, items: &mut [T], key: impl Fn(&T) -> Value) -> Outco
     Ok(())
 }
 
-pub const DEPTH: Native = native!(|vm| -> usize { vm.stacks.data.len() }).open();
+pub const DEPTH: Native = native!(|vm| -> usize { vm.stacks.data.len() }).open().known_as(Intrinsic::OnStack);
 
 pub const GATHER: Native = native!(|vm, mark: f64| -> BlockId {
     let from = (mark as usize).min(vm.stacks.data.len());
@@ -174,7 +169,8 @@ pub const GATHER: Native = native!(|vm, mark: f64| -> BlockId {
     vm.stacks.data.truncate(from);
     list
 })
-.open();
+.open()
+.known_as(Intrinsic::OnStack);
 
 pub const SAVE_STACK: Native = native!(|vm| -> BlockId {
     vm.heap.reserve(Heap::block_bytes(vm.stacks.data.len()))?;
@@ -206,6 +202,21 @@ pub const FORMAT: Native = native!(|vm, template: Str| -> String {
     text
 })
 .open();
+
+/// `format` of one, two or three values, given those and then its template.
+pub const FORMAT_FEW: [Native; 3] = [
+    native!(|vm, a: Value, template: Value| -> Value { format_few(vm, [a], template)? }),
+    native!(|vm, a: Value, b: Value, template: Value| -> Value { format_few(vm, [a, b], template)? }),
+    native!(|vm, a: Value, b: Value, c: Value, template: Value| -> Value {
+        format_few(vm, [a, b, c], template)?
+    }),
+];
+
+#[inline(always)]
+fn format_few<const COUNT: usize>(vm: &mut Vm, values: [Value; COUNT], template: Value) -> Outcome<Value> {
+    let recipe = std::array::from_fn(|index| values.get(index).copied().unwrap_or(template));
+    vm.string_from(&recipe, |vm, buffer| Format::fill(vm, vm.text(Str(template)), &values, buffer))
+}
 
 /// `format`, given its values and then its template in one list.
 pub const FORMAT_LIST: Native = native!(|vm, list: BlockId| -> String {
@@ -256,7 +267,8 @@ pub const SUBSTITUTE: Native = native!(|vm, names: BlockId, body: BlockId| -> Bl
         }
         vm.heap.reserve(new.bytes)?;
         vm.stacks.data.truncate(from);
-        vm.heap.instantiate(&vm.program, id, &|capture| values[&new.captured[capture]])
+        let captures: Vec<Value> = new.captured.iter().map(|name| values[name]).collect();
+        vm.heap.instantiate(&vm.program, id, &captures)
     }
 })
 .open();

@@ -1,45 +1,57 @@
 //! Numbered slots for one kind of object, with the collector's marks.
 
+/// A slot in use has one of two colours. They trade meanings at the start of each collection, so every
+/// object becomes unmarked at once, and none is ever unmarked one by one.
 const FREE: u8 = 0;
-const USED: u8 = 1;
-const MARKED: u8 = 2;
+const COLOURS: u8 = 3;
+/// It is marked, but what it holds may not be.
+const UNSCANNED: u8 = 4;
+/// [`super::Heap::reachable`] has met it.
+const SEEN: u8 = 8;
 /// A block that was made as a literal inside another.
-pub const NESTED: u8 = 4;
+pub const NESTED: u8 = 16;
 
 /// Doubling more slots than this would take much of the heap's size again.
 const DOUBLED_SLOTS: usize = 1 << 19;
+/// Only this many free slots keep their buffers, which no limit counts.
+const KEEPING_SLOTS: usize = 1 << 17;
+/// The slots that are swept at a time.
+pub const SWEPT_SLOTS: usize = 512;
 
 /// What the collector needs of an object.
 pub trait Object: Default + Clone {
     /// The heap that it takes, itself included.
     fn bytes(&self) -> usize;
-    /// Lets go of what is too large to keep for the slot's next use.
-    fn release(&mut self);
+    /// Empties it. It may keep a small buffer for the slot's next use.
+    fn release(&mut self, may_keep_room: bool);
 }
 
 /// Slots are never removed, so an index that was once good stays in range.
 #[derive(Default)]
 pub struct Arena<T> {
     pub slots: Vec<T>,
-    states: Vec<u8>,
-    /// No slot below this is free.
-    cursor: usize,
+    pub marks: Marks,
+    free: Vec<u32>,
+    /// The slots that may still hold what the last marking didn't reach.
+    unswept: std::ops::Range<usize>,
 }
 
 impl<T: Object> Arena<T> {
-    /// Takes a free slot, which holds whatever was last released there.
-    #[inline]
+    /// Takes a free slot, which holds whatever was last released there. It counts as marked.
+    #[inline(always)]
     pub fn claim(&mut self) -> (u32, &mut T) {
-        while self.states.get(self.cursor).is_some_and(|&state| state != FREE) {
-            self.cursor += 1;
-        }
-        let index = self.cursor;
-        if index == self.slots.len() {
-            self.grow_to(index + 1);
-        }
-        self.states[index] = USED;
-        self.cursor += 1;
-        (index as u32, &mut self.slots[index])
+        let index = self.free.pop().unwrap_or_else(|| self.find_free());
+        self.marks.states[index as usize] = self.marks.colour;
+        (index, &mut self.slots[index as usize])
+    }
+
+    #[inline(never)]
+    fn find_free(&mut self) -> u32 {
+        while self.free.is_empty() && self.sweep_some() {}
+        self.free.pop().unwrap_or_else(|| {
+            self.grow_to(self.slots.len() + 1);
+            self.slots.len() as u32 - 1
+        })
     }
 
     fn grow_to(&mut self, length: usize) {
@@ -48,63 +60,116 @@ impl<T: Object> Arena<T> {
         }
         if length > self.slots.len() {
             self.slots.resize_with(length, T::default);
-            self.states.resize(length, FREE);
+            self.marks.states.resize(length, FREE);
         }
     }
 
+    pub fn free_slots(&self) -> usize {
+        self.free.len()
+    }
+
+    pub fn begin_sweep(&mut self) {
+        self.unswept = 0..self.slots.len();
+    }
+
+    /// Frees what is unmarked in the next few slots. False if there were none left.
+    pub fn sweep_some(&mut self) -> bool {
+        let (from, to) = (self.unswept.start, self.unswept.end.min(self.unswept.start + SWEPT_SLOTS));
+        let (dead, may_keep_room) = (self.marks.colour ^ COLOURS, self.free.len() < KEEPING_SLOTS);
+        let slots = self.marks.states[from..to].iter_mut().zip(&mut self.slots[from..to]);
+        // Backwards, so that new objects are laid out in the order that they are made.
+        for (offset, (state, slot)) in slots.enumerate().rev() {
+            if *state & COLOURS == dead {
+                *state = FREE;
+                slot.release(may_keep_room);
+                self.free.push((from + offset) as u32);
+            }
+        }
+        self.unswept.start = to;
+        from < to
+    }
+
+    /// Replaces every object with these, each in a given slot and with given flags.
+    pub fn refill(&mut self, objects: impl Iterator<Item = (u32, u8, T)>) {
+        for (index, (state, slot)) in self.marks.states.iter_mut().zip(&mut self.slots).enumerate() {
+            if std::mem::replace(state, FREE) != FREE {
+                slot.release(index < KEEPING_SLOTS);
+            }
+        }
+        objects.for_each(|(index, flags, object)| self.place(index, flags, object));
+        let states = &self.marks.states;
+        self.free.clear();
+        self.free.extend((0..states.len() as u32).rev().filter(|&index| states[index as usize] == FREE));
+        self.unswept = 0..0;
+    }
+
+    /// Puts an object in a slot that has been claimed.
+    pub fn place(&mut self, index: u32, flags: u8, object: T) {
+        self.grow_to(index as usize + 1);
+        self.marks.states[index as usize] = self.marks.colour | flags;
+        self.slots[index as usize] = object;
+    }
+}
+
+/// A byte for each slot. Any index will do where one is marked or seen, since roots may be stale.
+pub struct Marks {
+    states: Vec<u8>,
+    /// The one that means marked.
+    colour: u8,
+}
+
+impl Default for Marks {
+    fn default() -> Self {
+        Self { states: Vec::new(), colour: 1 }
+    }
+}
+
+impl Marks {
+    /// The last sweep must be over.
+    pub fn unmark_all(&mut self) {
+        self.colour ^= COLOURS;
+    }
+
+    /// True the first time that a slot in use is marked.
+    #[inline]
+    pub fn mark(&mut self, index: u32) -> bool {
+        match self.states.get_mut(index as usize) {
+            Some(state) if *state & COLOURS == self.colour ^ COLOURS => {
+                *state ^= COLOURS | UNSCANNED;
+                true
+            }
+            _ => false,
+        }
+    }
+
+    #[inline]
+    pub fn is_scanned(&self, index: u32) -> bool {
+        self.states[index as usize] & (COLOURS | UNSCANNED) == self.colour
+    }
+
+    #[inline]
+    pub fn note_scanned(&mut self, index: u32) {
+        let state = &mut self.states[index as usize];
+        *state = *state & !(COLOURS | UNSCANNED) | self.colour;
+    }
+
+    /// True the first time that a slot in use is seen.
+    #[inline]
+    pub fn see(&mut self, index: u32) -> bool {
+        let state = self.states.get_mut(index as usize);
+        state.filter(|state| **state != FREE && **state & SEEN == 0).map(|state| *state |= SEEN).is_some()
+    }
+
+    pub fn unsee(&mut self, index: u32) {
+        self.states[index as usize] &= !SEEN;
+    }
+
+    #[inline]
     pub fn flag(&mut self, index: u32, flag: u8) {
         self.states[index as usize] |= flag;
     }
 
     pub fn flags(&self, index: u32) -> u8 {
         self.states[index as usize] & NESTED
-    }
-
-    /// The objects, which can be read while they are being marked.
-    pub fn with_marks(&mut self) -> (&[T], Marks<'_>) {
-        (&self.slots, Marks(&mut self.states))
-    }
-
-    pub fn unmark(&mut self, index: u32) {
-        self.states[index as usize] &= !MARKED;
-    }
-
-    /// Frees what is not marked, and gives the size of the rest.
-    pub fn sweep(&mut self) -> usize {
-        let mut live = 0;
-        for (state, slot) in self.states.iter_mut().zip(&mut self.slots) {
-            if *state & MARKED != 0 {
-                *state &= !MARKED;
-                live += slot.bytes();
-            } else if *state != FREE {
-                *state = FREE;
-                slot.release();
-            }
-        }
-        self.cursor = 0;
-        live
-    }
-
-    /// Puts an object in a given slot.
-    pub fn place(&mut self, index: u32, flags: u8, object: T) {
-        self.grow_to(index as usize + 1);
-        self.states[index as usize] = USED | flags;
-        self.slots[index as usize] = object;
-    }
-}
-
-pub struct Marks<'a>(&'a mut [u8]);
-
-impl Marks<'_> {
-    /// True the first time that a slot in use is marked. Any index will do, since roots may be stale.
-    #[inline]
-    pub fn mark(&mut self, index: u32) -> bool {
-        match self.0.get_mut(index as usize) {
-            Some(state) if *state & (USED | MARKED) == USED => {
-                *state |= MARKED;
-                true
-            }
-            _ => false,
-        }
     }
 }

@@ -15,11 +15,11 @@ impl Heap {
         if let (Some(a), Some(b)) = (a.as_number(), b.as_number()) {
             return a == b;
         }
-        if a == b {
-            return true;
+        if a == b || (a.is_name() && b.is_name()) {
+            return a == b;
         }
-        if let (Some(a), Some(b)) = (self.text(a), self.text(b)) {
-            return a.as_str() == b.as_str();
+        if a.is_string() && b.is_string() {
+            return self.text(a) == self.text(b);
         }
         matches!((a.as_word(), b.as_word()), (Some((a, _)), Some((b, _))) if a == b)
     }

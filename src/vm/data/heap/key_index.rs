@@ -1,114 +1,176 @@
 //! The index of a large table: the position of each key's first pair.
 
-use rustc_hash::FxHashMap;
+use std::sync::OnceLock;
 
-use super::Heap;
 use crate::machine::widths::fixed_size;
+use crate::vm::data::items::Items;
 use crate::vm::data::value::Value;
 
 /// A key in a form that is the same for any two that match.
 #[derive(Clone, Copy)]
-pub enum Key<'a> {
-    Whole(u32),
-    Bits(u64),
-    Text(&'a str),
+pub struct Key {
+    pub hash: u32,
+    /// The key itself if it is a whole number from 0, and otherwise [`NOT_WHOLE`].
+    pub whole: u32,
 }
 
-impl<'a> Key<'a> {
-    /// `None` for a NaN, which matches nothing.
+pub const NOT_WHOLE: u32 = u32::MAX;
+const ABSENT: u32 = u32::MAX;
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+
+impl Key {
     #[inline(always)]
-    pub fn of(heap: &'a Heap, key: Value) -> Option<Self> {
-        let bits = match (key.as_number(), key.as_word(), heap.text(key)) {
-            (Some(number), ..) if f64::from(number as u32) == number => {
-                return Some(Self::Whole(number as u32));
-            }
-            (Some(number), ..) if number.is_nan() => return None,
-            (.., Some(text)) => return Some(Self::Text(text.as_str())),
-            (_, Some((name, _)), _) => Value::word(name, 0).bits(),
-            _ => key.bits(),
-        };
+    pub fn of_bits(bits: u64) -> Self {
         // Round numbers differ only in their upper bits, which a multiplying hash spreads badly.
-        Some(Self::Bits(bits ^ bits >> 32))
+        Self { hash: ((bits ^ bits >> 32).wrapping_mul(GOLDEN_RATIO) >> 32) as u32, whole: NOT_WHOLE }
+    }
+
+    /// It is under 2⁵¹ in size.
+    #[inline(always)]
+    pub fn of_whole(whole: i64) -> Self {
+        Self { whole: u32::try_from(whole).unwrap_or(NOT_WHOLE), ..Self::of_bits(whole as u64) }
     }
 }
 
-const ABSENT: u32 = u32::MAX;
+#[derive(Clone, Copy)]
+struct Entry {
+    hash: u32,
+    position: u32,
+}
+
+const VACANT: Entry = Entry { hash: 0, position: ABSENT };
+
+/// An entry is in the first slot that was vacant, from the one that its hash gives. The keys stay in the table,
+/// and a lookup reads one slot and then the pair, which a general hash map can't match.
+#[derive(Default)]
+struct Entries {
+    /// Its length is 0 or a power of two, and at most half are in use.
+    slots: Vec<Entry>,
+    count: usize,
+}
+
+impl Entries {
+    /// The slot of the first entry with this hash that passes a test.
+    #[inline(always)]
+    fn find(&self, hash: u32, is_wanted: impl Fn(u32) -> bool) -> Option<(usize, u32)> {
+        let (mut slot, last) = (hash as usize, self.slots.len().wrapping_sub(1));
+        loop {
+            let entry = self.slots.get(slot & last).filter(|entry| entry.position != ABSENT)?;
+            if entry.hash == hash && is_wanted(entry.position) {
+                return Some((slot & last, entry.position));
+            }
+            slot = (slot & last) + 1;
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, entry: Entry) {
+        self.count += 1;
+        if 2 * self.count > self.slots.len() {
+            let larger = vec![VACANT; (2 * self.slots.len()).max(32)];
+            let old = std::mem::replace(&mut self.slots, larger);
+            old.into_iter().filter(|entry| entry.position != ABSENT).for_each(|entry| self.place(entry));
+        }
+        self.place(entry);
+    }
+
+    #[inline]
+    fn place(&mut self, entry: Entry) {
+        let last = self.slots.len() - 1;
+        let mut slot = entry.hash as usize & last;
+        while self.slots[slot].position != ABSENT {
+            slot = (slot + 1) & last;
+        }
+        self.slots[slot] = entry;
+    }
+
+    /// Those after it are placed again, since the gap would hide them.
+    fn remove(&mut self, mut slot: usize) {
+        (self.slots[slot], self.count) = (VACANT, self.count - 1);
+        loop {
+            slot = (slot + 1) & (self.slots.len() - 1);
+            match std::mem::replace(&mut self.slots[slot], VACANT) {
+                Entry { position: ABSENT, .. } => return,
+                entry => self.place(entry),
+            }
+        }
+    }
+}
 
 #[derive(Default)]
 pub struct KeyIndex {
     /// By the key itself, for whole numbers that were small beside the table when they were added.
     dense: Vec<u32>,
-    by_whole: FxHashMap<u32, u32>,
-    by_bits: FxHashMap<u64, u32>,
-    by_text: FxHashMap<Box<str>, u32>,
-    text_bytes: usize,
+    hashed: Entries,
     /// Elements from here on were added since the index was last brought up to date, or didn't fit the heap.
     pub covered: usize,
+    /// Some key comes twice, or is a NaN, so not every pair is here.
+    pub has_repeats: bool,
+    /// The table's values, while it has holes.
+    pub holed: Items,
+    pub holes: usize,
+    /// Those without the holes, if something has read the table as a list.
+    pub as_list: OnceLock<Vec<Value>>,
 }
 
 impl KeyIndex {
+    #[inline]
     pub fn bytes(&self) -> usize {
-        let numbers = 4 * self.dense.capacity() + 10 * self.by_whole.capacity();
-        fixed_size::<Self, 136>()
-            + numbers
-            + 20 * self.by_bits.capacity()
-            + 28 * self.by_text.capacity()
-            + self.text_bytes
+        let values = self.holed.capacity() + self.as_list.get().map_or(0, Vec::len);
+        fixed_size::<Self, 136>() + 4 * self.dense.capacity() + 8 * self.hashed.slots.len() + 8 * values
     }
 
+    /// `is_at` says whether the key at a position is the one.
     #[inline(always)]
-    pub fn get(&self, key: Key) -> Option<u32> {
-        match key {
-            Key::Whole(whole) => self
-                .dense
-                .get(whole as usize)
-                .filter(|&&at| at != ABSENT)
-                .or_else(|| self.by_whole.get(&whole)),
-            Key::Bits(bits) => self.by_bits.get(&bits),
-            Key::Text(text) => self.by_text.get(text),
+    pub fn get(&self, key: Key, is_at: impl Fn(usize) -> bool) -> Option<usize> {
+        if let Some(&position) = self.dense.get(key.whole as usize).filter(|&&position| position != ABSENT) {
+            return Some(position as usize);
         }
-        .copied()
+        self.hashed.find(key.hash, |position| is_at(position as usize)).map(|(_, position)| position as usize)
     }
 
-    /// False if the key has an earlier pair.
-    pub fn add(&mut self, key: Key, position: u32) -> bool {
-        if self.get(key).is_some() {
-            return false;
+    /// The key must be new.
+    #[inline]
+    pub fn add(&mut self, Key { hash, whole }: Key, position: u32) {
+        if whole != NOT_WHOLE && ((whole as usize) < self.dense.len() || whole / 8 <= position.max(64)) {
+            self.dense.resize(self.dense.len().max(whole as usize + 1), ABSENT);
+            self.dense[whole as usize] = position;
+        } else {
+            self.hashed.add(Entry { hash, position });
         }
-        match key {
-            Key::Whole(whole) if whole / 4 <= position.max(64) => {
-                self.dense.resize(self.dense.len().max(whole as usize + 1), ABSENT);
-                self.dense[whole as usize] = position;
-            }
-            Key::Whole(whole) => _ = self.by_whole.insert(whole, position),
-            Key::Bits(bits) => _ = self.by_bits.insert(bits, position),
-            Key::Text(text) => {
-                self.text_bytes += 16 + text.len();
-                self.by_text.insert(text.into(), position);
-            }
-        }
-        true
     }
 
-    /// Forgets a pair that has been removed, and moves the later ones down.
-    pub fn remove(&mut self, key: Option<Key>, position: u32) {
-        match key {
-            Some(Key::Whole(whole)) => {
-                self.dense.get_mut(whole as usize).into_iter().for_each(|at| *at = ABSENT);
-                self.by_whole.remove(&whole);
+    pub fn remove(&mut self, key: Key, position: u32) {
+        match self.dense.get_mut(key.whole as usize) {
+            Some(entry) if *entry == position => *entry = ABSENT,
+            _ if let Some((slot, _)) = self.hashed.find(key.hash, |other| other == position) => {
+                self.hashed.remove(slot)
             }
-            Some(Key::Bits(bits)) => _ = self.by_bits.remove(&bits),
-            Some(Key::Text(text)) => {
-                self.text_bytes -= self.by_text.remove(text).map_or(0, |_| 16 + text.len());
-            }
-            None => {}
+            _ => {}
         }
-        self.covered -= 2;
-        if (position as usize) < self.covered {
-            let hashed =
-                self.by_whole.values_mut().chain(self.by_bits.values_mut()).chain(self.by_text.values_mut());
-            let move_down = |at: &mut u32| *at -= 2 * u32::from(*at > position && *at != ABSENT);
-            self.dense.iter_mut().chain(hashed).for_each(move_down);
+    }
+
+    /// Gives back the table's values without their holes, and follows the pairs that this moves.
+    pub fn close_holes(&mut self) -> Items {
+        let mut values = std::mem::take(&mut self.holed);
+        let (mut moved, mut length) = (Vec::with_capacity(values.len() / 2), 0);
+        for position in (0..values.len()).step_by(2) {
+            moved.push(length as u32);
+            let (key, value) = (values[position], values[position + 1]);
+            (values[length], values[length + 1]) = (key, value);
+            length += if key == Value::HOLE { 0 } else { 2 };
         }
+        values.truncate(length);
+        let hashed = self.hashed.slots.iter_mut().map(|entry| &mut entry.position);
+        for position in self.dense.iter_mut().chain(hashed) {
+            *position = moved.get(*position as usize / 2).copied().unwrap_or(ABSENT);
+        }
+        (self.covered, self.holes, self.as_list) = (self.covered - 2 * self.holes, 0, OnceLock::new());
+        values
+    }
+
+    /// Whether following every pair would take far longer than the table's size warrants.
+    pub fn is_oversized(&self) -> bool {
+        self.dense.len() + self.hashed.slots.len() > 16 * self.covered.max(64)
     }
 }

@@ -52,7 +52,7 @@ impl Heap {
                 tag::BLOCK => {
                     let block = self.block(BlockId(index)).clone();
                     parcel.bytes += block.bytes();
-                    parcel.blocks.push((index, self.blocks.flags(index), block));
+                    parcel.blocks.push((index, self.blocks.marks.flags(index), block));
                 }
                 tag::STRING => {
                     let text = self.texts.slots[index as usize].clone();
@@ -71,11 +71,14 @@ impl Heap {
 
     /// Replaces all of this heap. Every object keeps its index, so values and lowered code stay good.
     pub fn replace(&mut self, parcel: Parcel) {
-        self.collect(&[]);
-        parcel.blocks.into_iter().for_each(|(index, flags, block)| self.blocks.place(index, flags, block));
-        parcel.texts.into_iter().for_each(|(index, text)| self.texts.place(index, 0, text));
-        parcel.resources.into_iter().for_each(|(index, slot)| self.resources.place(index, 0, slot));
-        self.first_block = self.blocks.slots.as_ptr() as usize;
+        self.collector.abandon();
+        self.spare_copies.clear();
+        self.recipes.forget();
+        self.missed_key = Some(self.missed_key).filter(|key| !key.is_on_heap()).unwrap_or(Value::UNDEFINED);
+        self.blocks.refill(parcel.blocks.into_iter());
+        self.texts.refill(parcel.texts.into_iter().map(|(index, text)| (index, 0, text)));
+        self.resources.refill(parcel.resources.into_iter().map(|(index, slot)| (index, 0, slot)));
+        self.first_block = self.blocks.slots.as_mut_ptr();
         self.used = parcel.bytes;
         self.settle();
     }
@@ -113,7 +116,7 @@ impl Heap {
             slot.links.iter_mut().for_each(rename);
             self.resources.place(moved[&(tag::HANDLE, *old)], 0, slot);
         }
-        self.first_block = self.blocks.slots.as_ptr() as usize;
+        self.first_block = self.blocks.slots.as_mut_ptr();
         self.used += parcel.bytes;
         let mut roots = roots.to_vec();
         roots.iter_mut().for_each(rename);

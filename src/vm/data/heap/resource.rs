@@ -91,7 +91,7 @@ impl Object for Slot {
         fixed_size::<Self, 64>() + self.bytes
     }
 
-    fn release(&mut self) {
+    fn release(&mut self, _: bool) {
         *self = Self::default();
     }
 }
@@ -104,6 +104,7 @@ fn gone() -> Fault {
 impl Heap {
     /// `links` are values that it needs, which are read back with [`Self::links`].
     pub fn new_resource<T: Resource>(&mut self, object: Arc<T>, links: Vec<Value>) -> Handle<T> {
+        self.keep_pace();
         let (index, slot) = self.resources.claim();
         let equality = |one: &dyn Any, other: &dyn Any| one.downcast_ref::<T>() == other.downcast_ref();
         *slot =
@@ -161,7 +162,8 @@ impl Heap {
     }
 
     pub(in crate::vm) fn set_links(&mut self, handle: Value, links: Vec<Value>) {
-        self.resources.slots[handle.payload() as usize].links = links;
+        let old = std::mem::replace(&mut self.resources.slots[handle.payload() as usize].links, links);
+        self.note_all_removed(&old);
     }
 
     pub fn links<T: Resource>(&self, handle: Handle<T>) -> &[Value] {

@@ -19,6 +19,8 @@ type Finished = (BodyRef, usize, Entry);
 /// What a compiled body takes at the least, since each gets its own pages.
 const PAGE_BYTES: usize = 4_096;
 
+const PADDING_STEP: usize = 13 * 16;
+
 enum Worker {
     /// For `--engine jit`, which waits for its code.
     Here(Option<Box<Compiler>>, Sender<Finished>),
@@ -77,6 +79,7 @@ struct Compiler {
     module: ManuallyDrop<JITModule>,
     context: Context,
     code_bytes: usize,
+    padding: usize,
 }
 
 impl Compiler {
@@ -100,7 +103,21 @@ impl Compiler {
         }
         let module =
             JITModule::new(JITBuilder::with_isa(processor, cranelift_module::default_libcall_names()));
-        Some(Self { context: module.make_context(), module: ManuallyDrop::new(module), code_bytes: 0 })
+        Some(Self {
+            context: module.make_context(),
+            module: ManuallyDrop::new(module),
+            code_bytes: 0,
+            padding: 0,
+        })
+    }
+
+    /// Has each body start at another place in its page, and gives how far in. A processor's caches and branch
+    /// predictor go by the low bits of an address, and would mix up bodies that all started alike.
+    fn pad(&mut self) -> Option<usize> {
+        self.padding = (self.padding + PADDING_STEP) % (PAGE_BYTES / 2);
+        let filler = self.module.declare_anonymous_function(&self.context.func.signature).ok()?;
+        self.module.define_function_bytes(filler, 1, &vec![0; self.padding.max(1)], &[]).ok()?;
+        Some(self.padding)
     }
 
     fn compile(&mut self, request: &Request) -> Option<Finished> {
@@ -109,11 +126,13 @@ impl Compiler {
         }
         self.module.clear_context(&mut self.context);
         self.context.func = translate::translate(request, self.module.target_config());
+        let padding = self.pad()?;
         let function = self.module.declare_anonymous_function(&self.context.func.signature).ok()?;
         let defined = self.module.define_function(function, &mut self.context);
         debug_assert!(defined.is_ok(), "{defined:?}\n{}", self.context.func);
         defined.ok()?;
-        self.code_bytes += self.context.compiled_code()?.code_buffer().len().next_multiple_of(PAGE_BYTES);
+        self.code_bytes +=
+            (padding + self.context.compiled_code()?.code_buffer().len()).next_multiple_of(PAGE_BYTES);
         self.module.finalize_definitions().ok()?;
         // SAFETY: `translate` gives the function the signature of `Entry`, in the platform's C convention.
         // Every such convention passes the third argument in a register, which the function may ignore.

@@ -85,7 +85,7 @@ impl Translator<'_> {
 
     /// The exit for a call that has failed or is suspending. It keeps the registers that are needed after
     /// the call or by a `try`, but for those that the call has taken over.
-    fn exit_after_failure(&mut self) -> ir::Block {
+    pub fn exit_after_failure(&mut self) -> ir::Block {
         let (code, address) = (&self.request.code, self.address);
         let (_, results) = liveness::accesses(&code.instructions[address], code);
         let needed_after = self.live[address] & self.live[address + 1] & !results;
@@ -94,7 +94,7 @@ impl Translator<'_> {
     }
 
     /// The live registers that the collector must see while other code runs.
-    fn roots(&self) -> Live {
+    pub fn roots(&self) -> Live {
         let may_be_on_heap = |&register: &Register| match self.state[usize::from(register)].known {
             Known::Boxed(_) | Known::Block(_) => self.request.is_typed,
             Known::Constant(value) => self.request.is_typed && value.is_on_heap(),
@@ -111,6 +111,7 @@ impl Translator<'_> {
             self.load(Area::Machinery, types::I64, body, offset_of!(Body, tier) + offset_of!(Tier, entry));
         let signature = self.builder.import_signature(signature(self.convention, 2, Some(types::I32)));
         let call = self.ins().call_indirect(signature, entry, &[registers, depth]);
+        self.state.forget_all();
         self.builder.inst_results(call)[0]
     }
 
@@ -138,35 +139,15 @@ impl Translator<'_> {
 
     pub fn tail_call(&mut self, callee: BodyRef, takes: u8) {
         self.store_registers(liveness::run(0, takes.into()));
-        let (callee, pointer) = (
-            self.constant(callee.address() as i64),
-            self.constant(self.request.addresses.tail_callee as i64),
-        );
-        self.store(Area::Machinery, callee, pointer, 0);
-        self.return_status(Exit::TailCall.at(0));
+        let callee = self.constant(callee.address() as i64);
+        self.leave_for(callee);
     }
 
-    /// An open call to a block, or to a function in a raw cell.
-    pub fn call_value(&mut self, callee: Operand, is_block: bool, base: Register, is_tail: bool) {
-        let function = match (is_block, is_tail) {
-            (true, true) => Some(runtime::call_value::<true, true> as *const ()),
-            (true, false) => Some(runtime::call_value::<true, false> as *const ()),
-            (false, true) => Some(runtime::call_value::<false, true> as *const ()),
-            (false, false) => None,
-        };
-        self.store_registers(self.roots());
-        let (callee, registers) = (self.operand(callee), self.registers);
-        let callee = self.boxed(callee);
-        let registers = self.ins().iadd_imm_s(registers, (usize::from(base) * size_of::<Value>()) as i64);
-        let has_worked = match function {
-            Some(function) => self.call_runtime(function, &[callee, registers, self.depth]),
-            None => self.call_function(callee, registers),
-        };
-        let failed = self.exit_after_failure();
-        self.require(has_worked, failed);
-        if is_tail {
-            self.return_status(Exit::TailCall.at(0));
-        }
+    /// Ends this call, for its caller to go on in the body at an address.
+    pub fn leave_for(&mut self, body: ir::Value) {
+        let pointer = self.constant(self.request.addresses.tail_callee as i64);
+        self.store(Area::Machinery, body, pointer, 0);
+        self.return_status(Exit::TailCall.at(0));
     }
 
     /// Has the interpreter do one instruction, and gives whether compiled code goes on after it.
@@ -187,6 +168,7 @@ impl Translator<'_> {
         let has_worked = self.call_runtime(function, &[body, self.registers, address, self.depth]);
         let failed = self.exit_after_failure();
         self.require(has_worked, failed);
+        self.state.forget_all();
         self.load_registers(writes);
         true
     }
@@ -220,6 +202,7 @@ impl Translator<'_> {
         self.call_runtime(runtime::keep_fault as *const (), &[fault]);
         self.ins().jump(exit, &[]);
         self.builder.switch_to_block(worked);
+        self.state.forget_after(native);
         if matches!(native.intrinsic, Some(Intrinsic::SetPixel | Intrinsic::GetPixel)) {
             self.call_runtime(runtime::look_at_screen as *const (), &[]);
         } else if native.is_main_only {
@@ -240,17 +223,12 @@ impl Translator<'_> {
         native.gives.iter().enumerate().map(result).collect()
     }
 
-    /// A block from a closure and its captures, or else a list of the values.
-    pub fn make_block(&mut self, closure: Option<ClosureId>, values: &[Operand], keyed: u32, to: Register) {
-        let known: Vec<Known> = values.iter().map(|&value| self.operand(value)).collect();
+    pub fn make_block(&mut self, closure: ClosureId, captures: &[Operand], to: Register) {
+        let known: Vec<Known> = captures.iter().map(|&value| self.operand(value)).collect();
         let (values, count) = (self.scratch_with(&known), self.constant(known.len() as i64));
-        let (function, detail) = match closure {
-            Some(closure) => (runtime::make_block as *const (), closure.0.get()),
-            None => (runtime::make_list as *const (), keyed),
-        };
-        let detail = self.constant(detail.into());
+        let (function, closure) = (runtime::make_block as *const (), self.constant(closure.0.get().into()));
         let (block, collect) =
-            (self.call_runtime(function, &[values, count, detail]), self.exit(Exit::Failed));
+            (self.call_runtime(function, &[values, count, closure]), self.exit(Exit::Failed));
         self.require(block, collect);
         self.set(to, Known::Block(block));
     }

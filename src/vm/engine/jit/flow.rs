@@ -12,16 +12,18 @@ use rustc_hash::FxHashMap;
 
 use super::Exit;
 use super::known::{Known, Range, Shape, whole};
-use super::liveness::{Live, members};
+use super::liveness::{Live, accesses, members, read};
 use super::request::Request;
-use super::translate::{Slot, State, Translator};
+use super::state::{Slot, State};
+use super::translate::Translator;
 use crate::vm::compile::code::{Instruction, Operand, Register};
-use crate::vm::data::value::Value;
 
 /// Jumps that would need more laps than this exit to the interpreter.
 const MOST_LAPS: usize = 6;
 /// After this many passes, loops keep everything boxed, which needs no more.
 const MOST_PASSES: u32 = 16;
+
+const BRIEF_COUNTS: Range = Range(-4_096, 4_096);
 
 /// The form that one register has at the start of one loop.
 #[derive(Clone, Copy)]
@@ -42,6 +44,8 @@ pub struct Loops {
 
 struct Header {
     block: ir::Block,
+    /// The registers that it counts on the register file to have.
+    kept: Live,
     /// The form of each live register, and the join of those that come round the loop.
     shapes: Vec<(Register, Shape, Option<Shape>)>,
 }
@@ -168,6 +172,7 @@ impl Translator<'_> {
 
     /// Ends the current block with a jump to an instruction that is still to be translated.
     fn wait_for(&mut self, address: usize) {
+        self.store_pushed();
         let edge = self.builder.create_block();
         self.ins().jump(edge, &[]);
         self.flow.waiting.entry(address).or_default().push((edge, self.state.clone()));
@@ -189,7 +194,8 @@ impl Translator<'_> {
         falls_in || is_joined
     }
 
-    fn join(&mut self, edges: Vec<(ir::Block, State)>) {
+    fn join(&mut self, mut edges: Vec<(ir::Block, State)>) {
+        self.make_disputed_lists(&mut edges);
         let Some((_, first)) = edges.first() else { return };
         let (meeting, mut joined, mut passed) = (self.builder.create_block(), first.clone(), Vec::new());
         for register in members(self.live[self.address]).map(usize::from) {
@@ -203,6 +209,7 @@ impl Translator<'_> {
                 passed.push((register, shape));
             }
         }
+        joined.forget(|&fact| !edges.iter().all(|(_, state)| state.knows(fact)));
         for (block, state) in edges {
             self.builder.switch_to_block(block);
             self.pass_to(
@@ -226,9 +233,10 @@ impl Translator<'_> {
             self.request.code.instructions[self.address..].iter().filter_map(
                 |instruction| match *instruction {
                     Instruction::Repeat { counter, end, step, target }
-                        if target as usize <= self.address && step.fract() == 0.0 =>
+                        if target as usize <= self.address
+                            && step.constant().is_none_or(|it| whole(it).is_some()) =>
                     {
-                        Some(1 << counter | end.register().map_or(0, |end| 1 << end))
+                        Some(read(&[Operand::Register(counter), end, step]))
                     }
                     _ => None,
                 },
@@ -236,10 +244,25 @@ impl Translator<'_> {
         around.fold(0, |set: Live, registers: Live| set | registers)
     }
 
+    /// The registers that the loop which starts here writes.
+    fn written_in_loop(&self) -> Live {
+        let (code, end) = (&self.request.code, self.flow.loop_ends[&self.address]);
+        let written = |instruction: &Instruction| match *instruction {
+            Instruction::Repeat { counter, .. } => 1 << counter,
+            _ => accesses(instruction, code).1,
+        };
+        code.instructions[self.address..=end].iter().fold(0, |set, instruction| set | written(instruction))
+    }
+
     fn start_loop(&mut self) {
         let (block, address) = (self.builder.create_block(), self.address);
+        self.make_lists(self.live[address]);
+        self.store_pushed();
+        // What the loop never writes is stored once, and not by each of its exits.
+        let kept = self.live[address] & !self.written_in_loop();
+        self.store_registers(kept);
         let counters = if may_assume(self.request, address) { self.counters() } else { 0 };
-        let (mut shapes, mut values) = (Vec::new(), Vec::new());
+        let (mut shapes, mut values, is_brief) = (Vec::new(), Vec::new(), self.is_brief());
         self.fallback = (None, Exit::LoopGuard);
         for register in members(self.live[address]) {
             let slot = usize::from(register);
@@ -268,70 +291,112 @@ impl Translator<'_> {
         self.builder.switch_to_block(block);
         for &(register, shape, _) in &shapes {
             let known = shape.holding(self.builder.append_block_param(block, shape.machine_type()));
-            self.state[usize::from(register)] = Slot { known, is_stored: false };
+            self.state[usize::from(register)] = Slot { known, is_stored: kept >> register & 1 == 1 };
         }
-        self.flow.headers.insert(address, Header { block, shapes });
-        self.check_interrupt();
+        self.state.forget_all();
+        self.flow.headers.insert(address, Header { block, kept, shapes });
+        if !is_brief {
+            self.check_interrupt();
+        }
+    }
+
+    /// Whether the loop that starts here is sure to end soon, so that nothing need interrupt it.
+    fn is_brief(&self) -> bool {
+        let (instructions, last) = (&self.request.code.instructions, self.flow.loop_ends[&self.address]);
+        let Instruction::Repeat { counter, end, step, .. } = instructions[last] else { return false };
+        let [first, end, step] =
+            [Operand::Register(counter), end, step].map(|it| self.range(self.operand(it)));
+        let is_quick = |address: usize| match instructions[address] {
+            Instruction::Apply { native, .. } | Instruction::Branch { test: native, .. } => {
+                native.intrinsic.is_some() && !native.is_open && !self.request.unusual[address]
+            }
+            Instruction::Move { .. } | Instruction::Jump { .. } | Instruction::MakeList { .. } => true,
+            _ => false,
+        };
+        step.and(first.zip(end)).is_some_and(|(first, end)| first.hull(end).is_within(BRIEF_COUNTS))
+            && (self.address..last).all(is_quick)
     }
 
     pub fn jump(&mut self, target: usize) {
-        let Some(mut header) = self.flow.headers.remove(&target) else { return self.wait_for(target) };
-        let mut values = Vec::new();
+        match self.go_round(target) {
+            Some((header, arguments)) => _ = self.ins().jump(header, &arguments),
+            None => self.wait_for(target),
+        }
+    }
+
+    /// The start of a loop that has been entered, and what to give it.
+    fn go_round(&mut self, target: usize) -> Option<(ir::Block, Vec<BlockArg>)> {
+        let mut header = self.flow.headers.remove(&target)?;
+        self.make_lists(self.live[target]);
+        self.store_registers(header.kept);
+        let mut arguments = Vec::new();
         for (register, shape, came) in &mut header.shapes {
             let known = self.state[usize::from(*register)].known;
             *came = Some(came.map_or(self.shape(known), |earlier| earlier.join(self.shape(known))));
-            values.push((known, *shape));
+            // If a value doesn't fit its shape, this pass is thrown away.
+            arguments.push(self.in_shape(known, *shape).into());
         }
-        // If a value doesn't fit its shape, this pass is thrown away.
-        self.pass_to(header.block, values);
+        let block = header.block;
         self.flow.headers.insert(target, header);
+        Some((block, arguments))
     }
 
-    /// Goes to `target`, after doing `on_the_way`, if the condition's truth is `when`.
-    fn branch_with(
-        &mut self,
-        condition: ir::Value,
-        when: bool,
-        target: usize,
-        on_the_way: impl FnOnce(&mut Self),
-    ) {
-        let (taken, next, before) =
-            (self.builder.create_block(), self.builder.create_block(), self.state.clone());
-        let (if_true, if_false) = if when { (taken, next) } else { (next, taken) };
-        self.ins().brif(condition, if_true, &[], if_false, &[]);
-        self.builder.switch_to_block(taken);
-        on_the_way(self);
-        self.jump(target);
-        self.builder.switch_to_block(next);
-        self.state = before;
-    }
-
+    /// Goes to `target` if the condition's truth is `when`.
     pub fn branch(&mut self, condition: ir::Value, when: bool, target: usize) {
-        self.branch_with(condition, when, target, |_| {});
+        let (taken, arguments) = self.go_round(target).unwrap_or_else(|| {
+            let edge = self.builder.create_block();
+            self.flow.waiting.entry(target).or_default().push((edge, self.state.clone()));
+            (edge, Vec::new())
+        });
+        let next = self.builder.create_block();
+        match when {
+            true => self.ins().brif(condition, taken, &arguments, next, &[]),
+            false => self.ins().brif(condition, next, &[], taken, &arguments),
+        };
+        self.builder.switch_to_block(next);
     }
 
-    pub fn repeat(&mut self, counter: Register, end: Operand, step: f64, target: usize) {
-        let (count, end) = (self.operand(Operand::Register(counter)), self.operand(end));
-        let whole_step = whole(Value::number(step)).filter(|step| step.abs() <= i32::MAX.into());
-        if let (Some(step), Some((count, counts)), Some((end, ends))) =
-            (whole_step, self.integer(count), self.integer(end))
+    pub fn repeat(&mut self, counter: Register, end: Operand, step: Operand, target: usize) {
+        let [count, end, step] = [Operand::Register(counter), end, step].map(|operand| self.operand(operand));
+        let direction = if let Known::Constant(step) = step { Some(step.as_double() > 0.0) } else { None };
+        let is_small = self.range(step).is_some_and(|steps| steps.is_within(Range::SIGNED_32));
+        if let (true, Some((step, _)), Some((count, counts)), Some((end, ends))) =
+            (is_small, self.integer(step), self.integer(count), self.integer(end))
         {
-            let next = self.ins().iadd_imm_s(count, step);
-            let (comparison, range) = match step > 0 {
-                true => (IntCC::SignedLessThan, Range(counts.0, (ends.1 - 1).max(counts.0))),
-                false => (IntCC::SignedGreaterThan, Range((ends.0 + 1).min(counts.1), counts.1)),
+            let next = self.ins().iadd(count, step);
+            let range = match direction {
+                Some(true) => Range(counts.0, (ends.1 - 1).max(counts.0)),
+                Some(false) => Range((ends.0 + 1).min(counts.1), counts.1),
+                None => counts.hull(ends),
             };
-            let goes_on = self.ins().icmp(comparison, next, end);
+            let goes_on = match direction {
+                Some(true) => self.ins().icmp(IntCC::SignedLessThan, next, end),
+                Some(false) => self.ins().icmp(IntCC::SignedGreaterThan, next, end),
+                None => {
+                    // Flipping every bit reverses the order.
+                    let flips = self.ins().sshr_imm_u(step, 63);
+                    let [next, end] = [next, end].map(|number| self.ins().bxor(number, flips));
+                    self.ins().icmp(IntCC::SignedLessThan, next, end)
+                }
+            };
             // The counter is out of scope once the loop is over.
-            return self
-                .branch_with(goes_on, true, target, |this| this.set(counter, Known::Integer(next, range)));
+            self.set(counter, Known::Integer(next, range));
+            return self.branch(goes_on, true, target);
         }
-        let (count, end, step_size) =
-            (self.number_unchecked(count), self.number_unchecked(end), self.ins().f64const(step));
-        let next = self.ins().fadd(count, step_size);
-        let goes_on =
-            self.ins().fcmp(if step > 0.0 { FloatCC::LessThan } else { FloatCC::GreaterThan }, next, end);
-        self.branch_with(goes_on, true, target, |this| this.set(counter, Known::Float(next)));
+        let [count, end, step] = [count, end, step].map(|number| self.number_unchecked(number));
+        let next = self.ins().fadd(count, step);
+        let goes_on = match direction {
+            Some(true) => self.ins().fcmp(FloatCC::LessThan, next, end),
+            Some(false) => self.ins().fcmp(FloatCC::GreaterThan, next, end),
+            None => {
+                let one = self.ins().f64const(1.0);
+                let sign = self.ins().fcopysign(one, step);
+                let [next, end] = [next, end].map(|number| self.ins().fmul(number, sign));
+                self.ins().fcmp(FloatCC::LessThan, next, end)
+            }
+        };
+        self.set(counter, Known::Float(next));
+        self.branch(goes_on, true, target);
     }
 
     /// A loop's bounds were checked when it began.

@@ -9,6 +9,7 @@ use cranelift_codegen::ir::{self, InstBuilder, MemFlagsData, types};
 
 use super::translate::Translator;
 use crate::vm::compile::code::Operand;
+use crate::vm::compile::intrinsic::ROUNDER;
 use crate::vm::data::value::{CellAddress, FIRST_BOXED, OFFSET_BIAS, Value, tag};
 
 const EXACT: i64 = crate::vm::compile::intrinsic::EXACT as i64;
@@ -50,6 +51,8 @@ pub enum Known {
     Bool(ir::Value),
     /// An address in an allocation, as an offset in cells that may be far outside it.
     Address(u32, ir::Value),
+    /// A list that has not been made yet, by its number in the translator.
+    Unmade(usize),
 }
 
 /// The form that a value has where control flow meets.
@@ -108,7 +111,7 @@ impl Translator<'_> {
                 _ => Shape::Boxed,
             },
             Known::Constant(_) | Known::Boxed(_) | Known::Address(..) => Shape::Boxed,
-            Known::Block(_) => Shape::Block,
+            Known::Block(_) | Known::Unmade(_) => Shape::Block,
             Known::Float(_) => Shape::Float,
             Known::Integer(_, range) => Shape::Integer(range),
             Known::Bool(_) => Shape::Bool,
@@ -127,6 +130,7 @@ impl Translator<'_> {
         match known {
             Known::Constant(value) => self.constant(value.bits() as i64),
             Known::Boxed(bits) | Known::Block(bits) => bits,
+            Known::Unmade(_) => unreachable!("a list is made before anything needs its bits"),
             Known::Float(_) | Known::Integer(..) => {
                 let float = self.storable(known);
                 self.bits_of(float)
@@ -162,8 +166,27 @@ impl Translator<'_> {
             Known::Constant(value) => self.ins().f64const(ir::immediates::Ieee64::with_bits(value.bits())),
             _ => {
                 let bits = self.boxed(known);
-                self.ins().bitcast(types::F64, MemFlagsData::new(), bits)
+                self.load_as_float(bits)
+                    .unwrap_or_else(|| self.ins().bitcast(types::F64, MemFlagsData::new(), bits))
             }
+        }
+    }
+
+    /// Has the load that gave some bits give a double, since moving them to a double's register is slow.
+    fn load_as_float(&mut self, bits: ir::Value) -> Option<ir::Value> {
+        let function = &mut *self.builder.func;
+        let made = function.dfg.value_def(bits).inst()?;
+        match function.dfg.insts[made] {
+            ir::InstructionData::LoadNoOffset { opcode: ir::Opcode::Bitcast, arg, .. } => Some(arg),
+            load @ ir::InstructionData::Load { opcode: ir::Opcode::Load, .. } => {
+                let again = function.dfg.make_inst(load);
+                function.dfg.make_inst_results(again, types::F64);
+                function.layout.insert_inst(again, made);
+                let float = function.dfg.first_result(again);
+                function.replace(made).bitcast(types::I64, MemFlagsData::new(), float);
+                Some(float)
+            }
+            _ => None,
         }
     }
 
@@ -218,7 +241,8 @@ impl Translator<'_> {
         }
         let bits = self.boxed(known);
         let float = self.raw_float(known);
-        let narrow = self.ins().fcvt_to_sint_sat(types::I32, float);
+        let nearest = self.nearest_integer(float);
+        let narrow = self.ins().ireduce(types::I32, nearest);
         let integer = self.ins().sextend(types::I64, narrow);
         let again = self.boxed(Known::Integer(integer, Range::SIGNED_32));
         let is_exact = self.ins().icmp(IntCC::Equal, bits, again);
@@ -227,16 +251,24 @@ impl Translator<'_> {
         (integer, Range::SIGNED_32)
     }
 
-    /// An index or a coordinate, rounded down. One that is negative is guarded against or stays so.
+    /// A double rounded to an integer, by the quick way of [`ROUNDER`]. One that is a NaN, or is 2⁵¹ or more in
+    /// size, gives an integer that is as large.
+    pub fn nearest_integer(&mut self, float: ir::Value) -> ir::Value {
+        let rounder = self.ins().f64const(ROUNDER);
+        let sum = self.ins().fadd(float, rounder);
+        let bits = self.bits_of(sum);
+        self.ins().iadd_imm_s(bits, (ROUNDER.to_bits() as i64).wrapping_neg())
+    }
+
+    /// An index or a coordinate, rounded down. The caller's next guard must refuse what is negative or huge,
+    /// as anything but a number is.
     pub fn position(&mut self, known: Known) -> ir::Value {
         if let Some((integer, _)) = self.integer(known) {
             return integer;
         }
-        let (float, zero) = (self.raw_float(known), self.ins().f64const(0.0));
-        let is_number_from_zero = self.ins().fcmp(FloatCC::GreaterThanOrEqual, float, zero);
-        self.guard(is_number_from_zero);
-        self.refine(known, Known::Float(float));
-        self.ins().fcvt_to_sint_sat(types::I64, float)
+        let float = self.raw_float(known);
+        let whole = self.ins().floor(float);
+        self.nearest_integer(whole)
     }
 
     pub fn has_tag(&mut self, bits: ir::Value, tag: u32) -> ir::Value {
@@ -311,7 +343,7 @@ impl Translator<'_> {
     /// Tells every register that holds a value what a guard has shown about it.
     fn refine(&mut self, old: Known, new: Known) {
         if matches!(old, Known::Boxed(_) | Known::Float(_)) {
-            self.state.iter_mut().filter(|slot| slot.known == old).for_each(|slot| slot.known = new);
+            self.state.replace(old, new);
         }
     }
 }

@@ -13,7 +13,7 @@ pub fn members(mut set: Live) -> impl Iterator<Item = Register> {
     })
 }
 
-fn read(operands: &[Operand]) -> Live {
+pub fn read(operands: &[Operand]) -> Live {
     operands.iter().filter_map(|operand| operand.register()).fold(0, |set, register| set | 1 << register)
 }
 
@@ -29,7 +29,7 @@ pub fn accesses(instruction: &Instruction, code: &Code) -> (Live, Live) {
             (read(arguments), results.iter().fold(0, |set, to| set | 1 << to))
         }
         Instruction::Branch { ref arguments, .. } => (read(arguments), 0),
-        Instruction::Repeat { counter, end, .. } => (read(&[Operand::Register(counter), end]), 0),
+        Instruction::Repeat { counter, end, step, .. } => (read(&[Operand::Register(counter), end, step]), 0),
         Instruction::Push { from, .. } => (read(&[from]), 0),
         Instruction::Pop { to, .. } => (0, 1 << to),
         Instruction::MakeBlock { captures: ref values, to, .. }

@@ -1,4 +1,4 @@
-//! The JIT: deciding what to compile, and moving between compiled code and the interpreter.
+//! The JIT: moving between compiled code and the interpreter.
 //!
 //! Compiled code assumes the usual case of each instruction and guards it. When a guard fails, it puts
 //! its values back in the registers and exits, and the interpreter goes on from that instruction. The
@@ -12,22 +12,25 @@
 
 mod addresses;
 mod backend;
-mod call_cache;
+mod blocks;
 mod calls;
 mod flow;
+mod heat;
 mod known;
 mod liveness;
 mod memory;
 mod numbers;
+mod open_calls;
 mod request;
 mod runtime;
+mod state;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod translate;
+mod unmade;
 
 use std::cell::{Cell, RefCell};
-
-use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Engine;
 use super::driver::{Cursor, Next};
@@ -41,13 +44,10 @@ use crate::vm::data::fault::{Cause, Fault};
 use crate::vm::data::value::Value;
 use crate::vm::runtime::host::Threads;
 use backend::Backend;
-use call_cache::CallCache;
-use request::Request;
+use heat::{History, warm};
 
-/// The loops and calls that make a place worth compiling: roughly a tenth of a millisecond's work.
-const HOT: u32 = 16 * TANK;
-/// A body whose loops are entered part-way this often is compiled from its start too.
-const OFTEN: u32 = 3;
+/// A call through the driver takes as long as this many turns of a small loop.
+const HEAT_A_CALL: u32 = 4;
 
 /// More than compiled code's own frame takes, which has been left by the time that its exit is looked at.
 const RUNTIME_STACK_BYTES: usize = 16 << 10;
@@ -74,11 +74,20 @@ enum Exit {
     Failed,
     /// The call goes on in [`Jit::tail_callee`], whose arguments are in place.
     TailCall,
+    /// The instruction had never been reached, and was left out.
+    Pruned,
 }
 
 impl Exit {
-    const ALL: [Self; 6] =
-        [Self::NotCompiled, Self::Planned, Self::Guard, Self::LoopGuard, Self::Failed, Self::TailCall];
+    const ALL: [Self; 7] = [
+        Self::NotCompiled,
+        Self::Planned,
+        Self::Guard,
+        Self::LoopGuard,
+        Self::Failed,
+        Self::TailCall,
+        Self::Pruned,
+    ];
 
     #[inline]
     fn of(status: Status) -> Self {
@@ -94,48 +103,24 @@ extern "C" fn not_compiled(_: *mut Value, _: usize, _: *mut Vm) -> Status {
     Exit::NotCompiled.at(0)
 }
 
-/// A place where compiled code can start: the start of a body, or of a loop in it.
-#[derive(Default)]
-struct Start {
-    entry: Option<Entry>,
-    heat: u32,
-    is_requested: bool,
-    /// The number of failed guards that its code knows of.
-    lessons: usize,
-}
-
-/// What has been learned from guards that failed.
-#[derive(Clone, Default)]
-struct Lessons {
-    instructions: FxHashSet<u32>,
-    loops: FxHashSet<u32>,
-}
-
-impl Lessons {
-    fn count(&self) -> usize {
-        self.instructions.len() + self.loops.len()
-    }
-}
-
-#[derive(Default)]
-struct History {
-    starts: FxHashMap<usize, Start>,
-    lessons: Lessons,
-    compilations: u32,
-    late_entries: u32,
-}
-
 /// A body's compiled code.
 pub struct Tier {
     /// Compiled callers call whatever is here.
     entry: Cell<Entry>,
     is_compiled: Cell<bool>,
+    /// A bit for each of the last times that it was interpreted from its start.
+    calls: Cell<u8>,
     history: RefCell<History>,
 }
 
 impl Default for Tier {
     fn default() -> Self {
-        Self { entry: Cell::new(not_compiled), is_compiled: Cell::new(false), history: RefCell::default() }
+        Self {
+            entry: Cell::new(not_compiled),
+            is_compiled: Cell::new(false),
+            calls: Cell::new(0),
+            history: RefCell::default(),
+        }
     }
 }
 
@@ -143,6 +128,11 @@ impl Tier {
     #[inline]
     pub(super) fn is_compiled(&self) -> bool {
         self.is_compiled.get()
+    }
+
+    #[inline]
+    pub(super) fn count_call(&self) {
+        self.calls.set(self.calls.get() << 1 | 1);
     }
 }
 
@@ -153,9 +143,10 @@ pub struct Jit {
     /// The fault that compiled code is exiting with.
     fault: Option<Fault>,
     tail_callee: Option<BodyRef>,
-    call_cache: CallCache,
     /// True only while `pset` and `pget` are known to be plain accesses to the screen's bytes.
     is_screen_plain: bool,
+    /// For tests of `Engine::Jit`: the turns and calls that a body is interpreted for first, to learn its habits.
+    pub(super) rehearsals: u32,
     #[cfg(test)]
     entries: u64,
 }
@@ -168,8 +159,8 @@ impl Jit {
             backend: None,
             fault: None,
             tail_callee: None,
-            call_cache: CallCache::default(),
             is_screen_plain: false,
+            rehearsals: 0,
             #[cfg(test)]
             entries: 0,
         }
@@ -181,7 +172,7 @@ impl Jit {
 
     /// Throws all compiled code away. None of it may be running, and its bodies must be gone.
     pub fn reset(&mut self) {
-        (self.backend, self.call_cache) = (None, CallCache::default());
+        self.backend = None;
     }
 }
 
@@ -194,7 +185,8 @@ pub(super) fn enter(vm: &mut Vm, cursor: &mut Cursor) -> Next {
         if vm.engines.jit.engine == Engine::Interp {
             return Next::Interpret;
         }
-        warm(vm, cursor.body, 0, 1);
+        tier.count_call();
+        warm(vm, cursor.body, 0, HEAT_A_CALL);
     }
     if tier.is_compiled() { run(vm, cursor, 0, tier.entry.get()) } else { Next::Interpret }
 }
@@ -206,52 +198,7 @@ pub(super) fn sample(vm: &mut Vm, cursor: &mut Cursor) -> Next {
         return Next::Interpret;
     }
     let start = cursor.address;
-    let Some(entry) = warm(vm, cursor.body, start, TANK) else { return Next::Interpret };
-    let mut history = cursor.body.tier.history.borrow_mut();
-    history.late_entries = history.late_entries.saturating_add(1);
-    let is_often = history.late_entries == OFTEN;
-    drop(history);
-    if is_often {
-        warm(vm, cursor.body, 0, HOT);
-    }
-    run(vm, cursor, start, entry)
-}
-
-/// Adds heat to a start, has it compiled if it is hot and its code is missing or outdated, and gives its code.
-fn warm(vm: &mut Vm, body: BodyRef, address: usize, heat: u32) -> Option<Entry> {
-    let is_eager = vm.engines.jit.engine == Engine::Jit;
-    let mut history = body.tier.history.borrow_mut();
-    let lessons = history.lessons.count();
-    let start = history.starts.entry(address).or_default();
-    start.heat = start.heat.saturating_add(heat);
-    if start.heat < HOT && !is_eager {
-        return None;
-    }
-    if !start.is_requested && (start.entry.is_none() || start.lessons < lessons) {
-        (start.is_requested, start.lessons) = (true, lessons);
-        history.compilations += 1;
-        if let Some(request) = Request::new(vm, body, address, &history) {
-            let Jit { backend, threads, .. } = &mut vm.engines.jit;
-            backend.get_or_insert_with(|| Backend::new(threads.filter(|_| !is_eager))).submit(request);
-        }
-    }
-    drop(history);
-    install_finished(vm);
-    body.tier.history.borrow().starts.get(&address)?.entry
-}
-
-/// A start that can't be compiled never finishes, so it stays requested and is left to the interpreter.
-fn install_finished(vm: &mut Vm) {
-    while let Some((body, address, entry)) = vm.engines.jit.backend.as_ref().and_then(Backend::finished) {
-        let tier = &body.tier;
-        let mut history = tier.history.borrow_mut();
-        let start = history.starts.entry(address).or_default();
-        (start.entry, start.is_requested) = (Some(entry), false);
-        if address == 0 {
-            tier.entry.set(entry);
-            tier.is_compiled.set(true);
-        }
-    }
+    warm(vm, cursor.body, start, TANK).map_or(Next::Interpret, |entry| run(vm, cursor, start, entry))
 }
 
 #[inline(always)]
@@ -287,13 +234,17 @@ fn after_exit(vm: &mut Vm, cursor: &mut Cursor, start: usize, status: Status) ->
         }
         Exit::Planned => {}
         Exit::Failed if vm.flow() == Flow::Suspended => return Next::Suspend(Resume::After),
-        Exit::Guard | Exit::LoopGuard => {
+        Exit::Guard | Exit::LoopGuard | Exit::Pruned => {
             let mut history = cursor.body.tier.history.borrow_mut();
             let lessons = &mut history.lessons;
-            if exit == Exit::Guard { &mut lessons.instructions } else { &mut lessons.loops }
-                .insert(cursor.address as u32);
+            let places = match exit {
+                Exit::Guard => &mut lessons.instructions,
+                Exit::LoopGuard => &mut lessons.loops,
+                _ => &mut lessons.paths,
+            };
+            places.insert(cursor.address as u32);
             drop(history);
-            warm(vm, cursor.body, start, HOT);
+            warm(vm, cursor.body, start, TANK);
         }
         Exit::Failed => match vm.engines.jit.fault.take() {
             Some(fault) if fault.cause != Cause::Collect => return Next::Fail(fault),

@@ -7,8 +7,8 @@ use cranelift_codegen::ir::{self, InstBuilder, types};
 use super::known::{Known, Range, Shape};
 use super::translate::Translator;
 use crate::vm::compile::code::Instruction;
-use crate::vm::compile::intrinsic::{CellMath, Compare, EXACT, FloatMath, Intrinsic, Math, Signedness};
-use crate::vm::data::value::{Value, tag};
+use crate::vm::compile::intrinsic::{CellMath, Compare, FloatMath, Intrinsic, Math, ROUNDED, Signedness};
+use crate::vm::data::value::{FIRST_BOXED, Value, tag};
 
 /// Doubles below this convert to 64-bit integers without saturating.
 const CONVERTIBLE: f64 = 9e18;
@@ -167,8 +167,15 @@ impl Translator<'_> {
 
     /// A whole double as an integer, guarding that it fits 32 bits.
     pub fn narrow(&mut self, whole: ir::Value) -> ir::Value {
-        self.guard_size(whole, i32::MAX.into());
-        self.ins().fcvt_to_sint_sat(types::I64, whole)
+        self.integer_within(whole, i32::MAX.into())
+    }
+
+    /// The nearest integer, guarding that it is under the bound in size.
+    fn integer_within(&mut self, float: ir::Value, bound: i64) -> ir::Value {
+        let integer = self.nearest_integer(float);
+        let (from_least, count) = (self.ins().iadd_imm_s(integer, bound - 1), self.constant(2 * bound - 1));
+        self.guard_below(from_least, count);
+        integer
     }
 
     /// `b` is above 0.
@@ -194,9 +201,8 @@ impl Translator<'_> {
     /// `mod`, guarding that both are whole and that `b` is above 0.
     fn whole_modulo(&mut self, a: Known, b: Known) -> Known {
         let dividend = self.integer(a).map(|(integer, _)| integer).unwrap_or_else(|| {
-            let float = self.float(a);
-            self.guard_size(float, EXACT);
-            let integer = self.ins().fcvt_to_sint_sat(types::I64, float);
+            let float = self.raw_float(a);
+            let integer = self.integer_within(float, ROUNDED as i64);
             let again = self.ins().fcvt_from_sint(types::F64, integer);
             let is_whole = self.ins().fcmp(FloatCC::Equal, again, float);
             self.guard(is_whole);
@@ -227,6 +233,10 @@ impl Translator<'_> {
     fn wrapped_32(&mut self, known: Known) -> ir::Value {
         let wide = self.integer(known).map(|(integer, _)| integer).unwrap_or_else(|| {
             let float = self.raw_float(known);
+            if !self.is_unusual() {
+                let whole = self.ins().trunc(float);
+                return self.integer_within(whole, ROUNDED as i64);
+            }
             self.guard_size(float, CONVERTIBLE);
             self.ins().fcvt_to_sint_sat(types::I64, float)
         });
@@ -277,35 +287,90 @@ impl Translator<'_> {
         if let (Some((a, _)), Some((b, _))) = (self.integer(a), self.integer(b)) {
             return self.ins().icmp(integer_condition(compare, Signedness::Signed), a, b);
         }
-        let is_number = |known| matches!(self.shape(known), Shape::Float | Shape::Integer(_) | Shape::Bool);
-        if matches!(compare, Compare::Equal | Compare::NotEqual) && !is_number(a) && !is_number(b) {
-            let constant_tag = [a, b]
-                .iter()
-                .find_map(|known| if let Known::Constant(value) = known { Some(value.tag()) } else { None });
-            let is_unique = matches!(constant_tag, Some(tag::SYMBOL | tag::UNDEFINED));
-            if is_unique || self.is_unusual() || constant_tag.is_some() {
-                let (a, b) = (self.boxed(a), self.boxed(b));
-                if !is_unique {
-                    self.guard_interned(a);
-                    self.guard_interned(b);
-                }
-                return self.ins().icmp(integer_condition(compare, Signedness::Signed), a, b);
+        match compare {
+            Compare::Equal => self.equal(a, b, true),
+            Compare::NotEqual => {
+                let is_equal = self.equal(a, b, true);
+                self.ins().icmp_imm_u(IntCC::Equal, is_equal, 0)
+            }
+            _ => {
+                let (a, b) = (self.float(a), self.float(b));
+                self.ins().fcmp(float_condition(compare), a, b)
             }
         }
-        let (a, b) = (self.float(a), self.float(b));
-        self.ins().fcmp(float_condition(compare), a, b)
     }
 
-    /// Guards for a symbol, a variable's address or a literal string, each of which equals only its own bits among those.
-    fn guard_interned(&mut self, bits: ir::Value) {
-        let upper = self.ins().ushr_imm_u(bits, 32);
-        let from_symbol = self.ins().iadd_imm_s(upper, -i64::from(tag::SYMBOL));
-        let is_interned = self.ins().icmp_imm_s(
-            IntCC::UnsignedLessThanOrEqual,
-            from_symbol,
-            i64::from(tag::LITERAL - tag::SYMBOL),
-        );
-        self.guard(is_interned);
+    /// `==`, or else `same?`. It guards against what has to be looked into: a computed string, a word, a list.
+    pub fn equal(&mut self, a: Known, b: Known, by_content: bool) -> ir::Value {
+        let constant = [a, b].into_iter().find_map(|known| match known {
+            Known::Constant(value) if value.as_number().is_none() => Some(value),
+            _ => None,
+        });
+        let is_number = |known| matches!(self.shape(known), Shape::Float | Shape::Integer(_) | Shape::Bool);
+        let has_block = [a, b].iter().any(|&known| self.shape(known) == Shape::Block);
+        if constant.is_some_and(|value| matches!(value.tag(), tag::SYMBOL | tag::UNDEFINED))
+            || (has_block && !by_content)
+        {
+            let (a, b) = (self.boxed(a), self.boxed(b));
+            return self.ins().icmp(IntCC::Equal, a, b);
+        }
+        if (is_number(a) && is_number(b)) || (constant.is_none() && !self.is_unusual()) {
+            let (a, b) = (self.float(a), self.float(b));
+            return self.ins().fcmp(FloatCC::Equal, a, b);
+        }
+        if is_number(a) || is_number(b) {
+            return self.equal_plainly(a, b, by_content);
+        }
+        let [others, done] = [(); 2].map(|()| self.builder.create_block());
+        // Symbols and literal strings are the most common, and need only their bits compared.
+        let bits = [a, b].map(|known| self.boxed(known));
+        for (known, bits) in [a, b].into_iter().zip(bits) {
+            if !matches!(known, Known::Constant(value) if value.is_name()) {
+                let upper = self.ins().ushr_imm_u(bits, 32);
+                let from_symbol = self.ins().iadd_imm_s(upper, -i64::from(tag::SYMBOL));
+                let kinds = i64::from(tag::LITERAL - tag::SYMBOL);
+                let is_interned = self.ins().icmp_imm_s(IntCC::UnsignedLessThanOrEqual, from_symbol, kinds);
+                self.require(is_interned, others);
+            }
+        }
+        let has_same_bits = self.ins().icmp(IntCC::Equal, bits[0], bits[1]);
+        self.ins().jump(done, &[has_same_bits.into()]);
+        self.builder.switch_to_block(others);
+        let is_equal = self.equal_plainly(a, b, by_content);
+        self.ins().jump(done, &[is_equal.into()]);
+        self.builder.switch_to_block(done);
+        self.builder.append_block_param(done, types::I8)
+    }
+
+    fn equal_plainly(&mut self, a: Known, b: Known, by_content: bool) -> ir::Value {
+        let [a, b] = [a, b].map(|known| self.comparable(known, by_content));
+        let has_same_bits = self.ins().icmp(IntCC::Equal, a, b);
+        let is_boxed = self.ins().icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, a, FIRST_BOXED as i64);
+        let is_same_thing = self.ins().band(has_same_bits, is_boxed);
+        let [a, b] = [a, b].map(|bits| self.ins().bitcast(types::F64, ir::MemFlagsData::new(), bits));
+        let is_same_number = self.ins().fcmp(FloatCC::Equal, a, b);
+        self.ins().bor(is_same_thing, is_same_number)
+    }
+
+    /// The bits of a Number, which a Bool becomes, or of something that equals only its own bits among these.
+    fn comparable(&mut self, known: Known, by_content: bool) -> ir::Value {
+        if matches!(self.shape(known), Shape::Float | Shape::Integer(_) | Shape::Bool) {
+            let float = self.float(known);
+            return self.bits_of(float);
+        }
+        let bits = self.boxed(known);
+        let first_string = Value::boxed(tag::STRING, 0).bits() as i64;
+        let mut is_plain = self.ins().icmp_imm_s(IntCC::UnsignedLessThan, bits, first_string);
+        if !by_content {
+            let is_block = self.has_tag(bits, tag::BLOCK);
+            is_plain = self.ins().bor(is_plain, is_block);
+        }
+        self.guard(is_plain);
+        [(Value::TRUE, 0.0), (Value::FALSE, 1.0)].into_iter().fold(bits, |plain, (truth, number)| {
+            let is_truth = self.ins().icmp_imm_s(IntCC::Equal, bits, truth.bits() as i64);
+            let number = self.constant(Value::number(number).bits() as i64);
+            self.ins().select(is_truth, number, plain)
+        })
     }
 
     pub fn is_defined(&mut self, known: Known) -> ir::Value {

@@ -4,18 +4,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::History;
+use super::heat::History;
 use crate::machine::memory;
 use crate::vm::Vm;
 use crate::vm::compile::code::{Code, Instruction};
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::data::variables::Region;
+use crate::vm::engine::fields::Field;
 use crate::vm::engine::obstacle::Obstacle;
-use crate::vm::engine::ops::NO_GUESS;
+use crate::vm::engine::ops::{Habit, Op};
 use crate::vm::engine::stacks::LAST_BASE;
 
 /// A body that has been compiled this often stops assuming anything, which ends its exits.
 const MOST_GUESSES: u32 = 12;
+
+/// After this many, a body is compiled whole.
+const PRUNED_COMPILATIONS: u32 = 2;
 
 /// The addresses of the parts of one VM that never move.
 pub struct Addresses {
@@ -32,16 +36,18 @@ pub struct Addresses {
     pub is_shown: usize,
     pub is_screen_plain: usize,
     pub tail_callee: usize,
-    pub call_cache: usize,
+    /// Those of functions, and those of closures.
+    pub shortcuts: [usize; 2],
+    pub executed: usize,
+    pub lookups: usize,
+    pub missed_key: usize,
+    /// The heap's bytes in use, and its threshold.
+    pub room: [usize; 2],
+    /// The collector's.
+    pub phase: usize,
+    pub removed: usize,
     /// The profiler's, if there is one.
     pub trail: usize,
-}
-
-/// Where a table's key was last found, and the address at which the interpreter keeps that.
-#[derive(Clone, Copy)]
-pub struct Guess {
-    pub position: Option<u32>,
-    pub address: usize,
 }
 
 pub struct Request {
@@ -52,7 +58,12 @@ pub struct Request {
     pub unusual: Vec<bool>,
     /// The loops at whose start nothing may be assumed, or `None` for all of them.
     pub unusual_loops: Option<FxHashSet<u32>>,
-    pub guesses: Vec<Option<Guess>>,
+    /// What each instruction on a table has met.
+    pub fields: Vec<Option<Field>>,
+    pub has_been_interpreted: bool,
+    /// Paths that the interpreter has never taken can be left to it.
+    pub may_prune: bool,
+    pub habits: Vec<Habit>,
     /// The allocations that constant addresses in the code are in.
     pub regions: Vec<(u32, Region)>,
     pub reserved_end: usize,
@@ -73,13 +84,9 @@ impl Request {
         if Obstacle::to(&code).is_some() {
             return None;
         }
-        let is_cautious = history.compilations > MOST_GUESSES + history.starts.len() as u32;
+        let is_cautious = history.compilations > MOST_GUESSES + history.starts.len().min(8) as u32;
         let has_failed =
             |address: usize| is_cautious || history.lessons.instructions.contains(&(address as u32));
-        let guess = |guess: &std::cell::Cell<u32>| Guess {
-            position: Some(guess.get()).filter(|&position| position != NO_GUESS),
-            address: guess.as_ptr() as usize,
-        };
         let arguments = code.instructions.iter().flat_map(|instruction| match instruction {
             Instruction::Apply { arguments, .. } => &arguments[..],
             _ => &[],
@@ -97,7 +104,10 @@ impl Request {
                 .map(|(address, seen)| seen.get() || has_failed(address))
                 .collect(),
             unusual_loops: (!is_cautious).then(|| history.lessons.loops.clone()),
-            guesses: runnable.ops.iter().map(|op| op.guess().map(guess)).collect(),
+            fields: runnable.ops.iter().map(Op::field).collect(),
+            has_been_interpreted: history.has_been_interpreted,
+            may_prune: history.compilations <= PRUNED_COMPILATIONS && history.has_been_interpreted,
+            habits: runnable.ops.iter().map(Op::habit).collect(),
             reserved_end: memory::RAM + vm.machine.memory.reserved().len(),
             screen: (budget.screen_width, budget.screen_height),
             call_depth: budget.call_depth,
@@ -130,7 +140,14 @@ impl Addresses {
             is_shown: &raw const vm.state.frames.is_shown as usize,
             is_screen_plain: &raw mut vm.engines.jit.is_screen_plain as usize,
             tail_callee: &raw mut vm.engines.jit.tail_callee as usize,
-            call_cache: &raw const vm.engines.jit.call_cache as usize,
+            shortcuts: [&vm.functions.function_shortcuts, &vm.functions.closure_shortcuts]
+                .map(|table| std::ptr::from_ref(table) as usize),
+            executed: &raw const vm.state.executed.functions as usize,
+            lookups: vm.heap.layouts.lookups.as_ptr() as usize,
+            missed_key: &raw mut vm.heap.missed_key as usize,
+            room: [&raw const vm.heap.used as usize, &raw const vm.heap.threshold as usize],
+            phase: &raw const vm.heap.collector.phase as usize,
+            removed: &raw mut vm.heap.collector.removed as usize,
             trail: vm.trail().map_or(0, |trail| Arc::as_ptr(trail) as usize),
         }
     }

@@ -1,6 +1,5 @@
 //! The functions that compiled code calls. Each takes the VM, and gives 0 if it failed or is suspending.
 
-use std::cell::Cell;
 use std::num::NonZeroU32;
 
 use super::{Exit, Status, after_exit};
@@ -9,7 +8,7 @@ use crate::vm::compile::closure::ClosureId;
 use crate::vm::compile::code::Instruction;
 use crate::vm::compile::functions::BodyRef;
 use crate::vm::data::fault::{Fault, Outcome};
-use crate::vm::data::heap::Heap;
+use crate::vm::data::heap::{Layout, Stamp};
 use crate::vm::data::value::{BlockId, Value};
 use crate::vm::engine::driver::{Cursor, Next};
 use crate::vm::engine::flow::Flow;
@@ -80,6 +79,22 @@ pub extern "C" fn finish_open_call(
     complete(vm, cursor, registers, status as Status)
 }
 
+/// The same for a caller that wants the results in registers. Only a suspension needs them on the stack.
+pub extern "C" fn finish_usual_call(
+    vm: &mut Vm,
+    callee: BodyRef,
+    registers: *mut Value,
+    depth: usize,
+    status: u64,
+    gives: usize,
+) -> u64 {
+    let (has_worked, base) = (finish_open_call(vm, callee, registers, depth, status), base_of(vm, registers));
+    for register in (base..base + gives).rev().filter(|_| has_worked != 0) {
+        vm.stacks.registers[register] = vm.stacks.data.pop().unwrap_or_default();
+    }
+    has_worked
+}
+
 /// Calls a block, or a function in a raw cell, whose registers start at `registers`. The caller has
 /// checked the limits. A tail call is only prepared, and the caller then exits.
 pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
@@ -97,9 +112,6 @@ pub extern "C" fn call_value<const IS_BLOCK: bool, const IS_TAIL: bool>(
     if IS_TAIL {
         vm.engines.jit.tail_callee = Some(body);
         return 1;
-    }
-    if !IS_BLOCK {
-        vm.engines.jit.call_cache.note(&vm.functions, body.function);
     }
     let cursor = Cursor { body, address: 0, base, depth: depth + 1, returns_to_stack: true };
     let status = body.tier.entry.get()(registers, cursor.depth, vm);
@@ -133,12 +145,13 @@ pub extern "C" fn step(
     report(vm, outcome)
 }
 
-/// Gives the address of the key's pair, and notes its position for next time.
-pub extern "C" fn find_pair(vm: &mut Vm, table: Value, key: Value, guess: &Cell<u32>) -> *const Value {
-    let table = BlockId(table.payload());
-    let Some(position) = vm.heap.find_key(table, key) else { return std::ptr::null() };
-    guess.set(position as u32);
-    vm.heap.block(table).items.pointer.wrapping_add(position)
+/// The value under a key, or else a hole.
+pub extern "C" fn value_under(vm: &mut Vm, table: Value, key: Value) -> Value {
+    vm.heap.get(BlockId(table.payload()), key).unwrap_or(Value::HOLE)
+}
+
+pub extern "C" fn value_under_whole(vm: &mut Vm, table: Value, key: i64) -> Value {
+    vm.heap.get_whole(BlockId(table.payload()), key).unwrap_or(Value::HOLE)
 }
 
 pub extern "C" fn look_at_screen(vm: &mut Vm) -> u64 {
@@ -148,14 +161,13 @@ pub extern "C" fn look_at_screen(vm: &mut Vm) -> u64 {
 }
 
 /// # Safety
-/// `values` points to `count` values.
-pub unsafe extern "C" fn make_list(vm: &mut Vm, values: *const Value, count: usize, keyed: u64) -> Value {
-    if !vm.heap.has_room(Heap::block_bytes(count)) {
-        return Value::ZERO;
-    }
-    // SAFETY: the caller has just stored them. Reading them one by one lets each come straight from its store.
-    let values = (0..count).map(|index| unsafe { values.add(index).read_volatile() });
-    Value::block(vm.heap.fill_block(values, keyed as u32))
+/// The caller stores all the elements before anything else runs.
+pub unsafe extern "C" fn make_list(vm: &mut Vm, length: usize, origin: u64, layout: u64) -> Value {
+    let stamp =
+        Stamp { origin: NonZeroU32::new(origin as u32).map(ClosureId), layout: Layout(layout as u32) };
+    let (list, items) = vm.heap.claim_block(length, stamp);
+    items.length = length as u32;
+    Value::block(list)
 }
 
 /// # Safety
@@ -170,9 +182,7 @@ pub unsafe extern "C" fn make_block(
     let captures = unsafe { std::slice::from_raw_parts(captures, count) };
     let closure = NonZeroU32::new(closure as u32).map(ClosureId);
     match closure.filter(|&closure| vm.heap.has_room(vm.program.closure(closure).bytes)) {
-        Some(closure) => {
-            Value::block(vm.heap.instantiate(&vm.program, closure, &|capture| captures[capture]))
-        }
+        Some(closure) => Value::block(vm.heap.instantiate(&vm.program, closure, captures)),
         None => Value::ZERO,
     }
 }

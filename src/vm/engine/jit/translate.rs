@@ -16,22 +16,18 @@ use super::flow::{Flow, Loops};
 use super::known::Known;
 use super::liveness::{self, Live};
 use super::request::Request;
-use crate::vm::compile::code::{Callee, Instruction, Operand, Register};
+use super::state::{Slot, State};
+use super::unmade::Unmade;
+use crate::vm::compile::code::{Instruction, Operand, Register};
 use crate::vm::compile::effect::MOST_HELD;
 use crate::vm::compile::intrinsic::{Intrinsic, Math};
 use crate::vm::compile::native::{Kind, Native};
 use crate::vm::data::value::Value;
+use crate::vm::engine::fields::History;
 use crate::vm::runtime::debugging::probes::Trail;
 
-/// A register as compiled code has it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Slot {
-    pub known: Known,
-    /// The register file has the value too.
-    pub is_stored: bool,
-}
-
-pub type State = Vec<Slot>;
+/// Every exit has the code to store the values that have been pushed.
+const MOST_UNSTORED: usize = 6;
 
 /// Kinds of memory that never overlap, so that a store to one leaves loads from the others good.
 #[derive(Clone, Copy)]
@@ -43,6 +39,8 @@ pub enum Area {
     Origins,
     Elements,
     Bytes,
+    /// What compiled code notes for the heap, and doesn't otherwise read.
+    Notes,
     Machinery,
 }
 
@@ -69,6 +67,7 @@ pub struct Translator<'a> {
     pub convention: CallConv,
     /// Where a failed guard goes, once one has needed it, and the exit that it is if it is made then.
     pub fallback: (Option<ir::Block>, Exit),
+    pub unmade: Vec<Unmade>,
     areas: [MemFlagsData; Area::Machinery as usize + 1],
     late_exits: Vec<LateExit>,
 }
@@ -120,16 +119,14 @@ impl<'a> Translator<'a> {
             request,
             live,
             flow: Flow::new(request, loops),
-            state: vec![
-                Slot { known: Known::Constant(Value::ZERO), is_stored: true };
-                request.code.registers
-            ],
+            state: State::new(request.code.registers),
             address: request.start,
             registers: builder.block_params(entry)[0],
             depth: builder.block_params(entry)[1],
             scratch: builder.create_sized_stack_slot(scratch),
             convention,
             fallback: (None, Exit::Guard),
+            unmade: Vec::new(),
             areas,
             late_exits: Vec::new(),
             builder,
@@ -141,6 +138,7 @@ impl<'a> Translator<'a> {
             self.builder.switch_to_block(block);
             self.state = state;
             self.store_registers(needed);
+            self.store_pushed();
             self.return_status(status);
         }
         self.builder.seal_all_blocks();
@@ -184,6 +182,7 @@ impl<'a> Translator<'a> {
     }
 
     pub fn store_registers(&mut self, wanted: Live) {
+        self.make_lists(wanted);
         for register in liveness::members(wanted).map(usize::from) {
             if !std::mem::replace(&mut self.state[register].is_stored, true) {
                 self.store_value(
@@ -267,10 +266,30 @@ impl<'a> Translator<'a> {
     /// Gives whether the next instruction can be reached from this one.
     pub fn instruction(&mut self, instruction: &Instruction) -> bool {
         self.fallback = (None, Exit::Guard);
+        if self.read_or_make_lists(instruction) {
+            return true;
+        }
+        let history = self.request.fields[self.address].map(|field| field.history);
+        if self.request.may_prune && history == Some(History::Unused) && !self.is_unusual() {
+            let exit = self.exit(Exit::Pruned);
+            self.ins().jump(exit, &[]);
+            return false;
+        }
+        let leaves_stack_alone = match *instruction {
+            Instruction::Apply { native, .. } => native.intrinsic.is_some() && !native.is_open,
+            Instruction::CallOpen { callee, .. } => callee.value().is_some(),
+            _ => matches!(
+                instruction,
+                Instruction::Move { .. } | Instruction::Push { .. } | Instruction::Pop { .. }
+            ),
+        };
+        if !leaves_stack_alone || self.state.pushed.len() > MOST_UNSTORED {
+            self.store_pushed();
+        }
         match *instruction {
             Instruction::Move { to, from } => self.set(to, self.operand(from)),
             Instruction::Apply { native, .. } | Instruction::Branch { test: native, .. }
-                if native.is_open =>
+                if native.needs_driver() =>
             {
                 return self.in_interpreter(instruction);
             }
@@ -300,10 +319,8 @@ impl<'a> Translator<'a> {
             Instruction::MakeBlock { ref captures, .. } if captures.len() > MOST_HELD => {
                 return self.in_interpreter(instruction);
             }
-            Instruction::MakeBlock { closure, ref captures, to } => {
-                self.make_block(Some(closure), captures, 0, to)
-            }
-            Instruction::MakeList { ref elements, keyed, to } => self.make_block(None, elements, keyed, to),
+            Instruction::MakeBlock { closure, ref captures, to } => self.make_block(closure, captures, to),
+            Instruction::MakeList { ref elements, stamp, to } => self.new_list(elements, stamp, to),
             Instruction::Call { callee, base, takes, gives, is_tail: false } => {
                 self.call(callee, base, takes, gives)
             }
@@ -312,13 +329,8 @@ impl<'a> Translator<'a> {
                 return false;
             }
             Instruction::CallOpen { callee, base, is_tail } => {
-                let (callee, is_block) = match callee {
-                    Callee::Block { block, as_word: false } => (block, true),
-                    Callee::Function(cell) => (cell, false),
-                    Callee::Known(function) => {
-                        (Operand::Constant(Value::from_bits(function.0.into())), false)
-                    }
-                    _ => return self.in_interpreter(instruction),
+                let Some((callee, is_block)) = callee.value() else {
+                    return self.in_interpreter(instruction);
                 };
                 self.call_value(callee, is_block, base, is_tail);
                 return !is_tail;
@@ -341,8 +353,14 @@ impl<'a> Translator<'a> {
         else {
             return self.call_native(native, &values);
         };
-        let is_rarely_slow = matches!(intrinsic, Intrinsic::Push | Intrinsic::SetPixel | Intrinsic::GetPixel);
-        if !self.is_unusual() && !is_rarely_slow && !self.lacks_guess() {
+        let is_rarely_slow = matches!(
+            intrinsic,
+            Intrinsic::Push | Intrinsic::SetPixel | Intrinsic::GetPixel | Intrinsic::FunctionOfToken
+        );
+        let lacks_field = intrinsic.is_for_tables()
+            && self.may_be_field(values[1])
+            && self.known_field(intrinsic).is_none();
+        if !self.is_unusual() && !is_rarely_slow && !lacks_field {
             return self.intrinsic(intrinsic, &values).into_iter().collect();
         }
         let (before, slow, done) =
@@ -370,6 +388,7 @@ impl<'a> Translator<'a> {
         let result = self.call_native(native, &values).pop();
         finish(self, result);
         self.builder.switch_to_block(done);
+        self.state.forget_after(native);
         shape
             .map(|shape| shape.holding(self.builder.append_block_param(done, shape.machine_type())))
             .into_iter()
@@ -379,13 +398,14 @@ impl<'a> Translator<'a> {
     fn can_inline(&self, intrinsic: Intrinsic, values: &[Known]) -> bool {
         use Intrinsic::*;
         match intrinsic {
-            Compare(_) | Truth | Not | And | Or | IsDefined | Default | AsBlock => true,
+            Compare(_) | Same | Truth | Not | And | Or | IsDefined | Default | AsBlock => true,
             Fetch | Store => true,
             // The 16-bit profiles wrap every result, which only the natives do.
             _ if self.request.is_16_bit => false,
             // Unlike `+` and `-`, this takes no addresses.
             Lerp => values.iter().all(|&value| self.region_of(value).is_none()),
-            Get | Set | AddTo => self.request.guesses[self.address].is_some(),
+            Set | AddTo => self.may_be_field(values[1]),
+            OnStack => false,
             Peek | Poke | CellFetch(_) | CellStore(_) | SetPixel | GetPixel => !self.request.is_job,
             _ => true,
         }
@@ -397,6 +417,7 @@ impl<'a> Translator<'a> {
         Some(match intrinsic {
             Intrinsic::Math(math) => self.math(math, a, b),
             Intrinsic::Compare(compare) => Known::Bool(self.compare(compare, a, b)),
+            Intrinsic::Same => Known::Bool(self.equal(a, b, false)),
             Intrinsic::Truth | Intrinsic::Not | Intrinsic::And | Intrinsic::Or => {
                 Known::Bool(self.logic(intrinsic, a, b))
             }
@@ -419,6 +440,7 @@ impl<'a> Translator<'a> {
             Intrinsic::Cell(math) => Known::Boxed(self.cell_math(math, a, b)),
             Intrinsic::CellCompare(..) | Intrinsic::FloatCompare(_) => self.flag(intrinsic, a, b),
             Intrinsic::Float(math) => Known::Float(self.float_math(math, a, b)),
+            Intrinsic::FunctionOfToken => self.function_of_token(a),
             Intrinsic::CellToFloat => {
                 let cell = self.boxed(a);
                 Known::Float(self.ins().fcvt_from_sint(types::F64, cell))

@@ -278,8 +278,10 @@ impl Vm {
         self.probes.as_ref()?.trail.as_ref()
     }
 
-    pub(in crate::vm) fn note_collecting(&self, is_collecting: bool) {
-        self.trail().iter().for_each(|trail| trail.is_collecting.store(is_collecting, Relaxed));
+    /// Call it before the first frame.
+    pub fn leave_trail_in(&mut self, trail: Arc<Trail>) {
+        self.heap.trail = Some(trail.clone());
+        self.probes = Some(Box::new(Probes::leaving(trail)));
     }
 
     /// Tells the profiler that the console's own work comes next.

@@ -88,9 +88,11 @@ impl Vm {
         let mut roots = self.constant_roots();
         roots.push(Value::block(block));
         let (globals, heap) = (self.globals(), self.heap.pack(&[self.variables.cells(), &roots]));
+        let mut share = self.program.budget.share();
+        share.grow(globals.bytes() + heap.bytes())?;
         let (seed, frame) = (self.machine.devices.random.bits(), self.machine.devices.frame);
         let pool = self.jobs.pool.get_or_insert_with(|| Pool::new(self.blueprint.clone()));
-        let progress = pool.submit(worker::Start { globals, heap, block, seed, frame })?;
+        let progress = pool.submit(worker::Start { globals, heap, block, seed, frame, share })?;
         self.state.jobs.spawned += 1;
         let number = self.state.jobs.spawned;
         let job = Job { number, progress, is_delivered: false, is_cancelled: false };

@@ -58,7 +58,8 @@ impl Pool {
         self.load.jobs.fetch_add(1, Ordering::AcqRel);
         self.load.bytes.fetch_add(bytes, Ordering::AcqRel);
         let (signal, listener) = bounded(1);
-        let progress = Arc::new(Progress::new(listener, self.load.clone()));
+        let progress =
+            Arc::new(Progress::new(listener, self.load.clone(), self.blueprint.program.budget.share()));
         if self.submitted.len() == self.submitted.capacity() {
             self.submitted.retain(|job| job.upgrade().is_some_and(|job| !job.is_finished()));
         }

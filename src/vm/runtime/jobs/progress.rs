@@ -7,6 +7,7 @@ use crossbeam_channel::Receiver;
 
 use crate::limits;
 use crate::vm::compile::program::lock;
+use crate::vm::data::budget::Share;
 use crate::vm::data::fault::{Cause, Fault, Outcome};
 use crate::vm::data::heap::Parcel;
 use crate::vm::data::value::Value;
@@ -41,6 +42,8 @@ pub struct Progress {
     load: Arc<Load>,
     /// Its share of the load's `results`.
     held: AtomicUsize,
+    /// The same, of the console's memory.
+    share: Mutex<Share>,
 }
 
 impl Drop for Progress {
@@ -50,8 +53,9 @@ impl Drop for Progress {
 }
 
 impl Progress {
-    pub fn new(signal: Receiver<()>, load: Arc<Load>) -> Self {
-        Self { stage: Mutex::default(), finished: OnceLock::new(), signal, load, held: AtomicUsize::new(0) }
+    pub fn new(signal: Receiver<()>, load: Arc<Load>, share: Share) -> Self {
+        let (stage, finished, held) = Default::default();
+        Self { stage, finished, signal, load, held, share: Mutex::new(share) }
     }
 
     /// Notes how to stop the job, unless it has been cancelled already.
@@ -68,9 +72,13 @@ impl Progress {
         *lock(&self.stage) = Stage::Over;
         let bytes = finished.bytes();
         let with_these = |held: usize| Some(held + bytes).filter(|&all| all <= limits::JOB_RESULT_BYTES);
-        if self.load.results.try_update(Ordering::AcqRel, Ordering::Acquire, with_these).is_ok() {
+        let counted = lock(&self.share).grow(bytes);
+        if let Err(fault) = counted {
+            finished = Finished { results: Err(fault), printed: String::new() };
+        } else if self.load.results.try_update(Ordering::AcqRel, Ordering::Acquire, with_these).is_ok() {
             self.held.store(bytes, Ordering::Release);
         } else {
+            lock(&self.share).set(0);
             finished = Finished { results: Err(no_room()), printed: String::new() };
         }
         self.finished.get_or_init(|| finished);
@@ -78,6 +86,7 @@ impl Progress {
 
     /// Stops counting the results against the limit of those that wait.
     pub fn release(&self) {
+        lock(&self.share).set(0);
         self.load.results.fetch_sub(self.held.swap(0, Ordering::AcqRel), Ordering::AcqRel);
     }
 

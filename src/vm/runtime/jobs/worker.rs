@@ -11,6 +11,7 @@ use crossbeam_channel::Sender;
 use super::progress::{Finished, Load, Progress, cancelled};
 use crate::limits;
 use crate::machine::random::Random;
+use crate::vm::data::budget::Share;
 use crate::vm::data::fault::{Cause, Outcome};
 use crate::vm::data::heap::Parcel;
 use crate::vm::data::value::BlockId;
@@ -28,6 +29,8 @@ pub struct Start {
     pub seed: u64,
     /// The frame of the `spawn`. No more pass for the job.
     pub frame: u64,
+    /// What these copies take of the console's memory.
+    pub share: Share,
 }
 
 /// What there is to do when a job ends.
@@ -58,12 +61,13 @@ impl Worker {
         self.job.is_some()
     }
 
-    pub fn begin(&mut self, Start { globals, heap, block, seed, frame }: Start, ticket: Ticket) {
+    pub fn begin(&mut self, Start { globals, heap, block, seed, frame, share }: Start, ticket: Ticket) {
         let vm = &mut self.vm;
         if let Err(fault) = ticket.progress.begin(&vm.interrupt) {
             return self.finish(Err(fault), ticket);
         }
         vm.adopt_globals(&globals);
+        drop(share);
         vm.heap.replace(heap);
         (vm.machine.devices.random, vm.machine.devices.frame) = (Random::new(seed), frame);
         vm.state.caught = None;
@@ -87,6 +91,7 @@ impl Worker {
 
     fn finish(&mut self, ended: Outcome<Strand>, ticket: Ticket) {
         let results = ended.map(|strand| (self.vm.heap.pack(&[&strand.data]), strand.data));
+        self.vm.heap.let_go();
         // Whoever sees the result must find this worker free, or the next `spawn` would start another.
         self.load.jobs.fetch_sub(1, Ordering::AcqRel);
         self.load.bytes.fetch_sub(ticket.bytes, Ordering::AcqRel);

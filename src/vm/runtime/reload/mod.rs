@@ -123,6 +123,7 @@ impl Vm {
             None => reserved[..old.reserved.len()].copy_from_slice(&old.reserved),
         }
         self.machine.memory.replace_reserved(&reserved);
+        self.state.executed.forget();
         true
     }
 

@@ -18,7 +18,7 @@ use rustc_hash::FxHashMap;
 
 use crate::vm::compile::dictionary::Binding;
 use crate::vm::compile::program::Name;
-use crate::vm::data::heap::{Contents, Heap};
+use crate::vm::data::heap::{Contents, Heap, LONGEST_REMEMBERED};
 use crate::vm::data::value::{Type, Value};
 
 /// Something that top-level code gives values to.
@@ -108,6 +108,10 @@ impl<'a> Surveyor<'a> {
     fn meet(&mut self, survey: &mut Survey, value: Value, is_direct: bool) {
         if !value.is_on_heap() {
             return value.as_word().map_or(value, |(name, _)| Value::word(name, 0)).hash(&mut survey.digest);
+        }
+        // Whether two short strings that are alike are one object is a matter of chance.
+        if let Some(text) = self.heap.text(value).filter(|text| text.as_str().len() <= LONGEST_REMEMBERED) {
+            return text.as_str().hash(&mut survey.digest);
         }
         let (owner, position) = *self.owners.entry(value).or_insert_with(|| {
             survey.reached.push(value);

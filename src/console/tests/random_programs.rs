@@ -1,28 +1,6 @@
-//! The engines agree on everything but speed: seeded random programs whose values change type while hot.
+//! Seeded random programs whose values change type while they are hot.
 
 use fastrand::Rng;
-use xfvm::{Cart, Console, Engine, Language, Settings};
-
-/// What a program printed, how it ended, and its last picture.
-fn outcome(source: &str, engine: Engine) -> (String, String, xfvm::Picture) {
-    let mut settings = Settings::default();
-    settings.engine = engine;
-    let mut console = Console::with_settings(&Cart::from_source(source, Language::XForth).unwrap(), settings);
-    let ending = console.step().map_or_else(|error| error.to_string(), |status| format!("{status:?}"));
-    (console.take_output(), ending, console.picture().clone())
-}
-
-#[track_caller]
-fn agreed(source: &str) -> (String, String) {
-    let expected = outcome(source, Engine::Interp);
-    for engine in [Engine::Jit, Engine::Auto] {
-        let found = outcome(source, engine);
-        let difference = expected.0.lines().zip(found.0.lines()).enumerate().find(|(_, (a, b))| a != b);
-        assert_eq!(difference, None, "{engine:?} prints something else for:\n{source}");
-        assert!(expected == found, "{engine:?} ends otherwise:\n{source}\n{}\n{}", expected.1, found.1);
-    }
-    (expected.0, expected.1)
-}
 
 const PRELUDE: &str = r#"
 g: 1 var  h: 0.5 var  odd: 3 var
@@ -31,6 +9,13 @@ list: [ 1 2 3 4 5 6 7 8 ] val
 tables: [ [ x: 1 y: 2 ] [ y: 3 x: 4 ] [ z: 0 x: 5 ] [ x: 6 x: 7 y: 8 ] ] val
 blocks: [ [ 1 + ] [ 2 * ] [ dup * 7 mod ] ] val
 surprises: [ 0.5 -1 -0.0 1e10 -3e9 1e300 True False "a" a: Undefined [ 1 ] 9007199254740993 2147483648 ] val
+adder: [ [ n: ] let [ True [ n + ] when ] ] con
+blocks 2 adder push  blocks [ drop g @ blocks 0 at call ] push
+makers: [ [ 1 2 ] [ odd @ 1 + 3 ] [ 4 ] ] val
+vec: [ [ x: y: ] let [ x: x y: y ] ] con
+held: 1 2 vec var
+book: [ 0 20 [ dup ] loop ] collect val
+bag: [ "k1" 1 ] val
 surprises 1e308 10 * dup - push
 "#;
 
@@ -56,7 +41,7 @@ const UNARY: [&str; 13] = [
 ];
 const COMPARISONS: [&str; 6] = ["<", ">", "<=", ">=", "==", "!="];
 
-struct Writer {
+pub struct Writer {
     random: Rng,
     names: Vec<String>,
     words: usize,
@@ -112,7 +97,7 @@ impl Writer {
 
     fn value(&mut self, depth: u8) -> String {
         let Some(less) = depth.checked_sub(1) else { return self.leaf() };
-        match self.random.u8(..22) {
+        match self.random.u8(..31) {
             0..7 => format!("{} {} {}", self.value(less), self.value(less), self.pick(&BINARY)),
             7 | 8 => format!("{} {}", self.value(less), self.pick(&UNARY)),
             9 => format!("{} [ {} ] [ {} ] if", self.condition(less), self.value(less), self.value(less)),
@@ -124,14 +109,55 @@ impl Writer {
             15 if self.words > 0 => {
                 format!("{} {} w{}", self.value(less), self.value(less), self.random.usize(..self.words))
             }
-            16 => format!("{} blocks {} at call", self.value(less), self.index(less, 3)),
+            16 => format!("{} blocks {} at call", self.value(less), self.index(less, 5)),
             17 => format!("[ x: {} y: {} ] collect y: get", self.value(less), self.value(less)),
             18 if self.loops < 2 => {
                 let start = self.value(less);
                 format!("{start} {}", self.counted(less, &["sum", "i"], |this| this.value(less)))
             }
             19 => format!("{} {} pget", self.value(less), self.value(less)),
+            20 => format!("{} get {} default", self.entry(less), self.leaf()),
+            21 => format!("{} has?", self.entry(less)),
+            22 | 23 => format!(
+                "{} {}",
+                self.vector(less),
+                self.pick(&["x: get", "y: need", "3 at", "length", "last"])
+            ),
+            24 => format!("{} {} {}", self.vector(less), self.vector(less), self.pick(&["same?", "=="])),
+            25 => format!("{} {} same?", self.value(less), self.value(less)),
+            27 => format!("{} blocks {} at call", self.value(less), self.pick(&["0", "1", "3", "4"])),
+            28 => format!("{} makers {} at call + +", self.value(less), self.index(less, 2)),
+            26 => format!("{} length", self.pick(&["book", "bag", "book keys"])),
             _ => self.leaf(),
+        }
+    }
+
+    /// A table that is new, which compiled code may never make, or an old one.
+    fn vector(&mut self, depth: u8) -> String {
+        let Some(less) = depth.checked_sub(1) else { return format!("{} {} vec", self.leaf(), self.leaf()) };
+        match self.random.u8(..8) {
+            0 => "held @".into(),
+            1 => format!("{} [ {} ] [ {} ] if", self.condition(less), self.vector(less), self.vector(less)),
+            2 => format!("{} dup {} [ held swap ! ] [ drop ] if", self.vector(less), self.condition(less)),
+            3 => format!("{} dup dup x: {} set drop", self.vector(less), self.value(less)),
+            4 => format!("{} {} drop", self.vector(less), self.value(depth)),
+            5 => format!(
+                "{} \"k{{}}\" format 1 vec {} x: get swap x: get length vec",
+                self.leaf(),
+                self.vector(less)
+            ),
+            _ => format!("{} {} vec", self.value(less), self.value(less)),
+        }
+    }
+
+    /// A table and a key that it may lack.
+    fn entry(&mut self, depth: u8) -> String {
+        match self.random.u8(..5) {
+            0 => format!("book {}", self.index(depth, 24)),
+            1 => format!("bag {} \"k{{}}\" format", self.index(depth, 12)),
+            2 => format!("bag {}", self.pick(&["\"k1\"", "\"k2\"", "k1:"])),
+            3 => format!("tables {} at [ x: y: w: ] {} at", self.index(depth, 4), self.index(depth, 3)),
+            _ => format!("tables {} at w:", self.index(depth, 2)),
         }
     }
 
@@ -161,7 +187,7 @@ impl Writer {
 
     fn statement(&mut self, depth: u8) -> String {
         let less = depth.saturating_sub(1);
-        match self.random.u8(..13) {
+        match self.random.u8(..17) {
             0 | 1 => format!("{} {} {}", self.pick(&["g", "h"]), self.value(3), self.pick(&["!", "+="])),
             2 => format!("list {} {} put", self.index(1, 8), self.value(2)),
             3 => format!("{} {} !", self.address(1), self.value(2)),
@@ -175,6 +201,13 @@ impl Writer {
             }),
             9 if depth > 0 => format!("[ {} ] try .", self.statements(less)),
             10 => format!("list {} push  list pop .", self.value(1)),
+            11 => format!("{} {} {}", self.entry(1), self.value(2), self.pick(&["set", "add-to"])),
+            12 => format!("{} delete", self.entry(1)),
+            13 => format!(
+                "held @ z: get  held {} !  held @ swap z: swap {} default set",
+                self.vector(2),
+                self.vector(1)
+            ),
             _ => format!("{} .", self.value(3)),
         }
     }
@@ -183,7 +216,7 @@ impl Writer {
         (0..self.random.u8(1..4)).map(|_| self.statement(depth) + "\n  ").collect()
     }
 
-    fn program(seed: u64) -> String {
+    pub fn program(seed: u64) -> String {
         let mut writer = Self { random: Rng::with_seed(seed), names: Vec::new(), words: 0, loops: 1 };
         let mut source = PRELUDE.to_owned();
         for word in 0..2 {
@@ -198,66 +231,6 @@ impl Writer {
             format!("{change}\n  [ {body}] try [ ] [ {mend} ] if")
         });
         let ending = writer.statements(1);
-        source + &format!("0 60 {round} loop\n{ending} list . tables . g @ . h @ . .s")
+        source + &format!("0 60 {round} loop\n{ending} list . tables . book . bag . held @ . g @ . h @ . .s")
     }
-}
-
-/// `XFVM_SEEDS` sets how many programs are tried.
-#[test]
-fn random_programs_give_the_same_on_every_engine() {
-    let count = std::env::var("XFVM_SEEDS").map_or(120, |count| count.parse().unwrap());
-    let lines: usize = (0..count).map(|seed| agreed(&Writer::program(seed)).0.lines().count()).sum();
-    assert!(lines > 60 * count as usize, "the programs end too early to test anything");
-}
-
-#[test]
-fn an_error_in_a_hot_loop_has_the_same_text_and_place() {
-    let source =
-        "half: [ 2 / ] con\nitems: 50000 1 filled val  items 49999 \"x\" put\n0 items [ half + ] each";
-    let (_, error) = agreed(source);
-    assert!(error.contains("expected Number but found String") && error.contains(":1:11"), "{error}");
-}
-
-#[test]
-fn limits_are_the_same_in_hot_code() {
-    let (deepest, _) = agreed("n: 0 var  down: [ n 1 += down 1 + ] con  [ down ] try drop  n @ .");
-    assert_eq!(deepest, "100000.0\n");
-    let (tallest, _) = agreed("n: 0 var  [ [ n 1 += 1 ] forever ] try drop  n @ .");
-    assert_eq!(tallest, "65537.0\n");
-}
-
-#[test]
-fn a_sum_that_outgrows_integers_rounds_as_doubles_do() {
-    let (printed, _) = agreed("1  0 30000 [ 7 mod 2 + * 1e18 mod 1 + ] loop dup 1e18 < .  0 -1 * .");
-    assert_eq!(printed, "True\n-0.0\n");
-}
-
-#[test]
-fn collecting_keeps_what_only_compiled_code_holds() {
-    let source = "
-        pair: [ [ a: b: ] let [ a b ] collect ] con
-        tree: [ [ n: ] let  n 0 == [ 1 ] [ n 1 - tree  n 1 - tree pair ] if ] con
-        size: [ [ t: ] let  t type Block: == [ t 0 at size  t 1 at size + ] [ t ] if ] con
-        0 4 [ 15 tree size + ] times .";
-    assert_eq!(agreed(source).0, "131072.0\n");
-}
-
-#[test]
-fn tail_calls_between_words_and_through_blocks_take_no_depth() {
-    let source = "
-        even?: [ dup 0 == [ drop True ] [ 1 - odd? ] if ] con
-        odd?: [ dup 0 == [ drop False ] [ 1 - even? ] if ] con
-        steps: [ [ 1 - hop ] [ 1 - hop ] [ drop 7 8 ] ] val
-        hop: [ dup 0 == [ 2 ] [ dup 2 mod ] if  steps swap at call ] con
-        150001 even? .  150000 hop . .";
-    assert_eq!(agreed(source).0, "False\n8.0\n7.0\n");
-}
-
-#[test]
-fn a_block_that_is_changed_while_hot_runs_as_it_now_is() {
-    let source = "
-        adder: [ [ n: ] let [ True [ n + ] when ] ] con
-        step: 2 adder val
-        0  0 20000 [ 10000 == [ step 1 at 0 5 put ] when  step call ] loop .";
-    assert_eq!(agreed(source).0, "70000.0\n");
 }
