@@ -164,6 +164,8 @@ fn finds_a_newcomers_slips() {
         x: 0 var  f: [ "S {}" x @ ‹format . ] con  # warning: format: The template is below
         "{} {}" 1 2 ‹format .  # ERROR: format: The template is below
         "{}" "<{}>" format .
+        f: [ call ] con  0 3 [ [ 1 == [ ‹continue ] when ] f ] loop  # warning: continue: Not inside a loop
+        f: [ call ] con  [ 0 3 [ 1 == [ continue ] when ] loop ] f
         "#,
     );
 }
@@ -388,6 +390,7 @@ fn follows_blocks_and_rows_out_of_tables() {
         t: [ go: [ 1 2 pset ] ] val  ‹draw: [ t go: get call ] con  # warning: draw: With the blocks that it runs
         ts: [ [ go: [ ] ] [ go: ‹[ 1 ] ] ] val  draw: [ ts [ go: get call ] each ] con  # warning: draw: This path
         t: [ a: 1 ‹b: c: 3 ] val  t a: get .  # warning: b: This key has no value
+        t: [ a: 1 ‹b: c: 3 ] val  t a: delete  t c: get .  # warning: b: This key has no value
         ps: [ [ 1 2 ] ‹[ 3 ] ] val  ps [ 1 at . ] each  # warning: at: This list is too short
         ps: [ [ 1 2 ] [ 3 ] ] val  ps [ dup length 1 > [ 1 at ] when . ] each
         ps: [ [ 1 2 ] ‹[ 3 ] [ 4 5 ] ] val  draw: [ ps [ [ ] each 7 pset ] each ] con  # warning: draw: This path
@@ -405,6 +408,8 @@ fn warns_of_a_word_that_takes_what_is_not_there() {
         f: [ [ n: ] let  [ n 0 < [ a: ] when  n ‹> [ b: ] when ] collect ] ( n -- list ) con  # warning: >: There
         3 [ 1 ‹+ ] spawn await .  # warning: +: There are too few
         3 [ ‹. ] task drop  # warning: .: There are too few
+        do: [ [ call ] each ] ( ? blocks -- ? ) con  [ [ 1 cls ] ‹[ cls ] [ 2 cls ] [ 3 cls ] ] do  # warning: cls: This block
+        do: [ [ call ] each ] ( ? blocks -- ? ) con  [ [ 1 ] [ 2 ] [ 3 ] [ . ] ] do
         3 [ n: ] let  [ n 1 + ] spawn [ . ] on-done
         f: [ [ dup 1 + ] collect nip ] ( n -- list ) con
         f: [ [ xs: ] let  [ xs [ ] each + ] collect ] ( list -- list ) con
@@ -438,6 +443,7 @@ fn warns_of_an_index_that_passes_the_end() {
         xs: ‹[ 1 2 3 ] val  xs frame 32 mod 8 / floor at .  # warning: at: This list is too short
         xs: ‹[ 1 2 3 ] val  0 4 [ [ i: ] let  xs i at . ] loop  # warning: at: This list is too short
         xs: ‹[ 1 2 3 ] val  xs [ . ] each  xs 3 at .  # warning: at: This list is too short
+        xs: ‹[ 1 2 ] val  [ a: b: c: ] [ xs swap at . . ] each-index  # warning: at: This list is too short
         xs: [ 1 2 3 ] val  xs frame 2 min at .  xs frame 0 2 clamp at .  xs frame 24 mod 8 div at .
         xs: [ 1 2 3 ] val  0 3 [ xs swap 8 mod at . ] loop  0 9 [ xs swap 2 min at . ] loop
         xs: [ 1 2 3 ] val  0 9 [ [ i: ] let  i 3 < [ xs i at . ] when ] loop
@@ -470,6 +476,11 @@ fn warns_of_an_address_where_any_value_seems_to_do() {
         best: 0 var  best: [ 1 ‹best ] collect save  # warning: save: It is given the address from best
         job: [ ] spawn var  ‹job cancel  # warning: cancel: It is given the address from job
         way: up: var  [ up: down: ] ‹way index-of .  # warning: index-of: It is given the address from way
+        x: 0 var  ‹x text-width .  # warning: text-width: It is given the address from x
+        x: 0 var  f: [ ‹x != ] con  3 f .  k: load f .  # warning: !=: It is given the address from x
+        x: 0 var  is?: [ [ v: ] let  k: load v == ] con  ‹x is? .  # warning: ==: It is given the address from x
+        x: 0 var  t: [ ] val  t at: x set  f: [ at: get x == ] ( table -- bool ) con
+        x: 0 var  y: 0 var  f: [ x == ] con  0 f .  x f .  y f .
         x: 0 var  y: 0 var  [ x y ] collect y index-of .
         x: 1 var  old: 0 var  update: [ old ‹x !  old @ neg .  old @ old @ == . ] con  # warning: neg: It is given
         "#,

@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
             self.store(word.literals, stack);
             return stack.lose();
         }
-        self.store(word.literals, stack);
+        self.within(Context { is_handed_over: true, ..self.context }, |it| it.store(word.literals, stack));
         let Some(&definition) = self.names.defined.get(name).filter(|_| !self.names.uncertain.contains(name))
         else {
             self.undefined(name, place);

@@ -10,11 +10,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Finding;
 use super::forgotten::Addresses;
 use super::names::{Definition, Names};
-use super::stack::{Base, Item, Stack, Value};
+use super::stack::{Base, Exit, Item, Stack, Value};
 use super::tree::{Element, Node, Tree};
 use crate::cart::Place;
 use crate::devtools::testing;
 use crate::lang::diagnostic::Location;
+use crate::vm::compile::control::Exit::Return;
+use crate::vm::compile::expand::outside;
 use crate::vm::compile::intrinsic::Intrinsic;
 use crate::vm::compile::word::{Action, Word};
 use crate::vm::data::fault::{Fault, Wanted};
@@ -35,6 +37,8 @@ pub struct Context {
     pub may_be_data: bool,
     /// Inside a block that is kept as a value, so that a computed `with` may bind its names.
     pub is_stored: bool,
+    /// For a block that is written just before one of the program's own words.
+    pub is_handed_over: bool,
 }
 
 /// Code that runs later than it is written, when more names may be defined.
@@ -88,12 +92,26 @@ impl<'a> Checker<'a> {
             while let Some(later) = checker.pass.later.pop_front() {
                 match later {
                     Later::Word(definition) => drop(checker.effect_of(definition)),
-                    Later::Block(nodes, context) => drop(checker.within(context, |it| it.block(nodes))),
+                    Later::Block(nodes, context) => checker.follow_stored(nodes, context),
                 }
             }
             checker.find_forgotten_words(&end);
         }
         checker
+    }
+
+    fn follow_stored(&mut self, nodes: &'a [Node<'a>], context: Context) {
+        self.within(Context { is_handed_over: false, ..context }, |it| {
+            let exits = it.block(nodes).exits;
+            // The word may be one that defines others, so `return` may be right.
+            let is_stranded = |exit: &Exit| exit.kind != Return && context.is_handed_over;
+            for Exit { kind, word, place, .. } in exits.into_iter().filter(is_stranded) {
+                let fault = outside(kind);
+                let mut warning = Error::new(format!("{word}: {}", fault.message));
+                warning.0.hint = fault.hint.clone();
+                it.warn(place, warning);
+            }
+        });
     }
 
     pub fn is_reporting(&self) -> bool {

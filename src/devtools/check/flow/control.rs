@@ -96,6 +96,7 @@ impl<'a> Flow<'a> {
             (Course::Adjust, [address, amount]) => {
                 self.refuse_bool(name, place, amount);
                 let old = self.fetch(name, place, address);
+                self.note_misuses(name, place, &old, |atom| matches!(atom, Atom::Variable(..)));
                 if let (Some(Atom::Variable(variable, _)), Some(Atom::Undefined)) =
                     (address.only(), old.only())
                 {
@@ -216,11 +217,17 @@ impl<'a> Flow<'a> {
         let elements = self.heap.elements(&list);
         let offer = |&kind: &Kind| if kind == Kind::Any { elements.clone() } else { Atom::Number.into() };
         let mut offers: Vec<Value> = form.offers.iter().map(offer).collect();
-        if name == "loop"
-            && let Some(end) = arguments[1].exactly()
+        let end = match (name, list.only()) {
+            ("loop", _) => arguments[1].exactly(),
+            ("each-index", Some(Atom::List(list))) => {
+                self.heap.length(list).and_then(|it| it.try_into().ok())
+            }
+            _ => None,
+        };
+        if let (Some(end), Some(index)) = (end, offers.last_mut())
             && !self.may_stop_early(body)
         {
-            offers = vec![Atom::Below(end).into()];
+            *index = Atom::Below(end).into();
         }
         stack.short_row = None;
         // The answer so far stays on the stack between turns.

@@ -56,6 +56,8 @@ pub struct Heap<'a> {
     collected: FxHashMap<Place, usize>,
     /// The lists whose length may not be what it was at first.
     resized: FxHashSet<Place>,
+    /// Those of them that may gain or lose one element, and not only a key with its value.
+    unpaired: FxHashSet<Place>,
 }
 
 impl<'a> Heap<'a> {
@@ -74,6 +76,10 @@ impl<'a> Heap<'a> {
         self.slots.get(&slot).cloned().unwrap_or_default()
     }
 
+    pub fn slots(&self) -> impl Iterator<Item = (Slot<'a>, &Value<'a>)> {
+        self.slots.iter().map(|(&slot, value)| (slot, value))
+    }
+
     pub fn add(&mut self, slot: Slot<'a>, value: &Value<'a>) {
         let old = self.slots.entry(slot).or_default();
         if !old.covers(value) {
@@ -88,7 +94,17 @@ impl<'a> Heap<'a> {
     }
 
     pub fn resize(&mut self, list: Place) {
-        self.has_grown |= self.resized.insert(list);
+        self.resize_by_pairs(list);
+        self.has_grown |= self.unpaired.insert(list);
+    }
+
+    pub fn resize_by_pairs(&mut self, table: Place) {
+        self.has_grown |= self.resized.insert(table);
+    }
+
+    /// Its length at first, if that is odd and stays so.
+    pub fn odd_length(&self, table: Place) -> Option<usize> {
+        Some(self.count(table)).filter(|count| count % 2 == 1 && !self.unpaired.contains(&table))
     }
 
     pub fn collect(&mut self, list: Place, items: &[Value<'a>]) {

@@ -75,7 +75,12 @@ impl<'a> Flow<'a> {
                 }
                 Value::default()
             }
-            ("remove" | "remove-item" | "empty" | "delete", [list, rest @ ..]) => {
+            ("delete", [table, key]) => {
+                self.expect(name, place, key, Kind::Any);
+                self.lists_in(name, place, table).lists().for_each(|table| self.heap.resize_by_pairs(table));
+                Value::default()
+            }
+            ("remove" | "remove-item" | "empty", [list, rest @ ..]) => {
                 let kind = if name == "remove" { Kind::Number } else { Kind::Any };
                 rest.iter().for_each(|value| self.expect(name, place, value, kind));
                 self.lists_in(name, place, list).lists().for_each(|list| self.heap.resize(list));

@@ -101,6 +101,7 @@ impl<'a> Flow<'a> {
                 (Rule::Inspects, _) => self.pass.uses.excuse(value),
                 (_, Kind::Block) => self.read_whole(name, place, value),
                 (_, Kind::Any) if matches!(name, "." | "write") => self.print(name, place, value),
+                (_, Kind::Any) if name == "text-width" => self.show(name, place, value),
                 (_, Kind::Any) if matches!(name, "await" | "done?" | "cancel" | "save") => {
                     self.show(name, place, value);
                     self.show(name, place, &self.heap.elements(value));

@@ -149,13 +149,16 @@ impl<'a> Flow<'a> {
         self.pass.choices = choices;
         self.steps += code.size() * stack.items.iter().map(Value::size).sum::<usize>();
         self.fork(stack);
+        let mut takers = Vec::new();
         for block in code.lists() {
             let mut path = stack.clone();
-            // The program may know which block it has, and push as many values as that one takes.
-            self.above(None, &mut path, |flow, path| flow.run_block(block, path));
+            let floor = Some(stack.depth());
+            let taker = self.above(floor, &mut path, |flow, path| flow.run_block(block, path));
+            takers.extend(taker.map(|taker| (block, taker)));
             paths.push((block, path));
         }
         self.pass.choices = outer;
+        self.note_greedy_block(&takers, stack, &paths);
         let all_end = paths.iter().all(|(_, path)| path.is_dead);
         if paths.is_empty() || (all_end && code.has(Atom::Unknown)) || code.has(Atom::Rearranged) {
             self.lose(stack);

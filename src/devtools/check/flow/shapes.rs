@@ -26,7 +26,7 @@ pub struct Reach<'a> {
 impl<'a> Flow<'a> {
     pub(super) fn judge_tables(&mut self, uses: &Uses<'a>) {
         for (&table, &is_certain) in &uses.tables {
-            let Some(length) = self.heap.length(table).filter(|length| length % 2 == 1) else { continue };
+            let Some(length) = self.heap.odd_length(table) else { continue };
             let key = |index: usize| match self.heap.item(table, index).only() {
                 Some(Atom::Symbol(name, place)) => Some((name, place)),
                 _ => None,

@@ -77,6 +77,35 @@ impl<'a> Flow<'a> {
         is_odd.then_some(ShortRow { list, floor: start + usual - shortest })
     }
 
+    /// The program may know which block it calls, and push as many values as that one takes. But it is
+    /// unlikely to where all the others leave the stack alone.
+    pub(super) fn note_greedy_block(
+        &mut self,
+        takers: &[(Place, Taker<'a>)],
+        start: &Stack<'a>,
+        paths: &[(Place, Stack<'a>)],
+    ) {
+        let &[(block, taker)] = takers else { return };
+        let is_counted = |path: &Stack| path.epoch == start.epoch && !path.is_dead;
+        let counted = || paths.iter().filter(|(_, path)| is_counted(path));
+        let fits = |(it, path): &(Place, Stack)| (path.depth() != start.depth()) == (*it == block);
+        if counted().filter(|(it, _)| *it != block).count() >= FEWEST_ROWS && counted().all(fits) {
+            self.pass.uses.greedy_blocks.insert(block, taker);
+        }
+    }
+
+    pub(super) fn judge_greedy_blocks(&mut self, uses: &Uses<'a>) {
+        for (&block, &(word, place)) in &uses.greedy_blocks {
+            let mut warning = Error::new(format!("{word}: This block has too few values for it"));
+            let at = self.describe(place);
+            warning
+                .0
+                .notes
+                .push(format!("the blocks that are called in its place take none, and `{word}` is at {at}"));
+            self.echo(block, warning);
+        }
+    }
+
     pub(super) fn judge_short_rows(&mut self, uses: &Uses<'a>) {
         for (&list, &(word, place)) in &uses.short_rows {
             // The program may tell this row from the rest before it unpacks it.

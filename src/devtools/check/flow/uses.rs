@@ -21,20 +21,36 @@ struct Misuse {
     certainty: Certainty,
 }
 
-/// What else a misused value could have been.
+/// How surely a value is what a word has been given.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Certainty {
-    Anything,
-    OnlyNumbers,
-    Nothing,
+    /// It is among other addresses or lists, so it may only share a set with them.
+    Possible,
+    /// It is the one address among plain values.
+    Likely,
+    Sure,
+}
+
+impl Certainty {
+    fn of(atom: Atom, value: &Value) -> Self {
+        let is_rival = |other: Atom| other != atom && (other.is_address() || matches!(other, Atom::List(_)));
+        match value.size() {
+            1 => Self::Sure,
+            _ if value.atoms().any(is_rival) => Self::Possible,
+            _ => Self::Likely,
+        }
+    }
 }
 
 #[derive(Default)]
 pub struct Uses<'a> {
     misuses: BTreeMap<Atom<'a>, Misuse>,
     approved: FxHashSet<Atom<'a>>,
-    /// The addresses that are seen to be read or written through. Others are approved on trust.
+    /// The addresses that are seen to be read, written through or told apart. Others are taken on trust.
     followed: FxHashSet<Atom<'a>>,
+    /// The variables that are compared with something unknown, and those that go where they can't be followed.
+    compared: BTreeMap<Atom<'a>, Misuse>,
+    escaped: FxHashSet<Atom<'a>>,
     /// For each built-in word that is never given the numbers that it needs, what it is given first.
     pub non_numbers: BTreeMap<Place, Option<(&'static str, Value<'a>)>>,
     /// Values come from outside the program, so its tables may have keys that it doesn't write.
@@ -55,6 +71,8 @@ pub struct Uses<'a> {
     pub visited: FxHashSet<Place>,
     /// The rows that are unpacked, and then run out, each with the word that finds it so.
     pub short_rows: BTreeMap<Place, Taker<'a>>,
+    /// The blocks that alone take a value, among several that are called in one place.
+    pub greedy_blocks: BTreeMap<Place, Taker<'a>>,
     pub reaches: FxHashSet<Reach<'a>>,
     /// The symbols that are looked up, each with the word that does it.
     pub read_keys: BTreeMap<Place, (&'a str, &'static str)>,
@@ -67,6 +85,12 @@ impl<'a> Uses<'a> {
     pub fn note_followed(&mut self, address: Atom<'a>) {
         self.approved.insert(address);
         self.followed.insert(address);
+    }
+
+    fn note_misuse(&mut self, atom: Atom<'a>, misuse: Misuse) {
+        if self.misuses.get(&atom).is_none_or(|known| known.certainty < misuse.certainty) {
+            self.misuses.insert(atom, misuse);
+        }
     }
 
     pub fn excuse(&mut self, value: &Value<'a>) {
@@ -92,6 +116,7 @@ impl<'a> Flow<'a> {
         }
         for atom in value.atoms() {
             self.pass.uses.approved.insert(atom);
+            self.pass.uses.escaped.extend(atom.is_address().then_some(atom));
             match atom {
                 Atom::List(list) => _ = self.pass.uses.measured.insert(list),
                 _ if let Some(slot @ Slot::Named(_)) = slot_at(atom) => {
@@ -120,18 +145,7 @@ impl<'a> Flow<'a> {
         is_wrong: impl Fn(Atom<'a>) -> bool,
     ) {
         for atom in value.atoms().filter(|&atom| is_wrong(atom) && !self.pass.is_muted) {
-            let is_expected = |other: Atom| other == atom || other == Atom::Unknown || other.is_number();
-            let certainty = match value.size() {
-                1 => Certainty::Nothing,
-                _ if value.atoms().all(is_expected) && value.atoms().any(Atom::is_number) => {
-                    Certainty::OnlyNumbers
-                }
-                _ => Certainty::Anything,
-            };
-            let misuse = self.pass.uses.misuses.entry(atom).or_insert(Misuse { word, place, certainty });
-            if misuse.certainty < certainty {
-                *misuse = Misuse { word, place, certainty };
-            }
+            self.pass.uses.note_misuse(atom, Misuse { word, place, certainty: Certainty::of(atom, value) });
         }
     }
 
@@ -187,24 +201,40 @@ impl<'a> Flow<'a> {
         let is_variable = matches!(value.only(), Some(Atom::Variable(..)));
         let is_unknown =
             other.has(Atom::Unknown) && (!is_variable || other.is_always(|it| it == Atom::Unknown));
-        if is_unknown || other.atoms().any(Atom::is_address) {
-            self.pass.uses.approved.extend(value.atoms().filter(|atom| atom.is_address()));
-        } else {
-            // It may be what tells an address from a 0 that stands for none.
-            for atom in value.atoms().filter(|atom| atom.is_address() && !self.pass.is_muted) {
-                let misuse = Misuse { word, place, certainty: Certainty::Anything };
-                self.pass.uses.misuses.entry(atom).or_insert(misuse);
+        for atom in value.atoms().filter(|atom| atom.is_address()) {
+            // Two copies of one stray address are no sign that it was meant.
+            if other.atoms().any(|it| it.is_address() && it != atom) {
+                self.pass.uses.note_followed(atom);
+            } else if is_unknown || other.has(atom) {
+                self.pass.uses.approved.insert(atom);
+                if is_variable && !other.has(atom) && !self.pass.is_muted {
+                    self.pass
+                        .uses
+                        .compared
+                        .insert(atom, Misuse { word, place, certainty: Certainty::Likely });
+                }
+            } else if !self.pass.is_muted {
+                // It may be what tells an address from a 0 that stands for none.
+                let is_likely = Certainty::of(atom, value) > Certainty::Possible && !other.is_empty();
+                let certainty = if is_likely { Certainty::Likely } else { Certainty::Possible };
+                self.pass.uses.note_misuse(atom, Misuse { word, place, certainty });
             }
         }
     }
 
     pub(super) fn judge_uses(&mut self, makes_symbols: bool) {
-        let uses = std::mem::take(&mut self.pass.uses);
+        let mut uses = std::mem::take(&mut self.pass.uses);
+        for (atom, misuse) in std::mem::take(&mut uses.compared) {
+            if !self.may_meet_itself(atom, &uses) {
+                uses.note_misuse(atom, misuse);
+            }
+        }
         self.judge_misuses(&uses);
         self.judge_operands(&uses);
         self.judge_tables(&uses);
         self.judge_reaches(&uses);
         self.judge_short_rows(&uses);
+        self.judge_greedy_blocks(&uses);
         if !uses.has_outside_source {
             self.judge_keys(&uses, makes_symbols);
         }
@@ -214,11 +244,22 @@ impl<'a> Flow<'a> {
         }
     }
 
+    /// Whether an unknown value may be the address of the same variable. It can't if that is kept nowhere.
+    fn may_meet_itself(&self, address: Atom<'a>, uses: &Uses<'a>) -> bool {
+        let is_same_variable = |other: Atom<'a>| slot_at(other) == slot_at(address);
+        let is_kept = |(slot, value): (Slot, &Value<'a>)| {
+            // A local name is only how this very address comes to be compared.
+            let is_on_its_way = |other| other == address && matches!(slot, Slot::Bound(_));
+            value.atoms().any(|other| is_same_variable(other) && !is_on_its_way(other))
+        };
+        uses.escaped.iter().any(|&other| is_same_variable(other)) || self.heap.slots().any(is_kept)
+    }
+
     fn judge_misuses(&mut self, uses: &Uses<'a>) {
         for (atom, &Misuse { word, place, certainty }) in &uses.misuses {
             let has_proper_use = match (certainty, atom) {
-                (Certainty::Nothing, _) | (_, Atom::Word(..)) => false,
-                (Certainty::OnlyNumbers, Atom::Variable(..)) => uses.followed.contains(atom),
+                (Certainty::Sure, _) | (_, Atom::Word(..)) => false,
+                (Certainty::Likely, Atom::Variable(..)) => uses.followed.contains(atom),
                 _ => uses.approved.contains(atom),
             };
             if uses.excused.contains(atom) || has_proper_use {
