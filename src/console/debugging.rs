@@ -157,6 +157,10 @@ impl Console {
         self.vm.parts_of(item, range)
     }
 
+    pub(crate) fn lasting_path(&self, path: &Path) -> Option<Path> {
+        self.vm.lasting_path(path)
+    }
+
     pub(crate) fn write_path(&mut self, path: &Path, value: Value) -> Result<(), Error> {
         self.vm.write_path(path, value).map_err(|fault| explain(&self.vm, &fault))
     }

@@ -99,6 +99,19 @@ describe("xfvm dap", { timeout: 120_000 }, () => {
     assert.equal(await editor.evaluate("frame score @"), "51 2652");
   });
 
+  test("a field of a local's table can be watched if a variable holds the table", async (t) => {
+    const source = `foes: [ [ hp: 3 ] [ hp: 5 ] ] val\nfoes foes push\nhurt: [ [ hp: 1 ] [ foe: own: ] let\n  foe own 2drop ] con\nfoes 1 at hp: 4 set\nfoes 1 at hurt\n`;
+    const editor = await launch(t, write("local.xf", source));
+    await editor.breakAt([4]);
+    await editor.go("configurationDone");
+    await editor.breakAt([]);
+    const [foe, own] = await editor.open(await editor.scope("Locals"));
+    const refusal = await editor.ask("dataBreakpointInfo", { name: "hp:", variablesReference: own.variablesReference });
+    assert.equal(refusal.dataId, null);
+    await editor.watch("hp:", foe.variablesReference);
+    assert.equal(await editor.go("reverseContinue"), "data breakpoint 5:17");
+  });
+
   test("a variable that is set stays set when the run is gone over again, and a watch changes nothing", async (t) => {
     const editor = await launch(t, write("game.xf", GAME));
     await editor.breakAt([8, { line: 10, logMessage: "score is {score @}" }]);

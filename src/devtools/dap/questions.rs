@@ -206,10 +206,11 @@ impl Answers {
     }
 
     pub fn data_breakpoint_info(&mut self, debugger: &Debugger, question: &Question) -> Json {
-        let Some(item) = self.item_named(debugger, question).ok().filter(|item| item.path.lasts()) else {
+        let lasting = |item: Item| Some((debugger.console().lasting_path(&item.path)?, item.name));
+        let Some((path, name)) = self.item_named(debugger, question).ok().and_then(lasting) else {
             return json!({ "dataId": null, "description": "Only variables, and what is in them, can be watched" });
         };
-        self.watchable.push(item.path);
-        json!({ "dataId": self.watchable.len().to_string(), "description": item.name, "accessTypes": ["write"] })
+        self.watchable.push(path);
+        json!({ "dataId": self.watchable.len().to_string(), "description": name, "accessTypes": ["write"] })
     }
 }

@@ -1,7 +1,10 @@
-//! Reading and changing a program that has stopped, at a cost that doesn't grow with its data.
+//! Reading and changing a program that has stopped. Showing a value costs the same however large it is.
 
+use std::collections::VecDeque;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use crate::cart::Place;
 use crate::limits;
@@ -49,11 +52,15 @@ impl Path {
         Self { root, steps: Vec::new() }
     }
 
+    fn then(&self, index: usize) -> Self {
+        Self { root: self.root, steps: [&self.steps[..], &[index]].concat() }
+    }
+
     pub fn to_value(value: Value) -> Self {
         Self::of(Root::Fixed(value))
     }
 
-    pub fn lasts(&self) -> bool {
+    fn lasts(&self) -> bool {
         matches!(self.root, Root::Global(_) | Root::Memory { .. })
     }
 
@@ -179,8 +186,7 @@ impl Vm {
 
     /// Some of what an item opens into.
     pub fn parts_of(&self, item: &Item, range: Range<usize>) -> Vec<Item> {
-        let step =
-            |index: usize| Path { root: item.path.root, steps: [&item.path.steps[..], &[index]].concat() };
+        let step = |index: usize| item.path.then(index);
         let part = |index: usize| match item.is_table {
             true => self.item(self.item(String::new(), step(2 * index)).text, step(2 * index + 1)),
             false => self.item(index.to_string(), step(index)),
@@ -259,6 +265,29 @@ impl Vm {
             Some(block) => self.heap.items(block).get(index).copied(),
             None => self.variables.cells().get(self.variables.index(cell_in(outer, index)?)?).copied(),
         })
+    }
+
+    /// A path to the same place that still leads there once the call has ended. For a part of a local's
+    /// list, it searches all that the program's names hold for that list.
+    pub fn lasting_path(&self, path: &Path) -> Option<Path> {
+        if path.lasts() {
+            return Some(path.clone());
+        }
+        let (&last, outer) = path.steps.split_last()?;
+        let wanted = self.read_path(&Path { root: path.root, steps: outer.to_vec() })?;
+        let globals = self.global_items().into_iter().map(|item| item.path);
+        let mut pending: VecDeque<_> =
+            globals.filter_map(|path| Some((self.read_path(&path)?, path))).collect();
+        let mut seen = FxHashSet::default();
+        while let Some((value, path)) = pending.pop_front() {
+            if value.bits() == wanted.bits() {
+                return Some(path.then(last));
+            }
+            let Some(list) = value.as_block().filter(|_| seen.insert(value.bits())) else { continue };
+            let lists = self.heap.items(list).iter().enumerate().filter(|(_, it)| it.as_block().is_some());
+            pending.extend(lists.map(|(index, &inner)| (inner, path.then(index))));
+        }
+        None
     }
 
     pub fn write_path(&mut self, path: &Path, value: Value) -> Outcome {
