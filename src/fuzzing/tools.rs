@@ -2,6 +2,7 @@
 
 use std::io;
 
+use serde::Deserialize;
 use serde_json::Value as Json;
 
 use super::seeds::in_checkout;
@@ -55,15 +56,17 @@ fn binary(input: &[u8]) -> Verdict {
 /// The input is messages with their headers, or else a message a line, for the debugger or the language server.
 fn conversation(input: &[u8]) -> Verdict {
     debugger_requests(input);
-    let mut framed = Vec::new();
+    let (mut for_debugger, mut for_server) = (Vec::new(), Vec::new());
     for line in input.split(|&byte| byte == b'\n') {
         let Ok(mut message) = serde_json::from_slice(line) else { continue };
         confine(&mut message);
-        framing::write(&mut framed, &message).expect("memory can be written");
+        let is_for_server = lsp_server::Message::deserialize(&message).is_ok();
+        let framed = if is_for_server { &mut for_server } else { &mut for_debugger };
+        framing::write(framed, &message).expect("memory can be written");
     }
-    debugger_requests(&framed);
-    lsp::serve(&framed[..], io::sink()).expect("every message is whole");
-    if framed.is_empty() { Verdict::Refused } else { Verdict::Accepted }
+    debugger_requests(&for_debugger);
+    lsp::serve(&for_server[..], io::sink()).expect("every message is whole");
+    if for_debugger.is_empty() && for_server.is_empty() { Verdict::Refused } else { Verdict::Accepted }
 }
 
 fn debugger_requests(mut input: &[u8]) {

@@ -25,14 +25,14 @@ static STEPS: AtomicU64 = AtomicU64::new(0);
 /// libFuzzer's own time-out goes by the clock, so on a busy machine it would blame harmless inputs.
 fn watch_for_hangs() {
     const HANG: Duration = Duration::from_secs(60);
-    let (mut steps, mut since) = (0, ProcessTime::now());
+    let (mut steps, mut since) = (0_u64, ProcessTime::now());
     loop {
         thread::sleep(Duration::from_secs(1));
         let now = STEPS.load(Ordering::Relaxed);
         if now != steps {
             (steps, since) = (now, ProcessTime::now());
         }
-        assert!(steps % 2 == 0 || since.elapsed() < HANG, "an input has run for {HANG:?}");
+        assert!(steps.is_multiple_of(2) || since.elapsed() < HANG, "an input has run for {HANG:?}");
     }
 }
 
