@@ -122,7 +122,8 @@ pub struct Run {
 }
 
 fn compare_engines(cart: &Cart) -> Verdict {
-    let on = |engine, limit| play_within(Console::with_settings(cart, Settings { engine, seed: 0 }), limit);
+    let console = |engine| Console::with_settings(cart, Settings { engine, seed: 0 });
+    let on = |engine, limit| play_within(console(engine), limit);
     let start = Stopwatch::start();
     let interpreted = on(Engine::Interp, TIME_OUT);
     let Some(interpreted) = interpreted else {
@@ -135,6 +136,13 @@ fn compare_engines(cart: &Cart) -> Verdict {
         let compiled =
             on(engine, HANG).unwrap_or_else(|| panic!("{engine:?} hangs, and the interpreter ends"));
         assert_eq!(interpreted, compiled, "the interpreter and {engine:?} disagree");
+    }
+    // Collecting at every chance is slow, so running out of time is no fault. The engines take turns at it.
+    let engine = if cart.checksum().is_multiple_of(2) { Engine::Interp } else { Engine::Jit };
+    let mut restless = console(engine);
+    restless.make_restless();
+    if let Some(run) = play(restless) {
+        assert_eq!(interpreted, run, "collecting at every chance changes a run on {engine:?}");
     }
     Verdict::Accepted
 }
