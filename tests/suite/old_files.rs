@@ -1,5 +1,5 @@
-//! Files of version 1 keep working. Those in `tests/version-1/` are never made again: if one of these
-//! tests fails, it is the console that must be mended. `xfvm disasm` shows what a cart holds.
+//! Files of every released version keep working. Those in `tests/version-*/` are never made again: if one of
+//! these tests fails, it is the console that must be mended. `xfvm disasm` shows what a cart holds.
 
 use std::fs;
 
@@ -10,7 +10,8 @@ const ENGINES: [&str; 2] = ["interp", if cfg!(feature = "jit") { "jit" } else { 
 /// A copy of the old files, since playing changes the save.
 fn old_files() -> Sandbox {
     let sandbox = Sandbox::new();
-    for entry in fs::read_dir(project("tests/version-1")).unwrap().map(Result::unwrap) {
+    let folders = ["tests/version-1", "tests/version-2"].map(|folder| fs::read_dir(project(folder)).unwrap());
+    for entry in folders.into_iter().flatten().map(Result::unwrap) {
         sandbox.write(entry.file_name().to_str().unwrap(), fs::read(entry.path()).unwrap());
     }
     sandbox
@@ -54,6 +55,12 @@ fn a_recording_from_a_window_gives_its_frame_and_its_sound() {
 }
 
 #[test]
+fn a_cart_with_a_palette_a_song_and_an_animation_replays_a_choice_from_its_menu() {
+    let sound = assert_shows("extended.xfb --input menu-recording.txt", "menu-recorded.png");
+    assert_eq!(sound, [0x7469_016A; 2]);
+}
+
+#[test]
 fn none_has_been_made_again() {
     let sandbox = old_files();
     for (name, expected) in [
@@ -64,6 +71,7 @@ fn none_has_been_made_again() {
         ("goforth.xfb", 0x832E_341D),
         ("draft.xfb", 0x2EAF_D3BB),
         ("image-in-runs.xfb", 0x3A9A_3431),
+        ("extended.xfb", 0xFFC5_6221),
         ("cart-version-1.save", 0xB476_3FBC),
     ] {
         assert_eq!(checksum(&sandbox.read(name)), expected, "{name}");
