@@ -18,8 +18,8 @@ pub const CALL_DEPTH: usize = 100_000;
 /// Variables and reserved bytes, all of which a job copies.
 pub const MEMORY_BYTES: usize = 16 * MB;
 /// All of a console: the heaps, code, tasks and variables of every context, and what jobs hold.
-/// It is three full heaps, for a game, a job's copy of it and the job.
-pub const CONSOLE_BYTES: usize = 768 * MB;
+/// A game with a full heap can still start a job, and with the allocator's own use it is about 1 GB.
+pub const CONSOLE_BYTES: usize = 640 * MB;
 /// The blocks, strings, images and maps of one context.
 pub const HEAP_BYTES: usize = 256 * MB;
 /// An asset file before it is decoded.

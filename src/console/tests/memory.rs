@@ -4,11 +4,11 @@ use super::{cart, console, play};
 use crate::limits::CONSOLE_BYTES;
 use crate::{Engine, Language};
 
-/// What a program prints in two frames, the first of which has only 8 MB.
+/// What a program prints in two frames, the first of which has only 16 MB, and 8 of that for heaps.
 fn squeezed(source: &str, language: Language) -> String {
     let mut console = console(&cart(source, language), Engine::Interp);
     let mut others = console.vm.program.budget.share();
-    others.set(CONSOLE_BYTES - (8 << 20));
+    others.set(CONSOLE_BYTES - (16 << 20));
     let first = play(&mut console, 1);
     drop(others);
     format!("{first} | {}", play(&mut console, 1))
@@ -21,16 +21,22 @@ fn whatever_takes_memory_is_refused_at_the_limit_and_works_once_there_is_room() 
         "[ ] 2e5 [ dup [ 1 2 ] push ] times drop",
         "[ 2e6 0 filled drop ] spawn await",
         "[ 7e5 0 filled ] spawn await drop",
-        "0 1e5 [ \"symbol {}\" format to-symbol drop ] loop",
-        "4e4 [ [ 9 wait ] task drop ] times",
+        "0 2e5 [ \"symbol {}\" format to-symbol drop ] loop",
+        "49e3 [ [ 9 wait ] task drop ] times",
     ] {
         let source = format!("work: [ {work} ] con  [ work ] try . error-message .  flip  [ work ] try .");
         let printed = squeezed(&source, Language::XForth);
         let is_refused = printed.starts_with("-9.0") && printed.contains("a console and all its jobs");
         assert!(is_refused && printed.ends_with("| 0.0"), "{work}: {printed}");
     }
-    let allocating = ": work 9000000 allocate nip . ;  work flip work";
+    let allocating = ": work 19000000 allocate nip . ;  work flip work";
     assert_eq!(squeezed(allocating, Language::Forth), "-59 | 0");
+}
+
+#[test]
+fn code_can_still_be_lowered_once_a_heap_has_taken_all_that_it_can() {
+    let source = "all: [ ] val  [ [ all [ 1 ] push ] forever ] try .  [ [ 1 . ] ] 0 at call  flip 2 .";
+    assert_eq!(squeezed(source, Language::XForth), "-9.0 1.0 | 2.0");
 }
 
 #[test]

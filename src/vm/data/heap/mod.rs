@@ -42,6 +42,8 @@ pub use text::Text;
 const SMALLEST_THRESHOLD: usize = 1 << 20;
 /// What a slot takes, with its mark and its place on the free list, even when it holds nothing.
 const SLOT_BYTES: usize = 40;
+/// Heaps stop this short of the console's limit, so that the code which handles the error can still be lowered.
+const LEFT_FOR_CODE: usize = 8 << 20;
 
 pub struct Heap {
     /// The first block, kept up to date for the engines.
@@ -131,7 +133,7 @@ impl Heap {
     }
 
     pub fn full(&self) -> Fault {
-        if self.share.most().saturating_sub(self.idle_bytes()) < self.limit {
+        if self.most() < self.limit {
             return super::budget::exceeded();
         }
         Fault::new(Cause::OutOfMemory, format!("Out of memory, the heap is limited to {} bytes", self.limit))
@@ -140,7 +142,7 @@ impl Heap {
     /// Lets reservations go as far as they can, until [`Self::settle`].
     pub(in crate::vm) fn allow_all(&mut self) {
         self.is_retrying = true;
-        self.threshold = self.limit.min(self.share.most().saturating_sub(self.idle_bytes()));
+        self.threshold = self.limit.min(self.most());
     }
 
     pub(in crate::vm) fn settle(&mut self) {
@@ -157,9 +159,15 @@ impl Heap {
         let least = SMALLEST_THRESHOLD.max(self.idle_bytes() / 8);
         let wanted = Some((2 * self.used).max(least)).filter(|&wanted| wanted < self.limit);
         let wanted = wanted.unwrap_or(self.ceiling());
+        let wanted = wanted.min(self.most().max(self.used));
         let granted = self.share.ask_for(self.used + self.idle_bytes(), wanted + self.idle_bytes());
         let is_due = self.collector.is_restless && !self.is_collecting();
         self.threshold = if is_due { 0 } else { granted - self.idle_bytes() };
+    }
+
+    /// What the console's limit leaves it.
+    fn most(&self) -> usize {
+        self.share.most().saturating_sub(self.idle_bytes() + LEFT_FOR_CODE)
     }
 
     /// What the slots that hold nothing take.
