@@ -35,7 +35,8 @@ fn whatever_takes_memory_is_refused_at_the_limit_and_works_once_there_is_room() 
 
 #[test]
 fn code_can_still_be_lowered_once_a_heap_has_taken_all_that_it_can() {
-    let source = "all: [ ] val  [ [ all [ 1 ] push ] forever ] try .  [ [ 1 . ] ] 0 at call  flip 2 .";
+    let source = "all: [ ] val  later: [ 1 . ] val
+        [ [ all [ 1 ] push ] forever ] try .  later call  flip 2 .";
     assert_eq!(squeezed(source, Language::XForth), "-9.0 1.0 | 2.0");
 }
 
