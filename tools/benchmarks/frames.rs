@@ -42,7 +42,8 @@ const ENTITIES: &str = r#"
 
 const LARGE_WORLD: &str = r#"
     new-entity: [ [ x: 256 rnd y: 240 rnd hp: 9 trail: [ 0 0 ] name: 1e6 rnd "e{}" format ] collect ] con
-    entities: [ 100000 [ new-entity ] times ] collect val
+    entities: [ ] val
+    100000 [ entities new-entity push ] times
     update: [ 500 [ entities 100000 rnd new-entity put ] times ] con"#;
 
 /// The time of each frame after the first, from the shortest to the longest.
