@@ -1,5 +1,7 @@
 //! Numbered slots for one kind of object, with the collector's marks.
 
+use std::ops::{Range, RangeInclusive};
+
 /// A slot in use has one of two colours. They trade meanings at the start of each collection, so every
 /// object becomes unmarked at once, and none is ever unmarked one by one.
 const FREE: u8 = 0;
@@ -11,12 +13,15 @@ const SEEN: u8 = 8;
 /// A block that was made as a literal inside another.
 pub const NESTED: u8 = 16;
 
+/// Moving more slots than this would take much of a frame, so room is then set aside for [`ROOMY_SLOTS`].
+/// That costs nothing until it is used, except in a web page.
+const MOVED_SLOTS: usize = if cfg!(target_family = "wasm") { ROOMY_SLOTS } else { 1 << 15 };
 /// Doubling more slots than this would take much of the heap's size again.
-const DOUBLED_SLOTS: usize = 1 << 19;
-/// Only this many free slots keep their buffers, which no limit counts.
-const KEEPING_SLOTS: usize = 1 << 17;
+const ROOMY_SLOTS: usize = 9 << 17;
+/// Free slots keep their buffers, up to two in three of all slots and within these bounds. No limit counts them.
+const KEEPING_SLOTS: RangeInclusive<usize> = 1 << 16..=1 << 19;
 /// The slots that are swept at a time.
-pub const SWEPT_SLOTS: usize = 512;
+const SWEPT_SLOTS: usize = 256;
 
 /// What the collector needs of an object.
 pub trait Object: Default + Clone {
@@ -33,7 +38,7 @@ pub struct Arena<T> {
     pub marks: Marks,
     free: Vec<u32>,
     /// The slots that may still hold what the last marking didn't reach.
-    unswept: std::ops::Range<usize>,
+    unswept: Range<usize>,
 }
 
 impl<T: Object> Arena<T> {
@@ -47,7 +52,7 @@ impl<T: Object> Arena<T> {
 
     #[inline(never)]
     fn find_free(&mut self) -> u32 {
-        while self.free.is_empty() && self.sweep_some() {}
+        while self.free.is_empty() && self.sweep_some().is_some() {}
         self.free.pop().unwrap_or_else(|| {
             self.grow_to(self.slots.len() + 1);
             self.slots.len() as u32 - 1
@@ -55,8 +60,8 @@ impl<T: Object> Arena<T> {
     }
 
     fn grow_to(&mut self, length: usize) {
-        if length > self.slots.capacity() && length > DOUBLED_SLOTS {
-            self.slots.reserve_exact(length + length / 4 - self.slots.len());
+        if length > self.slots.capacity() && length > MOVED_SLOTS {
+            self.slots.reserve_exact(ROOMY_SLOTS.max(length + length / 4) - self.slots.len());
         }
         if length > self.slots.len() {
             self.slots.resize_with(length, T::default);
@@ -72,10 +77,12 @@ impl<T: Object> Arena<T> {
         self.unswept = 0..self.slots.len();
     }
 
-    /// Frees what is unmarked in the next few slots. False if there were none left.
-    pub fn sweep_some(&mut self) -> bool {
+    /// Frees what is unmarked in the next few slots, and gives how many that was. `None` if no slots are left.
+    pub fn sweep_some(&mut self) -> Option<usize> {
         let (from, to) = (self.unswept.start, self.unswept.end.min(self.unswept.start + SWEPT_SLOTS));
-        let (dead, may_keep_room) = (self.marks.colour ^ COLOURS, self.free.len() < KEEPING_SLOTS);
+        let (dead, free) = (self.marks.colour ^ COLOURS, self.free.len());
+        let may_keep_room =
+            free < (self.slots.len() * 2 / 3).clamp(*KEEPING_SLOTS.start(), *KEEPING_SLOTS.end());
         let slots = self.marks.states[from..to].iter_mut().zip(&mut self.slots[from..to]);
         // Backwards, so that new objects are laid out in the order that they are made.
         for (offset, (state, slot)) in slots.enumerate().rev() {
@@ -86,14 +93,14 @@ impl<T: Object> Arena<T> {
             }
         }
         self.unswept.start = to;
-        from < to
+        (from < to).then(|| self.free.len() - free)
     }
 
     /// Replaces every object with these, each in a given slot and with given flags.
     pub fn refill(&mut self, objects: impl Iterator<Item = (u32, u8, T)>) {
         for (index, (state, slot)) in self.marks.states.iter_mut().zip(&mut self.slots).enumerate() {
             if std::mem::replace(state, FREE) != FREE {
-                slot.release(index < KEEPING_SLOTS);
+                slot.release(index < *KEEPING_SLOTS.start());
             }
         }
         objects.for_each(|(index, flags, object)| self.place(index, flags, object));

@@ -10,14 +10,14 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Heap;
-use super::arena::{Marks, Object, SWEPT_SLOTS};
+use super::arena::{Marks, Object};
 use crate::vm::data::items::Items;
 use crate::vm::data::value::{BlockId, Value, tag};
 
 /// Work is counted in values looked at. This is what an object costs besides its values.
 const OBJECT_WORK: usize = 6;
-/// Marking goes three times as fast as allocation, so the heap grows by a third meanwhile.
-const WORK_A_VALUE_MADE: usize = 3;
+/// Marking goes twice as fast as allocation, so the heap grows by half meanwhile.
+const WORK_A_VALUE_MADE: usize = 2;
 const BYTES_BETWEEN_STEPS: usize = 16 << 10;
 /// The work of a step that no allocation pays for. It marks a small heap whole.
 const STEP_WORK: usize = 8 << 10;
@@ -157,11 +157,12 @@ impl Heap {
             work = self.mark(work);
         }
         while self.collector.phase == Phase::Sweeping && work > 0 {
-            if !(self.blocks.sweep_some() | self.texts.sweep_some() | self.resources.sweep_some()) {
+            let freed = [self.blocks.sweep_some(), self.texts.sweep_some(), self.resources.sweep_some()];
+            if freed == [None; 3] {
                 self.collector.phase = Phase::Idle;
                 self.plan_collection();
             }
-            work = work.saturating_sub(SWEPT_SLOTS);
+            work = work.saturating_sub(freed.iter().flatten().map(|freed| OBJECT_WORK * (4 + freed)).sum());
         }
         let gap = if is_restless { 0 } else { BYTES_BETWEEN_STEPS };
         self.collector.next_step = if self.is_collecting() { self.used + gap } else { usize::MAX };
