@@ -40,7 +40,7 @@ pub struct Collector {
     pub(in crate::vm) removed: Items,
     /// Marked objects, each with the position that its scan has reached.
     unscanned: Vec<(Value, usize)>,
-    marked_bytes: usize,
+    pub(super) marked_bytes: usize,
     /// What the heap had in use at the start, and will have at the next step.
     used_at_start: usize,
     next_step: usize,

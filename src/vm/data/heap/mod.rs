@@ -157,7 +157,10 @@ impl Heap {
         }
         // A sweep goes through the free slots too, so many of them make it come less often.
         let least = SMALLEST_THRESHOLD.max(self.idle_bytes() / 8);
-        let wanted = Some((2 * self.used).max(least)).filter(|&wanted| wanted < self.limit);
+        // What was made during a collection is mostly garbage, so only what that found alive is doubled.
+        let doubled = 2 * if self.is_collecting() { self.used } else { self.collector.marked_bytes };
+        let wanted =
+            Some(doubled.max(self.used + self.used / 4).max(least)).filter(|&wanted| wanted < self.limit);
         let wanted = wanted.unwrap_or(self.ceiling());
         let wanted = wanted.min(self.most().max(self.used));
         let granted = self.share.ask_for(self.used + self.idle_bytes(), wanted + self.idle_bytes());

@@ -79,7 +79,7 @@ impl Heap {
         self.texts.refill(parcel.texts.into_iter().map(|(index, text)| (index, 0, text)));
         self.resources.refill(parcel.resources.into_iter().map(|(index, slot)| (index, 0, slot)));
         self.first_block = self.blocks.slots.as_mut_ptr();
-        self.used = parcel.bytes;
+        (self.used, self.collector.marked_bytes) = (parcel.bytes, parcel.bytes);
         self.settle();
     }
 
